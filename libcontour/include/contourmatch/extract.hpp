@@ -1,0 +1,51 @@
+// From pixels, or from OpenCV's contours, to a Shape. Pixel centres lie at whole numbers, x right,
+// y down, and an outline runs along the edge between pixels: a block of 20 by 20 is 20 wide.
+#pragma once
+
+#include <opencv2/core/mat.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "contourmatch/shape.hpp"
+
+namespace contourmatch {
+
+/// What tells the part from the ground.
+enum class Foreground { automatic, dark, light, alpha };
+
+struct ExtractOptions {
+  Foreground foreground = Foreground::automatic;
+  /// The level of the edge, in the picture's own values. By default it follows the local levels.
+  std::optional<double> threshold;
+  /// Look only here. Coordinates stay those of the whole picture.
+  std::optional<cv::Rect> roi;
+  /// Parts and holes under this area are specks: 16 square pixels by default. In the square of the
+  /// unit of `pixel_size`.
+  std::optional<double> min_area;
+  bool all_parts = false;  ///< Keep every part, not only the largest. Scenes need this.
+  bool no_holes = false;
+  Point pixel_size{1, 1};  ///< Scales the coordinates, and so sets the unit of every length.
+  bool hull = false;       ///< Give the convex hull of what is kept.
+  double simplify = 0;     ///< Drop vertices while the outline moves by no more than this.
+};
+
+struct Extraction {
+  Shape shape;  ///< The largest part first. Empty for a blank picture.
+  Foreground foreground = Foreground::automatic;  ///< What was taken.
+  std::vector<std::string> warnings;              ///< Doubts, such as a part that may be cut off.
+};
+
+/// The sub-pixel outline. `picture` is grey, grey and alpha, BGR or BGRA, of any depth and stride.
+Extraction extract(const cv::Mat& picture, const ExtractOptions& options = {});
+
+/// The shape of what cv::findContours gave, moved from the pixels' centres out to their edges.
+/// Without the hierarchy, holes are told from parts by the direction that OpenCV gave them.
+Shape from_contours(const std::vector<std::vector<cv::Point>>& contours,
+                    const std::vector<cv::Vec4i>& hierarchy = {});
+
+/// The matrix for cv::warpAffine, of a pose between shapes extracted with these pixel sizes.
+cv::Matx23d pixel_matrix(const Pose& pose, Point moving_pixel_size = {1, 1},
+                         Point fixed_pixel_size = {1, 1});
+
+}  // namespace contourmatch

@@ -1,0 +1,56 @@
+#include "contourmatch/shape.hpp"
+
+#include <utility>
+
+#include "shape/rings.hpp"
+#include "shape/traversal.hpp"
+
+namespace contourmatch {
+
+Shape Shape::from_ring(Path ring) {
+  Shape shape;
+  shape.polygons.emplace_back().rings.push_back(std::move(ring));
+  return shape;
+}
+
+Shape Shape::from_chain(Path chain) {
+  Shape shape;
+  shape.chains.push_back(std::move(chain));
+  return shape;
+}
+
+Shape Shape::from_points(std::vector<Point> points) {
+  return {.points = std::move(points)};
+}
+
+std::size_t Shape::vertex_count() const {
+  std::size_t count = points.size();
+  detail::for_each_path(*this, [&](const Path& path, bool /*closed*/) { count += path.size(); });
+  return count;
+}
+
+double Shape::perimeter() const {
+  double length = 0;
+  detail::for_each_path(*this, [&](const Path& path, bool closed) {
+    detail::for_each_edge(path, closed, [&](Point a, Point b) { length += norm(b - a); });
+  });
+  return length;
+}
+
+double Shape::area() const {
+  double total = 0;
+  for (const Polygon& polygon : polygons) {
+    const std::vector<bool> holes = detail::find_holes(polygon);
+    for (std::size_t i = 0; i < holes.size(); ++i) {
+      total += (holes[i] ? -1 : 1) * std::abs(detail::signed_area(polygon.rings[i]));
+    }
+  }
+  return total;
+}
+
+Shape operator*(const Pose& pose, Shape shape) {
+  detail::for_each_vertex(shape, [&](Point& vertex) { vertex = pose * vertex; });
+  return shape;
+}
+
+}  // namespace contourmatch

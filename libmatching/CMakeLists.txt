@@ -1,0 +1,9 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(NLopt 2.7 REQUIRED)
+find_package(TBB REQUIRED)
+
+contourmatch_add_library(matching)
+target_link_libraries(
+  contourmatch_matching
+  PUBLIC contourmatch::distance
+  PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> ${NLOPT_LIBRARIES} TBB::tbb)

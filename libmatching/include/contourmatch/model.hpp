@@ -1,0 +1,73 @@
+// What matching, finding and searching share: the prepared shape, and the words for motions.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "contourmatch/shape.hpp"
+
+namespace contourmatch {
+
+/// A shape prepared once for many matches. Immutable, cheap to copy, safe to share between threads.
+class Model {
+ public:
+  explicit Model(Shape shape);
+
+  const Shape& shape() const;
+  /// The centroid of the outline, by arc length: what `position` follows unless `pick` is given.
+  Point centre() const;
+  /// The distance from the centre to the farthest vertex.
+  double radius() const;
+
+ private:
+  friend struct Internals;
+  struct Data;
+  std::shared_ptr<const Data> data_;
+};
+
+enum class Motion {
+  rigid,        ///< A turn and a shift.
+  similarity,   ///< A turn, a shift and a uniform scale.
+  translation,  ///< A shift.
+  line,         ///< A shift along one direction, from where the moving shape lies.
+};
+
+struct Range {
+  double low = 0;
+  double high = 0;
+};
+
+/// Where a part is expected, such as where it lay in the last frame.
+struct Guess {
+  double angle_deg = 0;
+  Point position;  ///< Of the centre, or of `pick`.
+};
+
+/// Of the angle in radians, then of the position's x and y.
+using Covariance = std::array<std::array<double, 3>, 3>;
+
+/// Where a model lies, and how well that is known.
+struct Instance {
+  Pose pose;       ///< From the model's coordinates to those of the fixed shape or the scene.
+  Point position;  ///< Where the centre, or `pick`, lands.
+  /// From the outlines' own noise. A direction that nothing holds gets a very large variance.
+  Covariance covariance{};
+  double coverage = 1;  ///< The share of the model's outline that was seen.
+  double rms = 0;       ///< Over the part that was seen.
+
+  /// This placement as the guess for the next frame.
+  Guess as_guess() const { return {pose.angle_deg(), position}; }
+};
+
+struct Progress {
+  double done = 0;              ///< The share of the work that is done, from 0 to 1.
+  std::optional<double> value;  ///< The best value so far.
+  std::optional<double> lower_bound;
+};
+
+/// Called every few milliseconds of a long run, on the caller's thread. Return false to cancel.
+using Monitor = std::function<bool(const Progress&)>;
+
+}  // namespace contourmatch
