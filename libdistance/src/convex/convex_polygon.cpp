@@ -1,0 +1,45 @@
+#include "contourmatch/convex_polygon.hpp"
+
+#include <algorithm>
+
+#include "convex/hull.hpp"
+#include "convex/polygon_data.hpp"
+#include "shape/rings.hpp"
+#include "shape/traversal.hpp"
+#include "shape/validation.hpp"
+
+namespace contourmatch {
+namespace {
+
+Path vertices_of(const Shape& shape) {
+  Path vertices;
+  vertices.reserve(shape.vertex_count());
+  detail::for_each_path(shape, [&](const Path& path, bool /*closed*/) {
+    vertices.insert(vertices.end(), path.begin(), path.end());
+  });
+  vertices.insert(vertices.end(), shape.points.begin(), shape.points.end());
+  return vertices;
+}
+
+}  // namespace
+
+ConvexPolygon::ConvexPolygon(std::span<const Point> points) {
+  if (points.empty() || !std::all_of(points.begin(), points.end(), detail::is_valid)) {
+    detail::validate(Shape::from_points({points.begin(), points.end()}), "the convex polygon");
+  }
+  Path hull = detail::convex_hull(points);
+  const double area = std::max(0.0, detail::signed_area(hull));
+  data_ = std::make_shared<const Data>(Data{std::move(hull), area});
+}
+
+ConvexPolygon::ConvexPolygon(const Shape& shape) : ConvexPolygon(vertices_of(shape)) {}
+
+const Path& ConvexPolygon::vertices() const {
+  return data_->vertices;
+}
+
+double ConvexPolygon::area() const {
+  return data_->area;
+}
+
+}  // namespace contourmatch
