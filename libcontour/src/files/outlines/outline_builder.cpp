@@ -1,0 +1,95 @@
+#include "files/outlines/outline_builder.hpp"
+
+#include <cmath>
+#include <numbers>
+#include <string>
+#include <utility>
+
+#include "files/limits.hpp"
+#include "files/outlines/text.hpp"
+#include "shape/traversal.hpp"
+#include "shape/validation.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+/// With 1024 chords to a turn, each stays within 5e-6 radii of its arc.
+constexpr double max_chord_angle = 2 * std::numbers::pi / 1024;
+
+}  // namespace
+
+void check_vertex_count(std::size_t count) {
+  if (count > max_vertices) {
+    throw InputError("is over the limit of 10 million vertices; simplify or split it");
+  }
+}
+
+Point OutlineBuilder::vertex(double x, double y, std::size_t line) {
+  if (!is_valid({x, y})) {
+    fail_at(line, "a coordinate is NaN, infinite or beyond 1e150; correct or remove that point");
+  }
+  check_vertex_count(++vertex_count_);
+  return {x, y};
+}
+
+void OutlineBuilder::extend_by_arc(Path& path, Point centre, double sweep, std::size_t line) {
+  const Point radius = path.back() - centre;
+  const double chords = std::ceil(std::abs(sweep) / max_chord_angle);
+  for (int i = 1; i < chords; ++i) {
+    const double angle = sweep * i / chords;
+    const Point point = centre + std::cos(angle) * radius + std::sin(angle) * perpendicular(radius);
+    path.push_back(vertex(point.x, point.y, line));
+  }
+}
+
+void OutlineBuilder::add_polygon(std::vector<Path> rings) {
+  std::erase_if(rings, [](const Path& ring) { return ring.empty(); });
+  for (Path& ring : rings) {
+    if (ring.size() > 1 && ring.front() == ring.back()) {
+      ring.pop_back();
+    }
+  }
+  if (!rings.empty()) {
+    shape_.polygons.push_back({std::move(rings)});
+  }
+}
+
+void OutlineBuilder::add_ring(Path ring) {
+  std::vector<Path> rings;
+  rings.push_back(std::move(ring));
+  add_polygon(std::move(rings));
+}
+
+void OutlineBuilder::add_chain(Path chain) {
+  if (!chain.empty()) {
+    shape_.chains.push_back(std::move(chain));
+  }
+}
+
+void OutlineBuilder::add_points(const Path& points) {
+  shape_.points.insert(shape_.points.end(), points.begin(), points.end());
+}
+
+void OutlineBuilder::add_list(Path list) {
+  switch (options_.points_as) {
+    case PointsAs::ring:
+      return add_ring(std::move(list));
+    case PointsAs::chain:
+      return add_chain(std::move(list));
+    case PointsAs::points:
+      return add_points(list);
+  }
+}
+
+Shape OutlineBuilder::finish() && {
+  if (shape_.empty()) {
+    throw InputError("holds an empty shape; it needs at least one point");
+  }
+  if (options_.flip_y) {
+    // Subtraction, unlike negation, makes no negative zero.
+    for_each_vertex(shape_, [](Point& point) { point.y = 0 - point.y; });
+  }
+  return std::move(shape_);
+}
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "contourmatch/files.hpp"
+
+namespace contourmatch::detail {
+
+/// Throws InputError if a file with this many vertices is over the limit.
+void check_vertex_count(std::size_t count);
+
+/// Gathers the shape that a reader finds. It checks and counts each vertex, skips empty members,
+/// and drops the vertex that a ring repeats to close itself.
+class OutlineBuilder {
+ public:
+  explicit OutlineBuilder(const OutlineOptions& options) : options_(options) {}
+
+  /// Every vertex passes through here. `line` is for the error.
+  Point vertex(double x, double y, std::size_t line);
+
+  /// Continues `path` from its last point, about `centre` through `sweep` radians, up to but not
+  /// including the arc's end.
+  void extend_by_arc(Path& path, Point centre, double sweep, std::size_t line);
+
+  void add_polygon(std::vector<Path> rings);
+  void add_ring(Path ring);
+  void add_chain(Path chain);
+  void add_points(const Path& points);
+  /// A bare list of points, which is what `points_as` says.
+  void add_list(Path list);
+
+  /// Throws InputError if there is no vertex.
+  Shape finish() &&;
+
+ private:
+  OutlineOptions options_;
+  Shape shape_;
+  std::size_t vertex_count_ = 0;
+};
+
+}  // namespace contourmatch::detail

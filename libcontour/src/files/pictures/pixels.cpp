@@ -1,0 +1,97 @@
+#include "files/pictures/pixels.hpp"
+
+#include <algorithm>
+#include <array>
+#include <opencv2/core.hpp>
+#include <string>
+
+#include "contourmatch/error.hpp"
+#include "files/limits.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+constexpr int index_count = 256;
+
+Palette colours_in_use(const cv::Mat& indices, const Palette& palette) {
+  std::array<bool, index_count> used{};
+  for (int y = 0; y < indices.rows; ++y) {
+    std::for_each_n(indices.ptr(y), indices.cols, [&](uchar index) { used[index] = true; });
+  }
+  Palette colours;
+  for (std::size_t index = 0; index < used.size(); ++index) {
+    if (used[index] && index >= palette.size()) {
+      fail_damaged("picture", "a pixel's colour is not in the palette");
+    }
+    if (used[index]) {
+      colours.push_back(palette[index]);
+    }
+  }
+  return colours;
+}
+
+/// Looks up the given channels of each pixel's colour.
+template <int... Channels>
+cv::Mat look_up(const cv::Mat& indices, const Palette& palette) {
+  using Pixel = cv::Vec<uchar, sizeof...(Channels)>;
+  cv::Mat picture(indices.size(), CV_8UC(Pixel::channels));
+  for (int y = 0; y < indices.rows; ++y) {
+    std::transform(indices.ptr(y), indices.ptr(y) + indices.cols, picture.ptr<Pixel>(y),
+                   [&](uchar index) { return Pixel(palette[index][Channels]...); });
+  }
+  return picture;
+}
+
+}  // namespace
+
+void check_picture_size(std::uint64_t width, std::uint64_t height) {
+  if (width == 0 || height == 0) {
+    fail_damaged("picture", "it has no pixels");
+  }
+  if (width > max_pixels / height) {
+    throw InputError("has " + std::to_string(width) + " by " + std::to_string(height) +
+                     " pixels, over the limit of " + std::to_string(max_pixels / 1'000'000) +
+                     " megapixels; crop it or scale it down");
+  }
+}
+
+cv::Mat allocate_picture(std::uint64_t width, std::uint64_t height, int type) {
+  check_picture_size(width, height);
+  return cv::Mat(static_cast<int>(height), static_cast<int>(width), type);
+}
+
+void swap_red_and_blue(cv::Mat& picture) {
+  if (picture.channels() < 3) {
+    return;
+  }
+  const std::size_t sample = picture.elemSize1();
+  const std::size_t pixel = picture.elemSize();
+  for (int y = 0; y < picture.rows; ++y) {
+    uchar* const end = picture.ptr(y) + pixel * picture.cols;
+    for (uchar* red = picture.ptr(y); red != end; red += pixel) {
+      std::swap_ranges(red, red + sample, red + 2 * sample);
+    }
+  }
+}
+
+cv::Mat apply_palette(const cv::Mat& indices, const Palette& palette) {
+  const Palette used = colours_in_use(indices, palette);
+  const auto all = [&](auto holds) { return std::all_of(used.begin(), used.end(), holds); };
+  if (used.size() > 1 && all([&](const cv::Vec4b& colour) { return colour == used.front(); })) {
+    return indices;
+  }
+  const bool opaque = all([](const cv::Vec4b& colour) { return colour[3] == UINT8_MAX; });
+  if (all([](const cv::Vec4b& colour) {
+        return colour[0] == colour[1] && colour[1] == colour[2];
+      })) {
+    return opaque ? look_up<0>(indices, palette) : look_up<0, 3>(indices, palette);
+  }
+  return opaque ? look_up<0, 1, 2>(indices, palette) : look_up<0, 1, 2, 3>(indices, palette);
+}
+
+void fail_damaged(std::string_view format, std::string_view cause) {
+  throw InputError("cannot be decoded as a " + std::string(format) + " (" + std::string(cause) +
+                   "); copy or save it again");
+}
+
+}  // namespace contourmatch::detail

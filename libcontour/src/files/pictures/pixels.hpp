@@ -1,0 +1,41 @@
+// What the decoders of all picture formats share.
+#pragma once
+
+#include <csetjmp>
+#include <cstdint>
+#include <opencv2/core/mat.hpp>
+#include <string_view>
+#include <vector>
+
+namespace contourmatch::detail {
+
+/// Throws InputError for a size that is zero or over the limit.
+void check_picture_size(std::uint64_t width, std::uint64_t height);
+
+/// An uninitialised picture, of a size that has been checked.
+cv::Mat allocate_picture(std::uint64_t width, std::uint64_t height, int type);
+
+/// From RGB or RGBA to BGR or BGRA, in place. Grey is left alone.
+void swap_red_and_blue(cv::Mat& picture);
+
+using Palette = std::vector<cv::Vec4b>;  ///< BGRA.
+
+/// The colours of 8-bit indices, in the fewest channels that hold those in use. If different
+/// indices all have one colour, the picture is a label mask saved without colours, and the indices
+/// are kept.
+cv::Mat apply_palette(const cv::Mat& indices, const Palette& palette);
+
+[[noreturn]] void fail_damaged(std::string_view format, std::string_view cause);
+
+/// Runs calls to a C library that reports an error by jumping to `landing`, and says whether they
+/// finished. A jump runs no destructors, so `calls` must own nothing.
+template <typename Calls>
+bool finishes(std::jmp_buf& landing, Calls calls) {
+  if (setjmp(landing) != 0) {
+    return false;
+  }
+  calls();
+  return true;
+}
+
+}  // namespace contourmatch::detail
