@@ -1,0 +1,59 @@
+// The whole-pixel outline of a mask, as the sides between its pixels and the ground's.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <opencv2/core/mat.hpp>
+#include <vector>
+
+#include "contourmatch/point.hpp"
+
+namespace contourmatch::detail {
+
+/// One side of a pixel of the part, with ground beyond it.
+struct Crack {
+  cv::Point pixel;
+  int side = 0;  ///< The ground lies toward +x, +y, -x or -y, for 0 to 3.
+
+  bool faces_x() const { return side % 2 == 0; }
+  Point outward() const {
+    constexpr std::array<Point, 4> normals{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
+    return normals[side];
+  }
+  /// The point that lies `offset` outward of the crack's middle.
+  Point at(double offset = 0) const {
+    return Point{static_cast<double>(pixel.x), static_cast<double>(pixel.y)} +
+           (0.5 + offset) * outward();
+  }
+};
+
+/// A closed walk along cracks, with the part on its left as seen on a screen.
+struct Boundary {
+  std::vector<Crack> cracks;
+  double area = 0;  ///< The pixels that it encloses; negative for a hole.
+
+  bool is_hole() const { return area < 0; }
+};
+
+/// A part's outer boundary, then those of its holes.
+using Region = std::vector<Boundary>;
+
+/// The part's pixels, less its holes'.
+double area_of(const Region& region);
+
+/// The cracks round a chain of neighbouring pixels that runs as cv::findContours runs.
+Boundary boundary_of(const std::vector<cv::Point>& chain);
+
+struct Nesting {
+  std::vector<Region> regions;   ///< The largest first.
+  std::vector<Boundary> strays;  ///< Holes that lie in no part.
+};
+
+/// Gives each hole to the part round it, in O(n log n). The hierarchy of cv::findContours would
+/// take quadratic time on a speckled picture.
+Nesting nest(std::vector<Boundary> boundaries);
+
+/// The parts of a mask, the largest first, without parts and holes of under `min_area` pixels.
+std::vector<Region> trace_regions(const cv::Mat& mask, double min_area);
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,29 @@
+// The first guess at what is part and what is ground, from their levels over the whole picture.
+#pragma once
+
+#include <opencv2/core/mat.hpp>
+#include <optional>
+
+#include "contourmatch/extract.hpp"
+#include "extraction/ground.hpp"
+
+namespace contourmatch::detail {
+
+struct Levels {
+  Surface ground;
+  Surface part;
+  bool is_light = true;   ///< Whether the part is lighter than the ground.
+  double noise = 0;       ///< The standard deviation of one pixel.
+  double scatter = 0;     ///< That of the ground's texture, on the scale of a few pixels.
+  bool is_guess = false;  ///< No plain ground was found, so the picture was simply split in two.
+
+  double contrast(Point point) const { return std::abs(part.at(point) - ground.at(point)); }
+};
+
+/// Nothing, if nothing stands out from the ground. `wanted` may fix the part as dark or light.
+std::optional<Levels> estimate_levels(const cv::Mat1b& grey, Foreground wanted);
+
+/// 255 where a pixel lies more than `share` of the way from the ground's level to the part's.
+cv::Mat1b mask_beyond(const cv::Mat1b& grey, const Levels& levels, double share);
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,147 @@
+#include "extraction/local_levels.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "extraction/profile.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+constexpr int least_reach = 3;
+constexpr int max_reach = 24;
+
+/// Levels are measured for stretches of this many cracks.
+constexpr std::size_t stretch_length = 8;
+
+/// A difference is believed from this many standard deviations on.
+constexpr double believed_deviations = 3.5;
+
+/// Sets `reach` and `steepness` from the mean profile across the edge.
+void measure_blur(const cv::Mat1b& grey, const std::vector<Crack>& cracks, double toward_part,
+                  LocalLevels& local) {
+  constexpr std::size_t max_profiles = 64;
+  constexpr double faded = 0.12;  // Of the slope at the edge; a Gaussian's is at two deviations.
+  const std::size_t step = cracks.size() / max_profiles + 1;
+  const auto mean_rise = [&](int depth) {
+    double sum = 0;
+    double count = 0;
+    for (std::size_t i = 0; i < cracks.size(); i += step) {
+      const Profile profile(grey, cracks[i]);
+      sum += profile.inside(depth) - profile.outside(depth);
+      count += profile.is_on_border() ? 0 : 1;
+    }
+    return toward_part * sum / std::max(count, 1.0);
+  };
+  double rise = mean_rise(2);
+  local.steepness = std::max(rise, 1.0);
+  for (local.reach = least_reach; local.reach < max_reach; ++local.reach) {
+    const double next_rise = mean_rise(local.reach);
+    if ((next_rise - rise) / 2 < faded * local.steepness / 3) {
+      break;
+    }
+    rise = next_rise;
+  }
+}
+
+/// How the levels on one side of a stretch differ from what the whole picture predicts.
+struct Departure {
+  double sum = 0;
+  double count = 0;
+};
+
+/// The mean departure round each stretch, as far as the noise does not explain it: first over long
+/// windows, which see slight trends, then what is left over short ones.
+std::vector<double> believed_departures(std::vector<Departure> stretches, double noise) {
+  const auto count = static_cast<std::ptrdiff_t>(stretches.size());
+  std::vector<double> believed(stretches.size());
+  std::vector<Departure> running(3 * stretches.size() + 1);
+  for (const std::ptrdiff_t widest : {count, std::ptrdiff_t{8}, std::ptrdiff_t{1}}) {
+    // Three laps, so that no window needs to wrap.
+    auto total = running.begin();
+    for (int lap = 0; lap < 3; ++lap) {
+      for (const Departure& stretch : stretches) {
+        total[1] = {total->sum + stretch.sum, total->count + stretch.count};
+        ++total;
+      }
+    }
+    const std::ptrdiff_t width = std::min(2 * widest + 1, count);
+    for (std::ptrdiff_t i = 0; i < count; ++i) {
+      const Departure& begin = running[count + i - width / 2];
+      const Departure& end = running[count + i - width / 2 + width];
+      const double sum = end.sum - begin.sum;
+      const double samples = end.count - begin.count;
+      const double chance = believed_deviations * believed_deviations * noise * noise * samples;
+      if (samples > 0 && sum * sum > chance) {
+        const double departure = (sum - chance / sum) / samples;
+        believed[i] += departure;
+        stretches[i].sum -= departure * stretches[i].count;
+      }
+    }
+  }
+  return believed;
+}
+
+}  // namespace
+
+LocalLevels measure_local_levels(const cv::Mat1b& grey, const std::vector<Crack>& cracks,
+                                 const Levels& levels) {
+  const double toward_part = levels.is_light ? 1 : -1;
+  LocalLevels local;
+  measure_blur(grey, cracks, toward_part, local);
+
+  const std::size_t stretches = (cracks.size() + stretch_length - 1) / stretch_length;
+  std::vector<double> halfway(stretches);
+  std::vector<Departure> inside(stretches);
+  std::vector<Departure> outside(stretches);
+  const int depth = local.reach + 1;
+  for (std::size_t stretch = 0; stretch < stretches; ++stretch) {
+    const std::size_t begin = stretch * stretch_length;
+    const std::size_t end = std::min(begin + stretch_length, cracks.size());
+    const Point middle = cracks[(begin + end) / 2].at();
+    const double part = levels.part.at(middle);
+    const double ground = levels.ground.at(middle);
+    halfway[stretch] = (part + ground) / 2;
+    const double slack = believed_deviations * levels.noise;
+    for (std::size_t i = begin; i < end; ++i) {
+      const Profile profile(grey, cracks[i]);
+      if (profile.is_on_border()) {
+        continue;
+      }
+      // A level counts only on a plateau: in a narrow limb or gap the far edge's blur is in it.
+      const int in = profile.inside(depth);
+      const int out = profile.outside(depth);
+      const double tolerance = slack + 0.1 * std::abs(in - out);
+      if (std::abs(profile.inside(depth + 2) - in) <= tolerance &&
+          toward_part * (in - profile.inside(2)) >= -tolerance) {
+        inside[stretch].sum += in - part;
+        inside[stretch].count += 1;
+      }
+      if (std::abs(profile.outside(depth + 2) - out) <= tolerance &&
+          toward_part * (profile.outside(2) - out) >= -tolerance) {
+        outside[stretch].sum += out - ground;
+        outside[stretch].count += 1;
+      }
+    }
+  }
+  for (const std::vector<Departure>& side : {inside, outside}) {
+    const std::vector<double> departures = believed_departures(side, levels.noise);
+    for (std::size_t stretch = 0; stretch < stretches; ++stretch) {
+      halfway[stretch] += departures[stretch] / 2;
+    }
+  }
+
+  local.halfway.resize(cracks.size());
+  for (std::size_t i = 0; i < cracks.size(); ++i) {
+    const std::size_t shifted = i + stretch_length / 2;
+    const std::size_t next = shifted / stretch_length;
+    const double from = halfway[next == 0 ? stretches - 1 : next - 1];
+    const double to = halfway[next == stretches ? 0 : next];
+    local.halfway[i] =
+        from + (to - from) * static_cast<double>(shifted % stretch_length) / stretch_length;
+  }
+  return local;
+}
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,24 @@
+// From points a pixel apart, with noise or stairs in them, to the vertices of a ring.
+#pragma once
+
+#include <vector>
+
+#include "contourmatch/shape.hpp"
+#include "extraction/boundary.hpp"
+
+namespace contourmatch::detail {
+
+struct EdgePoint {
+  Point position;
+  bool pinned = false;  ///< A corner, or a point on the picture's border: it stays as it is.
+};
+
+/// Evens out errors of up to `noise` pixels without shrinking curves or rounding corners, and drops
+/// every other point where the ring is nearly straight.
+Path smooth_ring(std::vector<EdgePoint> points, double noise);
+
+/// The ring that a two-level mask's boundary stands for: stairs become slopes, and square corners
+/// stay square.
+Path ring_of_stairs(const Boundary& boundary);
+
+}  // namespace contourmatch::detail
