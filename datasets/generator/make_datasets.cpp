@@ -1,0 +1,172 @@
+// Writes the samples that datasets/README.md describes.
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <iomanip>
+#include <iostream>
+#include <sstream>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "contourmatch/files.hpp"
+#include "files/png.hpp"
+#include "files/write_whole.hpp"
+#include "synthetic.hpp"
+
+namespace {
+
+using namespace contourmatch;
+using synthetic::Look;
+
+constexpr double radius = 150;
+constexpr int side = 512;
+constexpr Point middle{250.3, 258.6};
+
+/// A folder of samples, and the true poses between them.
+class Samples {
+ public:
+  explicit Samples(std::filesystem::path folder) : folder_(std::move(folder)) {
+    std::filesystem::create_directories(folder_ / "gallery");
+  }
+
+  cv::RNG& random() { return random_; }
+
+  void add_picture(const std::string& name, const Shape& shape, Look look,
+                   cv::Size size = {side, side}) {
+    detail::write_whole(folder_ / name,
+                        detail::encode_png(synthetic::render(shape, size, look, random_)));
+  }
+
+  /// Coordinates are rounded to six decimals, which keeps the file short.
+  void add_outline(const std::string& name, Shape shape) const {
+    constexpr double scale = 1e6;
+    for (Path& ring : shape.polygons.front().rings) {
+      for (Point& vertex : ring) {
+        vertex =
+            Point{std::round(scale * vertex.x), std::round(scale * vertex.y)} / scale + Point{};
+      }
+    }
+    write_shape(folder_ / name, shape);
+  }
+
+  void add_pose(const std::string& moving, const std::string& fixed, const Pose& pose) {
+    std::ostringstream row;
+    row << std::setprecision(12) << R"(  {"moving": ")" << moving << R"(", "fixed": ")" << fixed
+        << R"(", "angle_deg": )" << pose.angle_deg() << ",\n   \"matrix\": [[" << pose.xx << ", "
+        << pose.xy << ", " << pose.tx << "], [" << pose.yx << ", " << pose.yy << ", " << pose.ty
+        << "]]}";
+    poses_ += (poses_.empty() ? "" : ",\n") + row.str();
+  }
+
+  void write_poses() const {
+    detail::write_whole(folder_ / "poses.json", "[\n" + poses_ + "\n]\n");
+  }
+
+ private:
+  std::filesystem::path folder_;
+  cv::RNG random_{1991};
+  std::string poses_;
+};
+
+/// The bracket with a shallow dent in its long side.
+Shape dented_bracket() {
+  constexpr double depth = 2.5;
+  constexpr int half_width = 16;
+  Shape part = synthetic::bracket(radius);
+  Path& ring = part.polygons.front().rings.front();
+  const auto long_side =
+      std::ranges::adjacent_find(ring, [](Point a, Point b) { return a.x - b.x > radius; });
+  Path dent;
+  for (int x = half_width; x >= -half_width; --x) {
+    const double share = std::cos(std::numbers::pi / 2 * x / half_width);
+    dent.push_back({x - 20.0, long_side->y - depth * share * share});
+  }
+  ring.insert(long_side + 1, dent.begin(), dent.end());
+  return part;
+}
+
+void add_pair(Samples& samples, const std::string& name, const Shape& moving, const Shape& fixed,
+              const Pose& placement, Look look) {
+  const Pose taught = Pose::from_degrees(0, middle);
+  samples.add_picture(name + "-a.png", taught * moving, look);
+  samples.add_picture(name + "-b.png", placement * fixed, look);
+  samples.add_pose(name + "-a.png", name + "-b.png", placement * taught.inverse());
+}
+
+void add_outlines(Samples& samples, const Shape& bracket) {
+  const Pose moved = Pose::from_degrees(30, {40, -25});
+  samples.add_outline("bracket.wkt", bracket);
+  samples.add_outline("bracket-moved.csv", moved * Shape::from_ring(bracket.polygons[0].rings[0]));
+  samples.add_pose("bracket.wkt", "bracket-moved.csv", moved);
+  samples.add_pose("bracket.wkt", "bracket-a.png", Pose::from_degrees(0, middle));
+
+  constexpr double pixel_size = 0.1;
+  samples.add_outline("bracket-mm.wkt", synthetic::bracket(pixel_size * radius));
+  samples.add_pose("bracket-mm.wkt", "bracket-a.png", Pose::from_degrees(0, pixel_size * middle));
+}
+
+void add_scenes(Samples& samples, const Shape& bracket) {
+  const Pose untaught = Pose::from_degrees(0, middle).inverse();
+  const Pose hidden = Pose::from_degrees(-64, {262.8, 249.1});
+  samples.add_picture("bracket-hidden.png",
+                      synthetic::partly_hidden(hidden * bracket, 0.25, samples.random()),
+                      Look::clean);
+  samples.add_pose("bracket-a.png", "bracket-hidden.png", hidden * untaught);
+
+  const cv::Size size(1280, 960);
+  const std::vector<Shape> parts{
+      bracket, bracket, synthetic::gear(110), bracket, synthetic::flange(100), synthetic::rod(160),
+      bracket};
+  const synthetic::Heap heap = synthetic::heap(parts, size, samples.random(), 0.2);
+  samples.add_picture("scene.png", heap.shape, Look::clean, size);
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    if (parts[i] == bracket) {
+      samples.add_pose("bracket-a.png", "scene.png", heap.poses[i] * untaught);
+    }
+  }
+}
+
+void add_gallery(Samples& samples) {
+  const std::vector<std::pair<std::string, Shape>> parts{
+      {"bracket", synthetic::bracket(radius)},
+      {"bracket-dented", dented_bracket()},
+      {"gear-18", synthetic::gear(radius, 18)},
+      {"gear-12", synthetic::gear(radius, 12)},
+      {"flange", synthetic::flange(radius, 4)},
+      {"rod", synthetic::rod(radius)},
+      {"blob-1", synthetic::blob(radius, samples.random())},
+      {"blob-2", synthetic::blob(radius, samples.random())}};
+  for (const auto& [name, part] : parts) {
+    const Pose pose = synthetic::random_pose({side, side}, radius, samples.random());
+    samples.add_outline("gallery/" + name + ".wkt", pose * part);
+    if (name == "bracket") {
+      samples.add_pose("bracket.wkt", "gallery/bracket.wkt", pose);
+    }
+  }
+}
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  if (argc != 2) {
+    std::cerr << "usage: make_datasets FOLDER\n";
+    return 2;
+  }
+  Samples samples(argv[1]);
+  const Shape bracket = synthetic::bracket(radius);
+  const Shape gear = synthetic::gear(radius);
+  add_pair(samples, "bracket", bracket, bracket, Pose::from_degrees(37.5, {281.7, 236.2}),
+           Look::clean);
+  add_pair(samples, "gear", gear, gear, Pose::from_degrees(-112.25, {231.4, 270.9}), Look::clean);
+  add_pair(samples, "camera", bracket, dented_bracket(), Pose::from_degrees(-28.4, {259.5, 243.8}),
+           Look::camera);
+  add_outlines(samples, bracket);
+  add_scenes(samples, bracket);
+  add_gallery(samples);
+  samples.write_poses();
+  return 0;
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 2;
+}

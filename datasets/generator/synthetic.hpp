@@ -1,0 +1,60 @@
+// Generated machine parts, and pictures of them whose true outlines and poses are known.
+// Everything random follows from the cv::RNG that is passed in.
+#pragma once
+
+#include <opencv2/core.hpp>
+#include <vector>
+
+#include "contourmatch/shape.hpp"
+
+namespace contourmatch::synthetic {
+
+// Each part is one polygon, outer ring first, that just fits the circle of `radius` round the
+// origin.
+
+/// An L-shaped plate with two round holes and a slot. It has no symmetry.
+Shape bracket(double radius);
+
+/// A gear that only the keyway in its bore orients.
+Shape gear(double radius, int teeth = 18);
+
+/// A disc with a bore and a circle of bolt holes, one of which is out of its place.
+Shape flange(double radius, int bolts = 6);
+
+/// A bar along x with round ends, which holds its position along its length only weakly.
+Shape rod(double radius);
+
+/// A smooth random outline without holes, as a rule not convex.
+Shape blob(double radius, cv::RNG& random);
+
+Path circle(Point centre, double radius, int vertices = 96);
+
+/// A pose at any angle that puts the origin at least `margin` from the border of a picture.
+Pose random_pose(cv::Size size, double margin, cv::RNG& random);
+
+/// The exact share of each pixel that a polygon covers; where several do, the largest share.
+/// Pixel centres lie at whole numbers.
+cv::Mat1f coverage(const Shape& shape, cv::Size size);
+
+enum class Look {
+  clean,   ///< White on black, each pixel as light as the part covers it.
+  mask,    ///< White on black, with two levels only.
+  camera,  ///< Level 50 on 190, blurred by 1 pixel, lit unevenly by up to 20%, with noise of 4.
+};
+
+cv::Mat1b render(const Shape& shape, cv::Size size, Look look, cv::RNG& random);
+
+/// The part, and over it a disc that hides `share` of its outline.
+Shape partly_hidden(const Shape& part, double share, cv::RNG& random);
+
+struct Heap {
+  Shape shape;              ///< All the parts where they lie, for `render`.
+  std::vector<Pose> poses;  ///< Of each part, in the order given.
+};
+
+/// Drops the parts into a picture, every second one onto the one before, so that no more than
+/// `max_hidden` of any outline is covered. Throws InputError if they do not fit.
+Heap heap(const std::vector<Shape>& parts, cv::Size size, cv::RNG& random,
+          double max_hidden = 0.35);
+
+}  // namespace contourmatch::synthetic
