@@ -1,6 +1,11 @@
 // Directed distances from one indexed outline, moved by a pose, to another. The pose may turn,
 // scale, mirror and shift, so that an optimiser never builds an index twice. Points and lengths
 // come back in the coordinates of `to`.
+//
+// Nothing is sampled: every figure comes in closed form from the pieces of profile.hpp. Only
+// rounding is lost. With M the largest coordinate of `from`, moved and not, and of `to`, each d is
+// right to 4 * `relative_resolution` * M, which is 6e-14 M. So are `farthest` and the root of
+// `mean_square`, but for n units in the last place from summing n pieces.
 #pragma once
 
 #include <vector>
@@ -20,7 +25,8 @@ struct Peak {
   SegmentId segment;  ///< The segment of `from` that holds the point.
 };
 
-/// The directed Hausdorff distance: at most `exactness` times the shapes' size under the truth.
+/// The directed Hausdorff distance. `exactness` times the shapes' size bounds its error, as long
+/// as they lie within a thousand sizes of the origin.
 Peak farthest(const OutlineIndex& from, const Pose& pose, const OutlineIndex& to);
 inline constexpr double exactness = 1e-10;
 

@@ -1,53 +1,100 @@
 // The nearest-point index that every distance on general outlines, and every refinement, uses.
 #pragma once
 
-#include <algorithm>
-#include <cstdint>
+#include <limits>
 #include <span>
+#include <vector>
 
 #include "contourmatch/shape.hpp"
+#include "outline/box.hpp"
+#include "outline/capsule_tree.hpp"
+#include "outline/segment.hpp"
 
 namespace contourmatch::detail {
 
-using SegmentId = std::uint32_t;
-
-/// An edge of an outline, or a lone point as an edge of no length.
-struct Segment {
-  Point start;
-  Point along;                    ///< From the start to the end.
-  double inverse_squared_length;  ///< 0 for a lone point.
-  SegmentId previous;             ///< The segment's own number at the start of a chain.
-  SegmentId next;                 ///< The segment's own number at the end of a chain.
-
-  /// Where the point nearest to `point` lies: 0 at the start, 1 at the end.
-  double share_at(Point point) const {
-    return std::clamp(dot(point - start, along) * inverse_squared_length, 0.0, 1.0);
-  }
-};
-
-struct Nearest {
-  Point point;
-  double squared_distance;
-  SegmentId segment;
-  double share;  ///< Exactly 0 or 1 where the nearest point is a vertex.
-};
-
+/// Built in O(n) from long paths and O(n log n) from lone points, in about 115 bytes a vertex.
 class OutlineIndex {
  public:
-  /// The shape must be valid. Repeated points are dropped.
+  /// The shape must be valid. Repeated points are dropped, and a chain that ends where it began is
+  /// linked like a ring.
   explicit OutlineIndex(const Shape& shape);
 
-  /// The segments of one ring or chain follow each other, in its direction.
-  std::span<const Segment> segments() const;
-  double length() const;
+  /// The segments of one ring or chain follow each other, in its direction. Rings come first, then
+  /// chains, then lone points.
+  std::span<const Segment> segments() const { return outline_.segments; }
+  /// The vertex at which a segment ends, free of the rounding in start + along.
+  Point end_of(SegmentId id) const {
+    const SegmentId next = outline_.segments[id].next;
+    return next != id ? outline_.segments[next].start : loose_end_of(id);
+  }
+  double length() const { return outline_.length; }
+  const Box& box() const { return box_; }
+  bool has_rings() const { return !outline_.polygon_ends.empty(); }
+  bool has_lone_points() const { return outline_.has_lone_points; }
 
-  /// Exact for any `hint`, and the quicker the nearer that segment is to the answer.
-  Nearest nearest(Point point, SegmentId hint = 0) const;
+  /// The point of one segment that is nearest to `point`.
+  Nearest project(Point point, SegmentId id) const {
+    const Segment& segment = outline_.segments[id];
+    const double share = segment.share_at(point);
+    const Point step = share * segment.along;
+    return {segment.start + step, squared_norm(point - segment.start - step), id, share};
+  }
+
+  /// Exact for any `hint`, and the quicker the nearer that segment is to the answer. Only rounding
+  /// is lost: under `relative_resolution` times the largest coordinate of outline and point.
+  Nearest nearest(Point point, SegmentId hint = 0) const {
+    return project(point, nearest_segment(tree_, point, hint));
+  }
+
   /// Walks along the outline from `hint` while it gets nearer: an upper bound, in a few
   /// nanoseconds, that is exact when the walk starts in the right valley.
-  Nearest descend(Point point, SegmentId hint) const;
-  /// Whether `point` lies in one of the polygons, or on its boundary.
+  Nearest descend(Point point, SegmentId hint,
+                  int max_steps = std::numeric_limits<int>::max()) const {
+    Nearest best = project(point, hint);
+    const auto onward = best.share > 0.5 ? &Segment::next : &Segment::previous;
+    for (int step = 0; step < max_steps; ++step) {
+      const Nearest other = project(point, outline_.segments[best.segment].*onward);
+      if (!(other.squared_distance < best.squared_distance)) {
+        break;
+      }
+      best = other;
+    }
+    return best;
+  }
+
+  /// See gather_segments.
+  std::size_t gather(const Zone& zone, SegmentId hint, std::span<SegmentId> found) const {
+    return gather_segments(tree_, zone, hint, found);
+  }
+
+  /// Whether `point` lies in one of the polygons, or on its boundary. Exact.
   bool contains(Point point) const;
+
+ private:
+  struct Outline {
+    struct LooseEnd {
+      SegmentId segment;
+      Point point;
+    };
+
+    explicit Outline(const Shape& shape);
+    void add_path(const Path& path, bool closed, std::vector<Point>& lone_points);
+    void add_lone_points(std::vector<Point> points);
+
+    std::vector<Segment> segments;
+    std::vector<Run> paths;
+    std::vector<SegmentId> polygon_ends;  ///< One past each polygon's last segment.
+    std::vector<LooseEnd> loose_ends;     ///< The last vertex of each open chain.
+    double length = 0;
+    bool has_lone_points = false;
+  };
+  class Ray;
+
+  Point loose_end_of(SegmentId id) const;
+
+  Outline outline_;
+  Box box_;
+  CapsuleTree tree_;
 };
 
 }  // namespace contourmatch::detail

@@ -1,0 +1,195 @@
+#include "outline/capsule_tree.hpp"
+
+#include <algorithm>
+
+#include "outline/box.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+/// A finished subtree, or a segment, that still needs a parent.
+struct Branch {
+  Capsule capsule;
+  std::uint32_t id;
+
+  Point middle() const { return capsule.start + 0.5 * capsule.along; }
+};
+
+/// How many children a node over `count` items has, if its subtrees are as shallow as can be.
+std::size_t child_count(std::size_t count) {
+  std::size_t capacity = 1;
+  while (capacity * Node::width < count) {
+    capacity *= Node::width;
+  }
+  return (count + capacity - 1) / capacity;
+}
+
+void set_lane(Node& node, std::uint32_t lane, const Branch& branch, double inverse_square) {
+  node.x[lane] = branch.capsule.start.x;
+  node.y[lane] = branch.capsule.start.y;
+  node.along_x[lane] = branch.capsule.along.x;
+  node.along_y[lane] = branch.capsule.along.y;
+  node.inverse_squared_length[lane] = inverse_square;
+  node.radius[lane] = branch.capsule.radius;
+  node.child[lane] = branch.id;
+}
+
+/// For children that do not follow a line from the first to the last: the thinner of the capsules
+/// about two ends that lie far apart, and about the midline of the box.
+Capsule enclose_cluster(const Node& node) {
+  std::array<Point, std::size_t{2} * Node::width> ends;
+  Box box;
+  for (std::uint32_t lane = 0; lane < Node::width; ++lane) {
+    const Capsule child = node.capsule(lane);
+    box.add(ends[lane] = child.start);
+    box.add(ends[lane + Node::width] = child.start + child.along);
+  }
+  const auto farthest_from = [&](Point point) {
+    return std::ranges::max(ends, {}, [&](Point end) { return squared_norm(end - point); });
+  };
+  const Point tip = farthest_from(box.centre());
+  const Capsule across = enclose(node, tip, farthest_from(tip));
+
+  const Point sides = box.sides();
+  const Point half = sides.x > sides.y ? Point{sides.x / 2, 0} : Point{0, sides.y / 2};
+  const Capsule midline = enclose(node, box.centre() - half, box.centre() + half);
+  return across.radius <= midline.radius ? across : midline;
+}
+
+Capsule enclose_run(const Node& node, const Segment& first, const Segment& last) {
+  const Capsule chord = enclose(node, first.start, last.start + last.along);
+  // Up to a half circle, the chord is as good an axis as any.
+  if (4 * chord.radius * chord.radius <= squared_norm(chord.along)) {
+    return chord;
+  }
+  const Capsule cluster = enclose_cluster(node);
+  return chord.radius <= cluster.radius ? chord : cluster;
+}
+
+class Builder {
+ public:
+  Builder(CapsuleTree& tree, std::span<const Segment> segments, double resolution)
+      : tree_(tree), segments_(segments), resolution_(resolution) {}
+
+  /// A path is grouped in its own order, which needs no sorting. What is left of each path, and
+  /// all paths too short to fill a leaf, are then grouped by where they lie.
+  void build(std::span<const Run> paths) {
+    std::vector<Branch> loose;
+    std::vector<Branch> tops;
+    for (const Run path : paths) {
+      if (path.size() > Node::width) {
+        add_parts(path, [&](const Branch& part) { tops.push_back(part); });
+        continue;
+      }
+      for (SegmentId id = path.first; id < path.end; ++id) {
+        loose.push_back(branch_of(id));
+      }
+    }
+    if (!loose.empty()) {
+      tops.push_back(add_cluster(loose, true));
+    }
+    if (tops.size() > 1) {
+      add_cluster(tops, false);
+    }
+  }
+
+ private:
+  Branch branch_of(SegmentId id) const { return {{segments_[id].start, segments_[id].along}, id}; }
+
+  template <typename Visitor>
+  void add_parts(Run run, Visitor visit) {
+    const std::size_t parts = child_count(run.size());
+    SegmentId first = run.first;
+    for (std::size_t part = 1; part <= parts; ++part) {
+      const auto end = static_cast<SegmentId>(run.first + run.size() * part / parts);
+      visit(add_run({first, end}));
+      first = end;
+    }
+  }
+
+  Branch add_run(Run run) {
+    std::array<Branch, Node::width> children;
+    std::size_t count = 0;
+    const bool leaf = run.size() <= Node::width;
+    if (leaf) {
+      for (SegmentId id = run.first; id < run.end; ++id) {
+        children[count++] = branch_of(id);
+      }
+    } else {
+      add_parts(run, [&](const Branch& part) { children[count++] = part; });
+    }
+    Node& node = add_node({children.data(), count}, leaf);
+    node.run = run;
+    return last_node_in(enclose_run(node, segments_[run.first], segments_[run.end - 1]));
+  }
+
+  Branch add_cluster(std::span<Branch> items, bool are_segments) {
+    if (items.size() <= Node::width) {
+      return last_node_in(enclose_cluster(add_node(items, are_segments)));
+    }
+    std::vector<Branch> children;
+    split_cluster(items, child_count(items.size()), are_segments, children);
+    return last_node_in(enclose_cluster(add_node(children, false)));
+  }
+
+  /// Cuts `items` into `parts` clusters, always across the longer side.
+  void split_cluster(std::span<Branch> items, std::size_t parts, bool are_segments,
+                     std::vector<Branch>& clusters) {
+    if (parts == 1) {
+      clusters.push_back(add_cluster(items, are_segments));
+      return;
+    }
+    Box box;
+    for (const Branch& item : items) {
+      box.add(item.middle());
+    }
+    const auto axis = box.sides().x > box.sides().y ? &Point::x : &Point::y;
+    const std::size_t cut = items.size() * (parts / 2) / parts;
+    std::ranges::nth_element(items, items.begin() + static_cast<std::ptrdiff_t>(cut), {},
+                             [&](const Branch& item) { return item.middle().*axis; });
+    split_cluster(items.first(cut), parts / 2, are_segments, clusters);
+    split_cluster(items.subspan(cut), parts - parts / 2, are_segments, clusters);
+  }
+
+  Node& add_node(std::span<const Branch> children, bool leaf) {
+    const auto id = static_cast<NodeId>(tree_.nodes.size());
+    Node& node = tree_.nodes.emplace_back();
+    node.parent = id;
+    node.count = static_cast<std::uint32_t>(children.size());
+    node.leaf = leaf;
+    for (std::uint32_t lane = 0; lane < Node::width; ++lane) {
+      const std::uint32_t source = lane < node.count ? lane : 0;
+      const Branch& child = children[source];
+      if (leaf) {
+        set_lane(node, lane, child, segments_[child.id].inverse_squared_length);
+        tree_.leaf_of_segment[child.id] = id;
+      } else {
+        set_lane(node, lane, child, inverse_squared_length(child.capsule.along));
+        tree_.nodes[child.id].parent = id;
+        tree_.nodes[child.id].lane_in_parent = source;
+      }
+    }
+    return node;
+  }
+
+  Branch last_node_in(Capsule capsule) const {
+    capsule.radius += resolution_;
+    return {capsule, static_cast<NodeId>(tree_.nodes.size() - 1)};
+  }
+
+  CapsuleTree& tree_;
+  std::span<const Segment> segments_;
+  double resolution_;
+};
+
+}  // namespace
+
+CapsuleTree::CapsuleTree(std::span<const Segment> segments, std::span<const Run> paths,
+                         double resolution)
+    : leaf_of_segment(segments.size()) {
+  // Leaves hold seven segments on average, and the nodes above them add a seventh.
+  nodes.reserve(segments.size() / 6 + std::min(paths.size(), segments.size() / 8) + 4);
+  Builder(*this, segments, resolution).build(paths);
+}
+
+}  // namespace contourmatch::detail

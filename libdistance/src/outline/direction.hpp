@@ -1,0 +1,167 @@
+// What all directed measures share: the two outlines, and a sweep along one of them in chunks that
+// are fixed by its size alone, so that no result depends on the number of threads.
+#pragma once
+
+#include <limits>
+#include <type_traits>
+#include <vector>
+
+#include "outline/profile.hpp"
+#include "support/parallel.hpp"
+
+namespace contourmatch::detail {
+
+/// For a caller that only compares a result with a threshold. A true value inside the window comes
+/// back as it is; for any other, some value on the same side of the window may.
+struct Window {
+  double low = -std::numeric_limits<double>::infinity();
+  double high = std::numeric_limits<double>::infinity();
+};
+
+/// From the points of one outline, moved by a pose, to another.
+struct Direction {
+  const OutlineIndex& from;
+  Pose pose;
+  const OutlineIndex& to;
+  bool filled = false;  ///< The distance is 0 inside `to`.
+  int threads = 1;
+
+  /// Lengths under this are lost in rounding.
+  double resolution() const {
+    const double reach = pose.scale() * from.box().longer_side();
+    const Point centre = pose * from.box().centre();
+    return relative_resolution *
+           std::max({to.box().magnitude(), std::abs(centre.x) + reach, std::abs(centre.y) + reach});
+  }
+
+  /// An outline too short to be told from points is weighed by its vertices.
+  bool has_length() const { return pose.scale() * from.length() > resolution(); }
+
+  /// Returns measure(run) for each chunk of the segments of `from`, in order.
+  template <typename Measure>
+  auto for_each_chunk(Measure measure) const {
+    constexpr std::size_t chunk_size = 4096;  // About 0.3 ms of work.
+    const std::size_t count = from.segments().size();
+    std::vector<std::invoke_result_t<Measure, Run>> results((count + chunk_size - 1) / chunk_size);
+    parallel_for(results.size(), threads, [&](std::size_t chunk) {
+      const std::size_t first = chunk * chunk_size;
+      const std::size_t end = std::min(count, first + chunk_size);
+      results[chunk] = measure(Run{static_cast<SegmentId>(first), static_cast<SegmentId>(end)});
+    });
+    return results;
+  }
+
+  /// Calls visit(id, first, last) with the stations at both ends of each segment, until it returns
+  /// false. locate(point, hint) finds their nearest points; `visit` may improve on those.
+  template <typename Locator, typename Visitor>
+  void sweep(Run run, Locator locate, Visitor visit) const {
+    const std::span<const Segment> segments = from.segments();
+    Station last{};
+    for (SegmentId id = run.first; id < run.end; ++id) {
+      Station first{0, last.point, last.nearest};
+      if (id == run.first || segments[id - 1].next != id) {
+        first.point = pose * segments[id].start;
+        first.nearest = to.nearest(first.point, last.nearest.segment);
+      }
+      last.t = 1;
+      last.point = pose * from.end_of(id);
+      last.nearest =
+          last.point == first.point ? first.nearest : locate(last.point, first.nearest.segment);
+      if (!visit(id, first, last)) {
+        return;
+      }
+    }
+  }
+
+  /// With exact stations.
+  template <typename Visitor>
+  void sweep(Run run, Visitor visit) const {
+    sweep(
+        run, [this](Point point, SegmentId hint) { return to.nearest(point, hint); }, visit);
+  }
+
+  /// Whether a segment's last vertex is the first of none.
+  bool ends_chain(SegmentId id) const {
+    const Segment& segment = from.segments()[id];
+    return segment.next == id && segment.along != Point{};
+  }
+};
+
+/// Tells which points of a sweep lie inside a filled outline. Two points whose empty discs overlap
+/// lie on the same side, so that few need a search of their own.
+class Cover {
+ public:
+  explicit Cover(const Direction& direction)
+      : region_(direction.filled && direction.to.has_rings() ? &direction.to : nullptr),
+        margin_(4 * direction.resolution()) {}
+
+  bool possible() const { return region_ != nullptr; }
+
+  /// `distance` is the point's true distance from the outline.
+  bool covers(Point point, double distance) {
+    if (!possible()) {
+      return false;
+    }
+    if (!known_ || !same_side(last_point_, last_distance_, point, distance)) {
+      inside_ = region_->contains(point);
+    }
+    known_ = true;
+    last_point_ = point;
+    last_distance_ = distance;
+    return inside_;
+  }
+  bool covers(const Station& station) {
+    return possible() && covers(station.point, station.distance());
+  }
+  /// True only if the whole span between two stations lies inside.
+  bool covers(const Station& first, const Station& last) {
+    return possible() && same_side(first.point, first.distance(), last.point, last.distance()) &&
+           covers(first);
+  }
+
+ private:
+  bool same_side(Point a, double a_distance, Point b, double b_distance) const {
+    return norm(b - a) + margin_ < a_distance + b_distance;
+  }
+
+  const OutlineIndex* region_;
+  double margin_;
+  Point last_point_;
+  double last_distance_ = 0;
+  bool known_ = false;
+  bool inside_ = false;
+};
+
+/// Calls read(edge, piece) for the pieces of one segment of a sweep. Where the outline is filled,
+/// those inside come with a distance of 0.
+template <typename Reader>
+void read_pieces(Profiler& profiler, Cover& cover, const Station& first, const Station& last,
+                 Reader read) {
+  const Edge edge(first.point, last.point);
+  const auto read_part = [&](Piece piece, double begin, double end) {
+    if (begin < end) {
+      const double middle = (begin + end) / 2;
+      piece.begin = begin;
+      piece.end = end;
+      read(edge, cover.covers(edge.at(middle), piece.distance(middle)) ? Piece{begin, end} : piece);
+    }
+  };
+  const auto uncovered = [&](const Station& from, const Station& to) {
+    if (cover.covers(from, to)) {
+      read(edge, Piece{from.t, to.t});
+      return false;
+    }
+    return true;
+  };
+  profiler.trace(edge, first, last, uncovered, [&](const Piece& piece) {
+    if (cover.possible()) {
+      // The edge can only cross the outline where the distance is least.
+      read_part(piece, piece.begin, piece.lowest());
+      read_part(piece, piece.lowest(), piece.end);
+    } else {
+      read(edge, piece);
+    }
+  });
+}
+
+}  // namespace contourmatch::detail
