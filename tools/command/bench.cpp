@@ -1,0 +1,48 @@
+#include "bench/bench.hpp"
+
+#include <memory>
+
+#include "cli/flags.hpp"
+#include "command/commands.hpp"
+#include "input/paths.hpp"
+#include "report/console.hpp"
+
+namespace contourmatch::tools {
+namespace {
+
+struct Arguments {
+  std::string plot;
+  int seed = 1;
+};
+
+Status run(const Arguments& arguments, const Common& common) {
+  BenchOptions options{.json = common.json,
+                       .seed = static_cast<unsigned>(arguments.seed),
+                       .threads = common.threads};
+  if (!arguments.plot.empty()) {
+    check_writable("--plot", arguments.plot);
+    if (extension_of(arguments.plot) != ".svg") {
+      throw OptionError(arguments.plot + ": --plot draws SVG; end it in .svg");
+    }
+    options.plot = arguments.plot;
+  }
+  const auto status = static_cast<Status>(run_bench(options));
+  print("");  // Throws if the tables could not be written.
+  return status;
+}
+
+}  // namespace
+
+Subcommand bench_command(const Common& common) {
+  const auto arguments = std::make_shared<Arguments>();
+  return {.name = "bench",
+          .summary = "Time the linear convex kernels against the quadratic algorithm",
+          .groups = {{"Flags",
+                      {flag("plot", "FILE", arguments->plot, "Draw the times as a log-log SVG"),
+                       flag("seed", "N", arguments->seed,
+                            "Of the random polygons. The default is 1")}}},
+          .examples = {{"The tables of the 1991 paper, on this computer", "--plot times.svg"}},
+          .run = [arguments, &common] { return run(*arguments, common); }};
+}
+
+}  // namespace contourmatch::tools

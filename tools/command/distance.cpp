@@ -1,0 +1,134 @@
+#include "contourmatch/distance.hpp"
+
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "cli/flags.hpp"
+#include "command/commands.hpp"
+#include "input/paths.hpp"
+#include "overlay/overlays.hpp"
+#include "report/console.hpp"
+#include "report/match_text.hpp"
+#include "report/stopwatch.hpp"
+
+namespace contourmatch::tools {
+namespace {
+
+struct Arguments {
+  std::vector<std::string> a;
+  std::vector<std::string> b;
+  DistanceOptions options;
+  std::optional<double> tolerance;
+  Outputs outputs;
+  Reader reader;
+
+  bool passes(const Distance& result) const { return !tolerance || result.value <= *tolerance; }
+};
+
+Json distance_json(const Distance& result, const Arguments& arguments) {
+  Json object = Json::object()
+                    .add("metric", name_of(arguments.options.metric))
+                    .add("value", result.value)
+                    .add("a_to_b", result.a_to_b)
+                    .add("b_to_a", result.b_to_a);
+  if (result.witness) {
+    object.add("witness", *result.witness);
+  }
+  if (arguments.options.hull) {
+    object.add("overlap_area", result.overlap_area).add("iou", result.iou);
+  }
+  if (arguments.tolerance) {
+    object.add("verdict", name_of(arguments.passes(result) ? Verdict::pass : Verdict::fail));
+  }
+  return object;
+}
+
+std::string distance_text(const Distance& result, const Arguments& arguments, const Units& units) {
+  const Metric metric = arguments.options.metric;
+  const auto figure = [&](double value) { return metric_value(metric, value, units); };
+  std::string text = row(name_of(metric), figure(result.value));
+  if (metric != Metric::min && metric != Metric::min_vertex) {
+    text += row("A to B", figure(result.a_to_b)) + row("B to A", figure(result.b_to_a));
+  }
+  if (result.witness) {
+    const auto [on_a, on_b] = *result.witness;
+    text += row("between", units.place(on_a) + " of A and " + units.place(on_b) + " of B");
+  }
+  if (result.overlap_area && result.iou) {
+    text += row("overlap",
+                fmt::format("{}; IoU {:.4f}", units.area(*result.overlap_area), *result.iou));
+  }
+  if (arguments.tolerance) {
+    text += row("verdict", (arguments.passes(result) ? "PASS: within " : "FAIL: over ") +
+                               figure(*arguments.tolerance));
+  }
+  return text;
+}
+
+Status run(Arguments& arguments, const Common& common) {
+  DistanceOptions& options = arguments.options;
+  const std::string& overlay = arguments.outputs.overlay;
+  options.threads = common.threads;
+  if (arguments.tolerance.value_or(0) < 0) {
+    throw OptionError("`tolerance` is negative; give the largest distance that passes");
+  }
+  check_paths(arguments.a, arguments.b, arguments.outputs);
+  const std::array<Input, 2> inputs =
+      read_pair(arguments.reader, arguments.a[0], arguments.b[0],
+                {.picture = !overlay.empty(), .hull = options.hull});
+  const Input& a = inputs[0];
+  const Input& b = inputs[1];
+
+  Stopwatch stopwatch;
+  const Distance result =
+      naming(a.name() + " and " + b.name(), [&] { return distance(a.shape, b.shape, options); });
+  const double distance_ms = stopwatch.lap_ms();
+  log_detail(fmt::format("measured in {:.2f} ms", distance_ms));
+
+  if (!overlay.empty()) {
+    write_drawing(overlay, draw_distance(a, b, result, options));
+  }
+  const Json timing =
+      timing_json(a.read_ms + b.read_ms, a.extract_ms + b.extract_ms, "distance", distance_ms);
+  print(common.json ? distance_json(result, arguments).add("timing_ms", timing).line()
+                    : distance_text(result, arguments, units_of(b)));
+  return arguments.passes(result) ? Status::result : Status::negative;
+}
+
+std::vector<Flag> own_flags(Arguments& arguments) {
+  DistanceOptions& options = arguments.options;
+  return {
+      flag("metric", "hausdorff|cmmr|rms|mean|hd95|min|min-vertex", options.metric,
+           "The worst point; the sum of squares over the vertices; the RMS, mean or 95th "
+           "percentile by arc length; the least distance between the outlines, or their vertices"),
+      flag("filled", options.filled, "Rings bound regions: inside the other shape counts as 0"),
+      flag("hull", options.hull,
+           "Measure between the convex hulls, filled, and give their overlap"),
+      flag("kernel", "tuned|pieces|quadratic", options.kernel,
+           "The algorithm for --hull. All give the same values"),
+      flag("tolerance", "D", arguments.tolerance, "Fail if the value is over D"),
+      flag("overlay", "FILE", arguments.outputs.overlay,
+           "Draw both shapes and the points that decide the value, as PNG or SVG"),
+  };
+}
+
+}  // namespace
+
+Subcommand distance_command(const Common& common) {
+  const auto arguments = std::make_shared<Arguments>();
+  return {
+      .name = "distance",
+      .summary = "Measure the distance between two shapes, where they lie",
+      .usage = "A B",
+      .operands = {{"A", "A picture or an outline file, or - for standard input", &arguments->a},
+                   {"B", "The other", &arguments->b}},
+      .groups = with_reader_flags(own_flags(*arguments), arguments->reader,
+                                  "The first is A, the second B."),
+      .examples = {{"The exact Hausdorff distance, and where it is reached",
+                    "a.wkt b.wkt --overlay where.svg"},
+                   {"Compare two masks", "a.png b.png --metric hd95 --all-parts"}},
+      .run = [arguments, &common] { return run(*arguments, common); }};
+}
+
+}  // namespace contourmatch::tools

@@ -1,0 +1,118 @@
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "cli/flags.hpp"
+#include "command/commands.hpp"
+#include "files/writers.hpp"
+#include "input/bounds.hpp"
+#include "input/paths.hpp"
+#include "overlay/overlays.hpp"
+#include "report/console.hpp"
+
+namespace contourmatch::tools {
+namespace {
+
+struct Arguments {
+  std::vector<std::string> picture;
+  bool hull = false;
+  std::optional<double> simplify;
+  Outputs outputs;
+  Reader reader;
+};
+
+std::size_t part_count(const Shape& shape) {
+  return shape.polygons.size() + shape.chains.size() + shape.points.size();
+}
+
+std::size_t hole_count(const Shape& shape) {
+  std::size_t holes = 0;
+  for (const Polygon& polygon : shape.polygons) {
+    holes += polygon.rings.empty() ? 0 : polygon.rings.size() - 1;
+  }
+  return holes;
+}
+
+std::string census(const Shape& shape) {
+  return fmt::format("{}, {}, {}", counted(part_count(shape), "part"),
+                     counted(hole_count(shape), "hole"),
+                     counted(shape.vertex_count(), "vertex", "vertices"));
+}
+
+Json extract_json(const Input& input) {
+  const Shape& shape = input.shape;
+  return Json::object()
+      .add("parts", part_count(shape))
+      .add("holes", hole_count(shape))
+      .add("vertices", shape.vertex_count())
+      .add("area", shape.area())
+      .add("perimeter", shape.perimeter())
+      .add("foreground", input.is_picture ? std::optional(name_of(input.foreground)) : std::nullopt)
+      .add("warnings", input.warnings)
+      .add("timing_ms", Json::object().add("read", input.read_ms).add("extract", input.extract_ms))
+      .add("geometry", Json::verbatim(detail::to_geojson(shape)));
+}
+
+std::string extract_text(const Input& input) {
+  const Units units = units_of(input);
+  const Bounds bounds = bounds_of(input.shape);
+  const std::string text =
+      row("shape", census(input.shape)) + row("area", units.area(input.shape.area())) +
+      row("perimeter", units.length(input.shape.perimeter())) +
+      row("bounds", units.place(bounds.low) + " to " + units.place(bounds.high));
+  return input.is_picture ? text + row("foreground", name_of(input.foreground)) : text;
+}
+
+Status run(Arguments& arguments, const Common& common) {
+  const Outputs& outputs = arguments.outputs;
+  check_paths(arguments.picture, {}, outputs);
+  Input input = arguments.reader.read(arguments.picture[0], Side::first,
+                                      {.picture = !outputs.overlay.empty(),
+                                       .hull = arguments.hull,
+                                       .simplify = arguments.simplify.value_or(0)});
+  arguments.reader.refuse_idle_flags();
+  if (!input.is_picture && arguments.simplify) {
+    throw OptionError(input.name() + ": `simplify` is for pictures, and this is an outline file");
+  }
+  if (!input.is_picture && arguments.hull) {
+    input.shape = hull_of(input.shape);
+  }
+  log_input(input);
+
+  if (!outputs.output.empty()) {
+    write_shape(outputs.output, input.shape);
+  }
+  if (!outputs.overlay.empty()) {
+    write_drawing(outputs.overlay, draw_extraction(input, census(input.shape)));
+  }
+  print(common.json ? extract_json(input).line() : extract_text(input));
+  return Status::result;
+}
+
+std::vector<Flag> own_flags(Arguments& arguments) {
+  return {
+      flag("hull", arguments.hull, "Give the convex hull"),
+      flag("simplify", "D", arguments.simplify,
+           "Drop vertices while the outline moves by no more than D"),
+      flag("output", "FILE", arguments.outputs.output, "Write it as WKT, GeoJSON, CSV or SVG"),
+      flag("overlay", "FILE", arguments.outputs.overlay, "Draw it on the picture, as PNG or SVG"),
+  };
+}
+
+}  // namespace
+
+Subcommand extract_command(const Common& common) {
+  const auto arguments = std::make_shared<Arguments>();
+  return {
+      .name = "extract",
+      .summary = "Show the outline that is seen in a picture, and write it to a file",
+      .usage = "PICTURE",
+      .operands = {{"PICTURE", "A picture; or an outline file, to convert it",
+                    &arguments->picture}},
+      .groups = with_reader_flags(own_flags(*arguments), arguments->reader, ""),
+      .examples = {{"See what the other subcommands will see", "a.png --overlay seen.png"},
+                   {"Teach a part, in millimetres", "a.png --pixel-size 0.05 --output part.wkt"}},
+      .run = [arguments, &common] { return run(*arguments, common); }};
+}
+
+}  // namespace contourmatch::tools

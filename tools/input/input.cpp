@@ -1,0 +1,55 @@
+#include "input/input.hpp"
+
+#include <fmt/core.h>
+
+#include "common/names.hpp"
+#include "contourmatch/convex_polygon.hpp"
+#include "input/bounds.hpp"
+#include "report/console.hpp"
+
+namespace contourmatch::tools {
+
+std::string Input::name() const {
+  return path == "-" ? "standard input" : printable(path);
+}
+
+Shape Input::outline() const {
+  if (!options.hull) {
+    return shape;
+  }
+  ExtractOptions whole = options;
+  whole.hull = false;
+  return extract(picture, whole).shape;
+}
+
+std::string file_name(const Input& input) {
+  const std::string name = input.name();
+  return name.substr(name.rfind('/') + 1);
+}
+
+Units units_of(const Input& input) {
+  return {input.in_pixels(), input.shape.empty() ? 0 : bounds_of(input.shape).longer_side()};
+}
+
+Shape hull_of(const Shape& shape) {
+  Path vertices = ConvexPolygon(shape).vertices();
+  if (vertices.size() == 1) {
+    return Shape::from_points(std::move(vertices));
+  }
+  return vertices.size() == 2 ? Shape::from_chain(std::move(vertices))
+                              : Shape::from_ring(std::move(vertices));
+}
+
+void log_input(const Input& input) {
+  for (const std::string& warning : input.warnings) {
+    log_warning(warning);
+  }
+  const std::string kind =
+      input.is_picture ? fmt::format("a picture with a {} foreground", name_of(input.foreground))
+                       : "an outline file";
+  log_detail(fmt::format("{}: {}, {}; read in {:.2f} ms, extracted in {:.2f} ms", input.name(),
+                         kind, counted(input.shape.vertex_count(), "vertex", "vertices"),
+                         input.read_ms, input.extract_ms));
+}
+
+}  // namespace contourmatch::tools

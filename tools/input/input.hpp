@@ -1,0 +1,42 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "contourmatch/extract.hpp"
+#include "report/text.hpp"
+
+namespace contourmatch::tools {
+
+/// A file, and the shape in it.
+struct Input {
+  std::string path;
+  Shape shape;
+  bool is_picture = false;
+  cv::Mat picture;         ///< Empty for an outline file, and unless it was asked for.
+  ExtractOptions options;  ///< How the shape was extracted; the defaults for an outline file.
+  Foreground foreground = Foreground::automatic;
+  std::vector<std::string> warnings;  ///< Each names the file.
+  double read_ms = 0;
+  double extract_ms = 0;
+
+  bool is_scaled() const { return options.pixel_size != Point{1, 1}; }
+  bool in_pixels() const { return is_picture && !is_scaled(); }
+  /// The path as a person should see it.
+  std::string name() const;
+  /// The shape with its bays and holes, also where `shape` is a picture's hull. Needs `picture`.
+  Shape outline() const;
+};
+
+/// The name without its folders.
+std::string file_name(const Input& input);
+
+Units units_of(const Input& input);
+
+/// The convex hull: a ring, or a chain or a point where it has no area.
+Shape hull_of(const Shape& shape);
+
+/// Logs the input's warnings, and with -v what was read.
+void log_input(const Input& input);
+
+}  // namespace contourmatch::tools

@@ -1,0 +1,153 @@
+#include "input/reader.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/flags.hpp"
+#include "report/stopwatch.hpp"
+
+namespace contourmatch::tools {
+namespace {
+
+/// A file that says itself what its points are keeps that, whatever `points_as` asks for.
+bool is_read_as(const Shape& shape, PointsAs points_as) {
+  return shape.polygons.empty() != (points_as == PointsAs::ring) &&
+         shape.chains.empty() != (points_as == PointsAs::chain) &&
+         shape.points.empty() != (points_as == PointsAs::points);
+}
+
+void extract_shape(Input& input, const cv::Mat& picture, bool may_be_blank) {
+  try {
+    Extraction extraction = extract(picture, input.options);
+    input.shape = std::move(extraction.shape);
+    input.foreground = extraction.foreground;
+    for (const std::string& warning : extraction.warnings) {
+      input.warnings.push_back(input.name() + ": " + warning);
+    }
+  } catch (const Error& error) {
+    throw InputError(input.name() + ": " + error.what());
+  }
+  if (input.shape.empty() && !may_be_blank) {
+    throw InputError(input.name() +
+                     ": the picture is blank, or holds only specks; if it does show a part, set "
+                     "`foreground` or `threshold`, or lower `min_area`");
+  }
+}
+
+}  // namespace
+
+FlagGroup Reader::picture_flags(ExtractOptions& options) {
+  return {"Pictures",
+          {flag("foreground", "auto|dark|light|alpha", options.foreground,
+                "What tells the part from the ground"),
+           flag("threshold", "T", options.threshold,
+                "The level of the edge, in the picture's own values. By default it follows the "
+                "local levels"),
+           flag("roi", "X,Y,W,H", options.roi,
+                "Look only here, in pixels. Coordinates stay those of the whole picture"),
+           flag("min-area", "A", options.min_area,
+                "Drop parts and holes under this area. The default is 16 square pixels"),
+           flag("all-parts", options.all_parts, "Keep every part, not only the largest"),
+           flag("no-holes", options.no_holes, "Keep only the outer rings"),
+           flag("pixel-size", "SX[,SY]", options.pixel_size,
+                "The size of a pixel. Every length, in flags and results, is then in its unit")}};
+}
+
+FlagGroup Reader::outline_flags(OutlineOptions& options) {
+  return {"Outline files",
+          {flag("points-as", "ring|chain|points", options.points_as,
+                "What a bare list of points stands for"),
+           flag("flip-y", options.flip_y, "Negate y, for a drawing with y up")}};
+}
+
+std::vector<FlagGroup> Reader::flag_groups(const std::string& sides) {
+  auto& [first, second] = options_;
+  std::vector<FlagGroup> groups{
+      join_sides(picture_flags(first.picture), picture_flags(second.picture), Subject::picture,
+                 !sides.empty()),
+      join_sides(outline_flags(first.outline), outline_flags(second.outline), Subject::outline,
+                 !sides.empty())};
+  if (!sides.empty()) {
+    groups.back().note =
+        "A picture or outline flag applies to both sides, or to one as --first-roi, "
+        "--second-flip-y and so on. " +
+        sides;
+  }
+  return groups;
+}
+
+// Flags are set in the order in which they are listed, so one side's form overrides the plain one.
+FlagGroup Reader::join_sides(const FlagGroup& first, const FlagGroup& second, Subject subject,
+                             bool one_sided_forms) {
+  FlagGroup group{first.title};
+  for (std::size_t i = 0; i < first.flags.size(); ++i) {
+    const Flag& plain = first.flags[i];
+    const Subject about = plain.name == "points-as" ? Subject::point_list : subject;
+    const std::array setters{plain.set, second.flags[i].set};
+    const auto add = [&](const std::string& prefix, const std::set<Side>& sides) {
+      const auto set = [=, this, name = plain.name](const std::string& text) {
+        for (const Side side : sides) {
+          setters[static_cast<std::size_t>(side)](text);
+          if (const auto overridden = given_.find(name); overridden != given_.end()) {
+            overridden->second.sides.erase(side);
+          }
+        }
+        given_[prefix + name] = {about, sides};
+      };
+      group.flags.push_back(
+          {prefix + plain.name, plain.value, prefix.empty() ? plain.help : "", set});
+    };
+    add("", {Side::first, Side::second});
+    if (one_sided_forms) {
+      add("first-", {Side::first});
+      add("second-", {Side::second});
+    }
+  }
+  return group;
+}
+
+Input Reader::read(const std::string& path, Side side, const Needs& needs) {
+  const Options& options = options_[static_cast<std::size_t>(side)];
+  Stopwatch stopwatch;
+  Contents contents = read_file(path, options.outline);
+  Input input{.path = path, .is_picture = !contents.picture.empty(), .read_ms = stopwatch.lap_ms()};
+  if (!input.is_picture) {
+    input.shape = std::move(contents.outline);
+    note(side, Subject::outline);
+    if (is_read_as(input.shape, options.outline.points_as)) {
+      note(side, Subject::point_list);
+    }
+    return input;
+  }
+  note(side, Subject::picture);
+  input.options = options.picture;
+  input.options.all_parts |= needs.scene;
+  input.options.hull = needs.hull;
+  input.options.simplify = needs.simplify;
+  extract_shape(input, contents.picture, needs.scene);
+  input.extract_ms = stopwatch.lap_ms();
+  if (needs.picture) {
+    input.picture = contents.picture;
+  }
+  return input;
+}
+
+void Reader::note(Side side, Subject subject) {
+  const std::lock_guard lock(seen_mutex_);
+  seen_.emplace(side, subject);
+}
+
+void Reader::refuse_idle_flags() const {
+  constexpr std::array subjects{"pictures", "outline files",
+                                "bare lists of points, such as tables"};
+  for (const auto& [name, given] : given_) {
+    const auto applied = [&, subject = given.subject](Side side) {
+      return seen_.contains({side, subject});
+    };
+    if (std::ranges::none_of(given.sides, applied)) {
+      throw OptionError(fmt::format("--{} is for {}, and applies to none here; leave it out", name,
+                                    subjects[static_cast<std::size_t>(given.subject)]));
+    }
+  }
+}
+
+}  // namespace contourmatch::tools

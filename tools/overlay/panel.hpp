@@ -1,0 +1,50 @@
+#pragma once
+
+#include <functional>
+
+#include "input/input.hpp"
+#include "overlay/style.hpp"
+
+namespace contourmatch::tools {
+
+/// A frame in a drawing that shows part of the shapes' plane. Outlines are cut at the frame and
+/// thinned to its resolution, so that a million vertices make no larger a file than a thousand.
+class Panel {
+ public:
+  /// Shows all of `view`, centred in `frame`, whose corners are whole numbers.
+  Panel(Drawing& drawing, const Bounds& frame, const Bounds& view);
+
+  Point to_drawing(Point point) const { return frame_.centre() + scale_ * (point - centre_); }
+  /// The drawing's pixels for each unit of the shapes.
+  double scale() const { return scale_; }
+  const Bounds& frame() const { return frame_; }
+
+  /// The input's picture, dimmed; or for an outline file, its polygons filled faintly.
+  void add_backdrop(const Input& input) const;
+  void add_body(const Shape& shape, Colour colour) const;
+  void add_outline(const Shape& shape, Colour colour, double width = outline_width) const;
+  void add_outline(const Shape& shape, const std::function<Colour(Point)>& colour_at,
+                   double width) const;
+
+ private:
+  Point to_shapes(Point point) const { return centre_ + (point - frame_.centre()) / scale_; }
+  std::vector<Path> visible_pieces(const Path& path, bool closed) const;
+  void add_picture(const cv::Mat& picture, Point pixel_size) const;
+
+  Drawing& drawing_;
+  Bounds frame_;
+  Point centre_;
+  double scale_;
+};
+
+/// `bounds` with a margin about it, and never without extent.
+Bounds with_margin(const Bounds& bounds);
+
+/// Where the input's picture lies among its shapes.
+Bounds whole_picture(const Input& input);
+
+/// What to show of `input` so that `shapes` is in sight: the whole picture, unless the shapes
+/// would be small in it.
+Bounds view_of(const Input& input, const Bounds& shapes);
+
+}  // namespace contourmatch::tools
