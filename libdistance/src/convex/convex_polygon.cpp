@@ -27,9 +27,7 @@ ConvexPolygon::ConvexPolygon(std::span<const Point> points) {
   if (points.empty() || !std::all_of(points.begin(), points.end(), detail::is_valid)) {
     detail::validate(Shape::from_points({points.begin(), points.end()}), "the convex polygon");
   }
-  Path hull = detail::convex_hull(points);
-  const double area = std::max(0.0, detail::signed_area(hull));
-  data_ = std::make_shared<const Data>(Data{std::move(hull), area});
+  data_ = std::make_shared<const Data>(detail::convex_hull(points));
 }
 
 ConvexPolygon::ConvexPolygon(const Shape& shape) : ConvexPolygon(vertices_of(shape)) {}
@@ -39,7 +37,7 @@ const Path& ConvexPolygon::vertices() const {
 }
 
 double ConvexPolygon::area() const {
-  return data_->area;
+  return std::max(0.0, detail::signed_area(data_->vertices));
 }
 
 }  // namespace contourmatch

@@ -46,6 +46,31 @@ void drop_dents(Path& points) {
   points.resize(kept + 1);
 }
 
+/// A natural merge sort: O(n log r) for r rising or falling runs, of which an outline has few.
+void sort_runs(Path& points) {
+  const auto rising = [](Point a, Point b) { return precedes(a, b); };
+  const auto falling = [](Point a, Point b) { return precedes(b, a); };
+  std::vector<std::ptrdiff_t> bounds{0};
+  for (auto start = points.begin(); start != points.end(); start = points.begin() + bounds.back()) {
+    const auto rise_end = std::is_sorted_until(start, points.end(), rising);
+    const auto fall_end = std::is_sorted_until(start, points.end(), falling);
+    if (fall_end > rise_end) {
+      std::reverse(start, fall_end);
+    }
+    bounds.push_back(std::max(rise_end, fall_end) - points.begin());
+  }
+  const std::size_t runs = bounds.size() - 1;
+  Path merged(runs > 1 ? points.size() : 0);
+  for (std::size_t width = 1; width < runs; width *= 2) {
+    const auto at = [&](std::size_t run) { return points.begin() + bounds[std::min(run, runs)]; };
+    for (std::size_t run = 0; run < runs; run += 2 * width) {
+      std::merge(at(run), at(run + width), at(run + width), at(run + 2 * width),
+                 merged.begin() + bounds[run], rising);
+    }
+    points.swap(merged);
+  }
+}
+
 /// Sorts the candidates for a lower hull, less many that cannot be on it.
 void thin_and_sort(Path& points) {
   // Passes go on while each drops a fixed share, so that together they take linear time.
@@ -56,13 +81,7 @@ void thin_and_sort(Path& points) {
       break;
     }
   }
-  const auto in_order = [](Point a, Point b) { return precedes(a, b); };
-  if (points.size() > 1 && precedes(points.back(), points.front())) {
-    std::reverse(points.begin(), points.end());
-  }
-  if (!std::is_sorted(points.begin(), points.end(), in_order)) {
-    std::sort(points.begin(), points.end(), in_order);
-  }
+  sort_runs(points);
 }
 
 /// Appends the hull's corners from the extreme point `points[first]` up to, but without, the other

@@ -1,7 +1,6 @@
 // The convex kernels as an optimiser calls them: many times, on one pair, at changing poses.
 #pragma once
 
-#include <cstdint>
 #include <vector>
 
 #include "contourmatch/convex_polygon.hpp"
@@ -12,7 +11,6 @@ namespace contourmatch::detail {
 struct Offsets {
   std::vector<double> x;  ///< At least one entry a vertex; any further entries are 0.
   std::vector<double> y;
-  std::vector<std::int32_t> edge;  ///< Where each projection lay: the next call may start there.
 };
 
 /// Projects the vertices of `from`, moved by `pose`, on `onto`. The pose turns, scales and shifts,

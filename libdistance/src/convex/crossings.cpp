@@ -1,0 +1,118 @@
+#include "convex/crossings.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+#include "convex/monotone_chain.hpp"
+#include "shape/predicates.hpp"
+#include "shape/traversal.hpp"
+
+namespace contourmatch::detail::convex {
+namespace {
+
+/// The edge of a chain that spans a point in the order of `precedes`, followed as the point moves.
+class SpanningEdge {
+ public:
+  explicit SpanningEdge(const MonotoneChain& chain) : chain_(chain) {}
+
+  Point start() const { return chain_[edge_]; }
+  Point end() const { return chain_[edge_ + 1]; }
+  std::size_t number() const { return chain_.edge_number(edge_); }
+
+  /// At a corner, this is the edge that starts there, if there is one.
+  void move_to(Point point) {
+    while (edge_ + 1 < chain_.edge_count() && !precedes(point, end())) {
+      ++edge_;
+    }
+    while (edge_ > 0 && precedes(point, start())) {
+      --edge_;
+    }
+  }
+
+  /// 1 for a point above the edge, -1 below it, 0 on it.
+  int side_of(Point point) const { return orientation(start(), end(), point); }
+
+ private:
+  const MonotoneChain& chain_;
+  std::size_t edge_ = 0;
+};
+
+/// The crossings of two chains, in their order round A. The chains cross between two consecutive
+/// corners of either if A's is above B's at one of them and not at the other.
+std::vector<Crossing> chain_crossings(const MonotoneChain& a, const MonotoneChain& b) {
+  Point corner = std::max(a.front(), b.front(), precedes);
+  const Point last = std::min(a.back(), b.back(), precedes);
+  std::vector<Crossing> found;
+  if (!precedes(corner, last)) {
+    return found;
+  }
+  SpanningEdge on_a(a);
+  SpanningEdge on_b(b);
+  const auto a_is_above = [&] {
+    const bool corner_of_a = corner == on_a.start() || corner == on_a.end();
+    return corner_of_a ? on_b.side_of(corner) >= 0 : on_a.side_of(corner) <= 0;
+  };
+  on_a.move_to(corner);
+  on_b.move_to(corner);
+  for (bool above = a_is_above(); corner != last;) {
+    corner = precedes(on_a.end(), on_b.end()) ? on_a.end() : on_b.end();
+    if (a_is_above() != above) {
+      above = !above;
+      const bool leaves_rightward = above == b.upper();
+      found.push_back({on_a.number(), on_b.number(), leaves_rightward != a.upper()});
+    }
+    on_a.move_to(corner);
+    on_b.move_to(corner);
+  }
+  if (a.upper()) {
+    std::reverse(found.begin(), found.end());
+  }
+  return found;
+}
+
+}  // namespace
+
+std::vector<Crossing> crossings(const Path& a, const Path& b) {
+  // A straight edge enters a convex polygon before it leaves.
+  const auto in_order = [](const Crossing& first, const Crossing& second) {
+    return std::pair(first.edge_of_a, first.leaves) < std::pair(second.edge_of_a, second.leaves);
+  };
+  std::vector<Crossing> found;
+  for (const bool upper : {false, true}) {
+    const MonotoneChain chain(a, upper);
+    std::ranges::merge(chain_crossings(chain, MonotoneChain(b, false)),
+                       chain_crossings(chain, MonotoneChain(b, true)), std::back_inserter(found),
+                       in_order);
+  }
+  return found;
+}
+
+bool is_inside_when_raised(Point point, const Path& polygon) {
+  bool inside = true;
+  for_each_edge(polygon, true, [&](Point start, Point end) {
+    const int least_side = precedes(start, end) ? 0 : 1;
+    inside = inside && orientation(start, end, point) >= least_side;
+  });
+  return inside;
+}
+
+std::vector<bool> corners_within(const Path& a, const Path& b) {
+  const MonotoneChain lower(b, false);
+  const MonotoneChain upper(b, true);
+  SpanningEdge floor(lower);
+  SpanningEdge ceiling(upper);
+  std::vector<bool> within(a.size());
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    if (precedes(lower.front(), a[i]) && precedes(a[i], lower.back())) {
+      floor.move_to(a[i]);
+      ceiling.move_to(a[i]);
+      within[i] = floor.side_of(a[i]) >= 0 && ceiling.side_of(a[i]) <= 0;
+    } else {
+      within[i] = a[i] == lower.front() || a[i] == lower.back();
+    }
+  }
+  return within;
+}
+
+}  // namespace contourmatch::detail::convex
