@@ -1,9 +1,24 @@
 find_package(OpenCVModules REQUIRED COMPONENTS core imgproc)
+find_package(GIF 5.1 REQUIRED)
 find_package(JPEG REQUIRED)
 find_package(PNG REQUIRED)
+find_package(TIFF 4.5 REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+# Neither CMake nor Debian's libwebp brings a package file.
+find_path(WebP_INCLUDE_DIR webp/demux.h REQUIRED)
+find_library(WebP_LIBRARY webp REQUIRED)
+find_library(WebP_DEMUX_LIBRARY webpdemux REQUIRED)
 
 contourmatch_add_library(contour)
+target_include_directories(contourmatch_contour SYSTEM PRIVATE ${WebP_INCLUDE_DIR})
 target_link_libraries(
   contourmatch_contour
   PUBLIC contourmatch::distance OpenCVModules::core
-  PRIVATE OpenCVModules::imgproc JPEG::JPEG PNG::PNG)
+  PRIVATE OpenCVModules::imgproc
+          GIF::GIF
+          JPEG::JPEG
+          PNG::PNG
+          TIFF::TIFF
+          ${WebP_DEMUX_LIBRARY}
+          ${WebP_LIBRARY}
+          $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -1,11 +1,13 @@
 #include "files/contents.hpp"
 
+#include <string>
 #include <utility>
 
-#include "files/outlines/table.hpp"
+#include "files/json_outline.hpp"
 #include "files/outlines/text.hpp"
 #include "files/outlines/wkt.hpp"
 #include "files/pictures/decoders.hpp"
+#include "files/tables/table.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -13,7 +15,25 @@ namespace {
 /// Enough for every signature, and to meet a byte that no text has in any other binary file.
 constexpr std::size_t head_bytes = 512;
 
+constexpr std::string_view unknown_format =
+    "is in none of the formats that can be read; save a picture as PNG, JPEG, TIFF, BMP, PNM, GIF "
+    "or "
+    "WebP, and an outline as CSV, WKT or GeoJSON";
+
+/// The numbers in SVG, DXF or PDF could pass for a table, and must not.
+bool is_drawing(std::string_view text) {
+  const std::string_view start = trim(text.substr(0, head_bytes));
+  return start.starts_with('<') || start.starts_with("%PDF") || start.starts_with("%!") ||
+         start.find("0\nSECTION\n") != std::string_view::npos;
+}
+
 Shape read_outline(std::string_view text, const OutlineOptions& options) {
+  if (is_drawing(text)) {
+    throw InputError(std::string(unknown_format));
+  }
+  if (looks_like_json(text)) {
+    return parse_json_outline(text, options);
+  }
   OutlineBuilder builder(options);
   if (looks_like_wkt(text)) {
     read_wkt(text, builder);
@@ -34,7 +54,7 @@ Contents read_contents(Source source, const OutlineOptions& options) {
     return {.picture = decode(source)};
   }
   if (!looks_like_text(head)) {
-    throw InputError("is not a picture or an outline in a known format; save it as PNG or WKT");
+    throw InputError(std::string(unknown_format));
   }
   return {.outline = read_outline(decode_text(source.whole()), options)};
 }

@@ -70,14 +70,17 @@ void OutlineBuilder::add_points(const Path& points) {
   shape_.points.insert(shape_.points.end(), points.begin(), points.end());
 }
 
-void OutlineBuilder::add_list(Path list) {
-  switch (options_.points_as) {
-    case PointsAs::ring:
-      return add_ring(std::move(list));
-    case PointsAs::chain:
-      return add_chain(std::move(list));
-    case PointsAs::points:
-      return add_points(list);
+void OutlineBuilder::add_lists(std::vector<Path> lists) {
+  if (options_.points_as == PointsAs::ring) {
+    add_polygon(std::move(lists));
+    return;
+  }
+  for (Path& list : lists) {
+    if (options_.points_as == PointsAs::chain) {
+      add_chain(std::move(list));
+    } else {
+      add_points(list);
+    }
   }
 }
 

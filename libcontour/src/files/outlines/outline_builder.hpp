@@ -27,8 +27,10 @@ class OutlineBuilder {
   void add_ring(Path ring);
   void add_chain(Path chain);
   void add_points(const Path& points);
-  /// A bare list of points, which is what `points_as` says.
-  void add_list(Path list);
+  /// Bare lists of points, which are what `points_as` says. As rings they fill even-odd, so that
+  /// one inside another is a hole.
+  void add_lists(std::vector<Path> lists);
+  PointsAs points_as() const { return options_.points_as; }
 
   /// Throws InputError if there is no vertex.
   Shape finish() &&;

@@ -58,10 +58,6 @@ std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
   return text;
 }
 
-bool is_ascii(char c) {
-  return static_cast<unsigned char>(c) < 0x80;
-}
-
 std::string to_utf8(std::string bytes) {
   if (const char* encoding = wide_encoding(bytes)) {
     if (std::optional<std::string> text = to_utf8(bytes, encoding)) {
@@ -113,6 +109,16 @@ void make_plain(std::string& text) {
   text.erase(output, text.end());
 }
 
+/// Text that was copied from Markdown may still have its fence. The lines keep their numbers.
+std::string without_code_fence(std::string text) {
+  constexpr std::string_view fence = "```";
+  if (text.starts_with(fence) && trim(text).ends_with(fence)) {
+    text.erase(text.rfind(fence));
+    text.erase(0, text.find('\n'));
+  }
+  return text;
+}
+
 bool is_control(char c) {
   return is_ascii(c) && c < ' ';
 }
@@ -120,10 +126,11 @@ bool is_control(char c) {
 }  // namespace
 
 bool looks_like_text(std::string_view head) {
-  constexpr char record_separator = '\x1E';  // Begins each text of a GeoJSON sequence.
-  return wide_encoding(head) != nullptr || std::none_of(head.begin(), head.end(), [](char c) {
-           return is_control(c) && !is_space(c) && c != dos_end_of_file && c != record_separator;
-         });
+  // One byte in ten of compressed data is a control code. In text, a label may have a stray one.
+  constexpr std::size_t bytes_per_stray = 25;
+  const std::size_t strays =
+      std::count_if(head.begin(), head.end(), [](char c) { return is_control(c) && !is_space(c); });
+  return wide_encoding(head) != nullptr || strays <= 2 + head.size() / bytes_per_stray;
 }
 
 std::string decode_text(std::string bytes) {
@@ -132,12 +139,7 @@ std::string decode_text(std::string bytes) {
   if (text.ends_with(dos_end_of_file)) {
     text.pop_back();
   }
-  if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
-    const std::string_view before = std::string_view(text).substr(0, zero);
-    fail_at(1 + std::count(before.begin(), before.end(), '\n'),
-            "the text is damaged by a zero byte; save it again");
-  }
-  return text;
+  return without_code_fence(std::move(text));
 }
 
 std::string_view trim(std::string_view text) {
@@ -155,6 +157,17 @@ std::string lower_case(std::string_view text) {
   std::transform(lower.begin(), lower.end(), lower.begin(),
                  [](char c) { return is_letter(c) ? static_cast<char>(c | 0x20) : c; });
   return lower;
+}
+
+bool is_one_of(std::string_view word, std::string_view choices) {
+  while (!choices.empty()) {
+    const std::string_view choice = choices.substr(0, choices.find(' '));
+    if (choice == word) {
+      return true;
+    }
+    choices.remove_prefix(std::min(choices.size(), choice.size() + 1));
+  }
+  return false;
 }
 
 std::optional<double> parse_number(std::string_view text) {

@@ -15,6 +15,10 @@ bool looks_like_text(std::string_view head);
 /// spaces and minus signs of word processors become plain ones.
 std::string decode_text(std::string bytes);
 
+constexpr bool is_ascii(char c) {
+  return static_cast<unsigned char>(c) < 0x80;
+}
+
 constexpr bool is_digit(char c) {
   return c >= '0' && c <= '9';
 }
@@ -29,6 +33,9 @@ constexpr bool is_space(char c) {
 
 std::string_view trim(std::string_view text);
 std::string lower_case(std::string_view text);
+
+/// `choices` are separated by spaces.
+bool is_one_of(std::string_view word, std::string_view choices);
 
 /// The value of a text that is one number with a decimal point, "nan" and "inf" included.
 std::optional<double> parse_number(std::string_view text);

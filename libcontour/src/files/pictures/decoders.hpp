@@ -10,8 +10,13 @@
 
 namespace contourmatch::detail {
 
+cv::Mat decode_bmp(Source& source);
+cv::Mat decode_gif(Source& source);
 cv::Mat decode_jpeg(Source& source);
 cv::Mat decode_png(Source& source);
+cv::Mat decode_pnm(Source& source);
+cv::Mat decode_tiff(Source& source);
+cv::Mat decode_webp(Source& source);
 
 using Decoder = cv::Mat (*)(Source&);
 

@@ -5,6 +5,9 @@
 
 namespace contourmatch::detail {
 
+/// The orientation of a picture whose last row is stored first.
+inline constexpr int bottom_up = 4;
+
 /// The orientation in a block of EXIF data, with or without its "Exif" prefix. As in a viewer, a
 /// block that is damaged or silent means 1, upright.
 int exif_orientation(std::string_view exif);

@@ -60,20 +60,6 @@ cv::Mat allocate_picture(std::uint64_t width, std::uint64_t height, int type) {
   return cv::Mat(static_cast<int>(height), static_cast<int>(width), type);
 }
 
-void swap_red_and_blue(cv::Mat& picture) {
-  if (picture.channels() < 3) {
-    return;
-  }
-  const std::size_t sample = picture.elemSize1();
-  const std::size_t pixel = picture.elemSize();
-  for (int y = 0; y < picture.rows; ++y) {
-    uchar* const end = picture.ptr(y) + pixel * picture.cols;
-    for (uchar* red = picture.ptr(y); red != end; red += pixel) {
-      std::swap_ranges(red, red + sample, red + 2 * sample);
-    }
-  }
-}
-
 cv::Mat apply_palette(const cv::Mat& indices, const Palette& palette) {
   const Palette used = colours_in_use(indices, palette);
   const auto all = [&](auto holds) { return std::all_of(used.begin(), used.end(), holds); };

@@ -15,8 +15,19 @@ void check_picture_size(std::uint64_t width, std::uint64_t height);
 /// An uninitialised picture, of a size that has been checked.
 cv::Mat allocate_picture(std::uint64_t width, std::uint64_t height, int type);
 
-/// From RGB or RGBA to BGR or BGRA, in place. Grey is left alone.
-void swap_red_and_blue(cv::Mat& picture);
+/// Takes `count` samples of 1 to 16 bits, packed from the high bit down, out to one a `Sample`.
+template <typename Sample>
+void unpack_samples(const uchar* packed, int bits, std::size_t count, Sample* samples) {
+  std::uint32_t window = 0;
+  int held = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    for (; held < bits; held += 8) {
+      window = window << 8 | *packed++;
+    }
+    held -= bits;
+    samples[i] = static_cast<Sample>(window >> held & ((1U << bits) - 1));
+  }
+}
 
 using Palette = std::vector<cv::Vec4b>;  ///< BGRA.
 

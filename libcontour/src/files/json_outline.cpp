@@ -1,0 +1,93 @@
+#include "files/json_outline.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "files/json/readers.hpp"
+#include "files/outlines/text.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+/// The arrays that begin with a number: a count of the vertices that takes no memory.
+std::size_t count_positions(std::string_view text) {
+  std::size_t count = 0;
+  char previous = ' ';
+  for (const char c : text) {
+    count += previous == '[' && (is_digit(c) || c == '-') ? 1 : 0;
+    previous = is_space(c) ? previous : c;
+  }
+  return count;
+}
+
+bool is_geojson(Json value) {
+  return value.find("type") && (value.find("coordinates") || value.find("geometry") ||
+                                value.find("features") || value.find("geometries"));
+}
+
+/// The one member of an object that is named as an outline is.
+std::optional<Json> find_outline(Json object) {
+  std::optional<Json> found;
+  for (const std::string_view key : {"geometry", "points", "contour", "contours", "coordinates",
+                                     "outline", "polygon", "polygons", "rings", "vertices"}) {
+    const std::optional<Json> value = object.find(key);
+    if (!value || !(value->is(JsonKind::array) || value->is(JsonKind::object))) {
+      continue;
+    }
+    if (found) {
+      fail_at(value->line(), excerpt(key) + " is a second outline in one object; keep one");
+    }
+    found = value;
+  }
+  if (found && object.find("holes").value_or(object).is(JsonKind::array)) {
+    fail_at(object.line(), "the \"holes\" would be lost; write the outline as a GeoJSON Polygon");
+  }
+  return found;
+}
+
+void read_value(Json value, OutlineBuilder& builder) {
+  if (is_geojson(value)) {
+    read_geojson(value, builder);
+  } else if (const std::optional<Json> shapes = value.find("shapes")) {
+    for (const Json shape : expect_array(*shapes, "shapes")) {
+      read_labelme_shape(shape, builder);
+    }
+  } else if (value.find("shape_type") || (value.find("type") && value.find("points"))) {
+    read_labelme_shape(value, builder);
+  } else if (const std::optional<Json> outline = find_outline(value)) {
+    read_value(*outline, builder);
+  } else if (value.is(JsonKind::array) && !value.empty() &&
+             (is_geojson(value.begin()) || find_outline(value.begin()))) {
+    for (const Json member : value) {
+      read_value(member, builder);
+    }
+  } else {
+    read_point_lists(value, builder);
+  }
+}
+
+}  // namespace
+
+bool looks_like_json(std::string_view text) {
+  text = trim(text);
+  while (text.starts_with("//")) {
+    text = trim(text.substr(std::min(text.size(), text.find('\n'))));
+  }
+  if (text.starts_with('[')) {
+    const std::string_view inside = trim(text.substr(1));
+    return inside.empty() || !is_letter(inside.front());
+  }
+  return text.starts_with('{') || text.starts_with('\x1E') || text.starts_with("/*");
+}
+
+Shape parse_json_outline(std::string_view text, const OutlineOptions& options) {
+  check_vertex_count(count_positions(text));
+  const JsonDocument document = parse_json(text);
+  const Json values(document);
+  OutlineBuilder builder(options);
+  // With a value on each line, the lines are the members of one array.
+  read_value(values.size() == 1 ? values.begin() : values, builder);
+  return std::move(builder).finish();
+}
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,136 @@
+#include "files/tables/preamble.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "contourmatch/error.hpp"
+#include "files/outlines/names.hpp"
+#include "files/outlines/text.hpp"
+#include "files/tables/numbers.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+/// A text with more rows than this before its first point is no table.
+constexpr std::size_t max_title_rows = 5000;
+
+bool starts_like_number(std::string_view cell) {
+  const std::size_t start = cell.find_first_not_of("+-.,(\"'");
+  return start != std::string_view::npos && is_digit(cell[start]);
+}
+
+bool has_word(std::string_view cell) {
+  const auto in_word = [](char c) { return is_letter(c) || !is_ascii(c); };
+  return std::adjacent_find(cell.begin(), cell.end(),
+                            [&](char a, char b) { return in_word(a) && in_word(b); }) != cell.end();
+}
+
+/// A comment is a header only if its names are plain, as in "# x y" and not "# y down, x right".
+std::optional<Row> commented_header(const Row& comment, char separator) {
+  for (const char cut : {separator, ',', whitespace}) {
+    Row row;
+    RowReader(comment.comment.substr(comment.comment.rfind(':') + 1), cut).next(row);
+    if (const std::optional<Axes> axes = find_axes(row.cells); axes && axes->plain) {
+      return Row{comment.line, std::move(row.cells), comment.comment};
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<Row> as_header(const Row& row, char separator) {
+  if (!row.comment.empty()) {
+    return commented_header(row, separator);
+  }
+  // pandas numbers the columns of an array, and leaves its index unnamed.
+  if (row.line == 1 && row.cells == std::vector<std::string_view>{"", "0", "1"}) {
+    return Row{row.line, {"", "x", "y"}};
+  }
+  return row.number_count() < 2 && find_axes(row.cells) ? std::optional(row) : std::nullopt;
+}
+
+/// Finds the header, and moves `reader` past it. Rows such as "Size,640,480" may be settings above
+/// a header or labelled points, so without a header only a row that begins with a number ends the
+/// search.
+std::optional<Row> take_header(RowReader& reader) {
+  std::optional<Row> header;
+  RowReader ahead = reader;
+  for (Row row; ahead.next(row) && row.line < max_title_rows;) {
+    if (row.number_count() >= 2 && header) {
+      break;
+    }
+    std::optional<Row> found = as_header(row, reader.separator());
+    if (found && (row.comment.empty() || !header || !header->comment.empty())) {
+      header = std::move(found);
+      reader = ahead;
+    } else if (row.number_count() >= 2 && (row.cell(0).empty() || is_number(row.cell(0)))) {
+      break;
+    }
+  }
+  return header;
+}
+
+/// Some formats give the number of points on a line above them.
+bool counts_rows(const Row& title, RowReader body) {
+  const std::optional<double> stated = parse_number(title.cell(0));
+  if (title.width() != 1 || !stated) {
+    return false;
+  }
+  double count = 0;
+  for (Row row; body.next(row);) {
+    count += row.width() > 0 ? 1 : 0;
+  }
+  return count == *stated;
+}
+
+bool may_be_point(const Row& row, const Preamble& preamble) {
+  const auto any_cell = [&](auto holds) {
+    return std::any_of(row.cells.begin(), row.cells.end(), holds);
+  };
+  if (row.cell(0).ends_with(':') || row.cell(0).ends_with('=')) {
+    return false;
+  }
+  const bool as_wide =
+      row.cells.size() == preamble.first.cells.size() || row.width() == preamble.first.width();
+  const bool below_header = preamble.header && preamble.header->comment.empty();
+  if (as_wide || below_header) {
+    return any_cell(starts_like_number) || any_cell(is_number) || any_cell(is_missing_value);
+  }
+  return starts_like_number(row.cell(0)) && !any_cell(has_word);
+}
+
+}  // namespace
+
+Preamble read_preamble(RowReader reader) {
+  std::optional<Row> header = take_header(reader);
+  Preamble preamble{.header = std::move(header), .body = reader};
+  for (Row row; preamble.titles.size() < max_title_rows && reader.next(row);) {
+    if (row.number_count() >= 2) {
+      preamble.first = std::move(row);
+      return preamble;
+    }
+    if (row.width() > 0) {
+      preamble.titles.push_back(row);
+    }
+    preamble.body = reader;
+  }
+  if (!preamble.header) {
+    throw InputError(
+        "is not a picture, WKT, JSON or a table with two numbers in a row; give a point a line, "
+        "as in 10.5,20");
+  }
+  fail_at(preamble.header->line, "no row with two numbers follows the header; add the points");
+}
+
+void check_titles(const Preamble& preamble) {
+  for (const Row& title : preamble.titles) {
+    if (may_be_point(title, preamble) && !counts_rows(title, preamble.body)) {
+      const auto culprit = std::find_if_not(title.cells.begin(), title.cells.end(), is_number);
+      const bool missing = culprit == title.cells.end() || culprit->empty();
+      fail_at(title.line,
+              (missing ? "a coordinate is missing" : excerpt(*culprit) + " is not a number") +
+                  "; correct the row or, if it is a title, put # before it");
+    }
+  }
+}
+
+}  // namespace contourmatch::detail

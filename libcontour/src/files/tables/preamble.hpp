@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "files/tables/rows.hpp"
+
+namespace contourmatch::detail {
+
+/// What stands above a table's points.
+struct Preamble {
+  std::optional<Row> header;  ///< The last row that names x and y; it may be a comment.
+  std::vector<Row> titles;    ///< The other rows below the header, or all if there is none.
+  RowReader body;             ///< About to read the first row with two numbers.
+  Row first;                  ///< That row.
+};
+
+/// Throws InputError if no row has two numbers.
+Preamble read_preamble(RowReader reader);
+
+/// Throws InputError if a title may as well be a damaged point, which must not be lost in silence.
+void check_titles(const Preamble& preamble);
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,144 @@
+#include "files/tables/table.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "files/outlines/text.hpp"
+#include "files/outlines/wkt.hpp"
+#include "files/tables/contours.hpp"
+#include "files/tables/layout.hpp"
+#include "files/tables/numbers.hpp"
+#include "shape/traversal.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+/// Reads a table from a GIS program, if it is one: a header, and a column with a geometry a row.
+bool read_wkt_column(std::string_view text, char separator, OutlineBuilder& builder) {
+  RowReader reader(text, separator);
+  Row header;
+  Row row;
+  if (!reader.next(header) || !reader.next(row)) {
+    return false;
+  }
+  const auto found = std::find_if(row.cells.begin(), row.cells.end(), [&](std::string_view cell) {
+    return cell.ends_with(')') && looks_like_wkt(cell);
+  });
+  // Cut at the wrong sign, a row leaves other cells stuck to its geometry, or none in its header.
+  if (found == row.cells.end() || header.cells.size() != row.cells.size() ||
+      header.number_count() > 0) {
+    return false;
+  }
+  const auto column = static_cast<std::size_t>(found - row.cells.begin());
+  do {
+    if (row.width() > 0 && row.cells.size() != header.cells.size()) {
+      fail_at(row.line, "the row does not have the header's cells; is the file cut off?");
+    }
+    read_wkt(row.cell(column), builder, row.line);
+  } while (reader.next(row));
+  return true;
+}
+
+std::size_t count_lines_with_digits(std::string_view text) {
+  std::size_t count = 0;
+  for (const auto* at = text.begin(); (at = std::find_if(at, text.end(), is_digit)) != text.end();
+       at = std::find(at, text.end(), '\n')) {
+    ++count;
+  }
+  return count;
+}
+
+/// A spreadsheet's totals have numbers under x and y, like a point.
+void check_not_summary(const Row& row, const Layout& layout) {
+  for (std::size_t column = 0; column < row.cells.size(); ++column) {
+    const std::string_view cell = row.cells[column];
+    if (cell.empty() || !is_letter(cell.front()) || cell == layout.first.cell(column)) {
+      continue;
+    }
+    const std::string word = lower_case(cell.substr(0, cell.find(':')));
+    if (is_one_of(word, "total totals subtotal sum summe gesamt mean average") ||
+        word == "grand total") {
+      fail_at(row.line, "the row " + excerpt(cell) + " is a summary, not a point; remove it");
+    }
+  }
+}
+
+/// Checks every row, and so learns how its numbers are written.
+DecimalMark survey(const Layout& layout) {
+  DecimalMarkFinder finder;
+  RowReader reader = layout.body;
+  for (Row row; reader.next(row);) {
+    if (!layout.is_gap(row)) {
+      check_not_summary(row, layout);
+      layout.check_columns(row);
+      finder.see(row.cell(layout.x), row.line);
+      finder.see(row.cell(layout.y), row.line);
+    }
+  }
+  return finder.decide(reader.separator());
+}
+
+std::vector<Role> column_roles(const Layout& layout) {
+  std::vector<Role> roles(std::max(layout.first.cells.size(), layout.header.cells.size()));
+  for (std::size_t column = 0; column < roles.size(); ++column) {
+    if (column == layout.x || column == layout.y) {
+      roles[column] = Role::axis;
+    } else {
+      const std::string_view name = layout.header.cell(column);
+      const bool numeric = is_number(layout.first.cell(column));
+      roles[column] = name.empty() && !numeric ? Role::label : role_of(name);
+    }
+  }
+  return roles;
+}
+
+/// pandas heads the columns of an array "0,1", which is also a point. It is doubtful as one where
+/// it alone lacks decimals, or lies far from a contour that is otherwise traced closely.
+void check_first_row(const Layout& layout, const Path& points, std::string_view text) {
+  constexpr std::size_t min_traced_points = 10;
+  constexpr double far_in_steps = 3;
+  if (!text.starts_with(std::string{'0', layout.body.separator(), '1', '\n'}) ||
+      points.size() < 4) {
+    return;
+  }
+  double longest_step = 0;
+  for_each_edge(Path(points.begin() + 1, points.end()), true, [&](Point start, Point end) {
+    longest_step = std::max(longest_step, norm(end - start));
+  });
+  const bool far = points.size() >= min_traced_points &&
+                   norm(points[1] - points[0]) > far_in_steps * longest_step;
+  const std::size_t decimal_points = std::count(text.begin(), text.end(), '.');
+  if (far || decimal_points == 2 * (points.size() - 1)) {
+    fail_at(1,
+            "0 and 1 may be a point or the names of the columns; put a header x,y above this "
+            "row, or in its place");
+  }
+}
+
+}  // namespace
+
+void read_table(std::string_view text, OutlineBuilder& builder) {
+  check_vertex_count(count_lines_with_digits(text));
+  if (std::any_of(separators.begin(), separators.end(),
+                  [&](char separator) { return read_wkt_column(text, separator, builder); })) {
+    return;
+  }
+  const Layout layout = find_layout(text);
+  const DecimalMark mark = survey(layout);
+  const auto number = [&](std::string_view cell) { return parse_cell(cell, mark).value_or(NAN); };
+
+  ContourSplitter contours(column_roles(layout));
+  RowReader reader = layout.body;
+  for (Row row; reader.next(row);) {
+    if (layout.is_gap(row)) {
+      contours.add_gap();
+    } else {
+      contours.add(builder.vertex(number(row.cell(layout.x)), number(row.cell(layout.y)), row.line),
+                   row.cells, row.line);
+    }
+  }
+  check_first_row(layout, contours.points(), text);
+  builder.add_lists(std::move(contours).split(builder.points_as()));
+}
+
+}  // namespace contourmatch::detail
