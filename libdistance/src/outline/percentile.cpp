@@ -20,9 +20,10 @@ struct Slope {
     if (square >= greatest_square()) {
       return weight;
     }
-    return square <= least_square()
-               ? 0
-               : weight * (std::sqrt(square - squared_height) - low) / (high - low);
+    if (square <= least_square()) {
+      return 0;
+    }
+    return weight * std::clamp((std::sqrt(square - squared_height) - low) / (high - low), 0.0, 1.0);
   }
 };
 
@@ -58,18 +59,19 @@ std::vector<Slope> slopes_of(const Direction& direction, Run run) {
   return slopes;
 }
 
-/// The slopes that may still hold the answer.
+/// The slopes that may still hold the answer. All distances here are squared, so that a plateau
+/// compares equal to itself.
 class Candidates {
  public:
   explicit Candidates(const Direction& direction)
       : chunks_(direction.for_each_chunk([&](Run run) { return slopes_of(direction, run); })) {}
 
-  double weight_within(double distance) const {
+  double weight_within(double square) const {
     double weight = weight_below_;
     for (const std::vector<Slope>& chunk : chunks_) {
       double sum = 0;
       for (const Slope& slope : chunk) {
-        sum += slope.weight_within(distance * distance);
+        sum += slope.weight_within(square);
       }
       weight += sum;
     }
@@ -82,11 +84,11 @@ class Candidates {
     for (std::vector<Slope>& chunk : chunks_) {
       double below = 0;
       std::erase_if(chunk, [&](const Slope& slope) {
-        if (slope.greatest_square() <= low * low) {
+        if (slope.greatest_square() <= low) {
           below += slope.weight;
           return true;
         }
-        if (slope.least_square() > high * high) {
+        if (slope.least_square() > high) {
           return true;
         }
         greatest_square = std::max(greatest_square, slope.greatest_square());
@@ -94,7 +96,7 @@ class Candidates {
       });
       weight_below_ += below;
     }
-    return std::min(high, std::sqrt(greatest_square));
+    return std::min(high, greatest_square);
   }
 
  private:
@@ -115,12 +117,13 @@ double percentile(const Direction& direction, double share) {
   const double resolution = direction.resolution();
   double low = 0;
   double high = candidates.narrow(low, Window().high);
-  while (high - low > resolution) {
-    const double middle = (low + high) / 2;
+  while (std::sqrt(high) - std::sqrt(low) > resolution) {
+    const double root = (std::sqrt(low) + std::sqrt(high)) / 2;
+    const double middle = root * root;
     (candidates.weight_within(middle) >= wanted ? high : low) = middle;
     high = candidates.narrow(low, high);
   }
-  return high;
+  return std::sqrt(high);
 }
 
 }  // namespace contourmatch::detail
