@@ -1,73 +1,82 @@
 // Sums over the vertices, and averages by arc length, integrated in closed form piece by piece.
 #include <atomic>
+#include <functional>
+#include <numeric>
 
 #include "outline/measures.hpp"
+#include "outline/survey.hpp"
 
 namespace contourmatch::detail {
 namespace {
 
-/// Adds up term(id, first, last) over the segments. make_term() is called once for each chunk.
-template <typename Factory>
-double total(const Direction& direction, double limit, Factory make_term) {
+/// Adds up sum_of(run, allowed) over the chunks. Each may stop once it exceeds `allowed`.
+template <typename ChunkSum>
+double total(const Direction& direction, double limit, ChunkSum sum_of) {
   std::atomic<double> finished = 0;
   const std::vector<double> sums = direction.for_each_chunk([&](Run run) {
-    auto term = make_term();
-    const double allowed = limit - finished;
-    double sum = 0;
-    direction.sweep(run, [&](SegmentId id, const Station& first, const Station& last) {
-      sum += term(id, first, last);
-      return sum <= allowed;
-    });
+    const double sum = sum_of(run, limit - finished);
     finished += sum;
     return sum;
   });
-  double sum = 0;
-  for (const double part : sums) {
-    sum += part;
-  }
-  return sum;
+  return std::accumulate(sums.begin(), sums.end(), 0.0);
 }
 
 /// The sum of value(d²) over the vertices.
 template <typename Function>
 double vertex_sum(const Direction& direction, double limit, Function value) {
-  return total(direction, limit, [&] {
-    return [&, cover = Cover(direction)](SegmentId id, const Station& first,
-                                         const Station& last) mutable {
-      const auto at = [&](const Station& station) {
-        return cover.covers(station) ? 0 : value(station.nearest.squared_distance);
-      };
-      return at(first) + (direction.ends_chain(id) ? at(last) : 0);
+  return total(direction, limit, [&](Run run, double allowed) {
+    Cover cover(direction);
+    const auto at = [&](const Station& station) {
+      return cover.covers(station) ? 0 : value(station.nearest.squared_distance);
     };
+    double sum = 0;
+    direction.sweep(run, 0, [&](SegmentId id, const Station& first, const Station& last) {
+      sum += at(first) + (direction.ends_chain(id) ? at(last) : 0);
+      return sum <= allowed;
+    });
+    return sum;
   });
 }
 
-double vertex_count(const Direction& direction) {
-  double count = 0;
-  for (SegmentId id = 0; id < direction.from.segments().size(); ++id) {
-    count += direction.ends_chain(id) ? 2 : 1;
-  }
-  return count;
+template <typename Function>
+double vertex_mean(const Direction& direction, double limit, Function value) {
+  const auto count = static_cast<double>(direction.from.vertex_count());
+  return vertex_sum(direction, limit * count, value) / count;
 }
 
-/// The average of value(d²). piece_mean(piece) is its average over one piece.
-template <typename Function, typename Mean>
-double average(const Direction& direction, double limit, Function value, Mean piece_mean) {
-  if (!direction.has_length()) {
-    const double count = vertex_count(direction);
-    return vertex_sum(direction, limit * count, value) / count;
-  }
-  const double inverse_length = 1 / (direction.pose.scale() * direction.from.length());
-  return total(direction, limit, [&] {
-    return [&, profiler = Profiler(direction.to, direction.resolution()), cover = Cover(direction)](
-               SegmentId /*id*/, const Station& first, const Station& last) mutable {
-      double sum = 0;
-      read_pieces(profiler, cover, first, last, [&](const Edge& edge, const Piece& piece) {
-        sum += edge.length * inverse_length * (piece.end - piece.begin) * piece_mean(piece);
+/// Integrates along edges by arc length. Mean is the integrand's average over one piece.
+template <double (&Mean)(const Piece&)>
+class Integral {
+ public:
+  Integral(const Direction& direction, double allowed)
+      : direction_(direction),
+        profiler_(direction.to, direction.resolution()),
+        cover_(direction),
+        allowed_(allowed) {}
+
+  double sum() const { return sum_; }
+  void add(double part) { sum_ += part; }
+
+  /// False once the sum exceeds what is allowed.
+  bool add(Run run, SegmentId hint) {
+    return direction_.sweep(run, hint, [&](SegmentId, const Station& first, const Station& last) {
+      read_pieces(profiler_, cover_, first, last, [&](const Edge& edge, const Piece& piece) {
+        add(edge.length * (piece.end - piece.begin) * Mean(piece));
       });
-      return sum;
-    };
-  });
+      return sum_ <= allowed_;
+    });
+  }
+
+ private:
+  const Direction& direction_;
+  Profiler profiler_;
+  Cover cover_;
+  double allowed_;
+  double sum_ = 0;
+};
+
+double mean_square_on(const Piece& piece) {
+  return piece.mean_square(piece.begin, piece.end);
 }
 
 double mean_distance_on(const Piece& piece) {
@@ -94,18 +103,40 @@ double mean_distance_on(const Piece& piece) {
 }  // namespace
 
 double sum_of_squares(const Direction& direction, double limit) {
-  return vertex_sum(direction, limit, [](double square) { return square; });
+  return vertex_sum(direction, limit, std::identity());
 }
 
 double mean_square(const Direction& direction, double limit) {
-  return average(
-      direction, limit, [](double square) { return square; },
-      [](const Piece& piece) { return piece.mean_square(piece.begin, piece.end); });
+  if (!direction.has_length()) {
+    return vertex_mean(direction, limit, std::identity());
+  }
+  const auto integrate = [&](Run run, double allowed) {
+    Integral<mean_square_on> integral(direction, allowed);
+    const auto quick = [&](const Band::Summary& edge) {
+      integral.add(edge.integral);
+      return true;
+    };
+    const auto slow = [&](Run rest, SegmentId hint) { return integral.add(rest, hint); };
+    if (direction.filled) {
+      slow(run, 0);
+    } else {
+      survey(direction, run, true, quick, slow);
+    }
+    return integral.sum();
+  };
+  return total(direction, limit * direction.length(), integrate) / direction.length();
 }
 
 double mean_distance(const Direction& direction, double limit) {
-  return average(
-      direction, limit, [](double square) { return std::sqrt(square); }, mean_distance_on);
+  if (!direction.has_length()) {
+    return vertex_mean(direction, limit, [](double square) { return std::sqrt(square); });
+  }
+  const auto integrate = [&](Run run, double allowed) {
+    Integral<mean_distance_on> integral(direction, allowed);
+    integral.add(run, 0);
+    return integral.sum();
+  };
+  return total(direction, limit * direction.length(), integrate) / direction.length();
 }
 
 double sum_of_squares(const OutlineIndex& from, const Pose& pose, const OutlineIndex& to,
@@ -116,41 +147,6 @@ double sum_of_squares(const OutlineIndex& from, const Pose& pose, const OutlineI
 double mean_square(const OutlineIndex& from, const Pose& pose, const OutlineIndex& to,
                    bool filled) {
   return mean_square({from, pose, to, filled});
-}
-
-Deviation deviation(const OutlineIndex& from, const Pose& pose, const OutlineIndex& to) {
-  const Direction direction{from, pose, to};
-  Profiler profiler(to, direction.resolution());
-  Deviation result{.farthest = {.distance = -1}};
-  const auto add_vertex = [&](SegmentId id, const Station& station) {
-    result.sum_of_squares += station.nearest.squared_distance;
-    if (station.distance() > result.farthest.distance) {
-      result.farthest = peak_at(station, id);
-    }
-  };
-  const auto everywhere = [](const Station&, const Station&) { return true; };
-  const auto record = [&](const Peak& peak, const Piece&, const Piece&) { result.farthest = peak; };
-  const double inverse_length = 1 / (pose.scale() * from.length());
-  const Run all{0, static_cast<SegmentId>(from.segments().size())};
-  direction.sweep(all, [&](SegmentId id, const Station& first, const Station& last) {
-    add_vertex(id, first);
-    if (direction.ends_chain(id)) {
-      add_vertex(id, last);
-    }
-    const Edge edge(first.point, last.point);
-    Joints joints(to, id);
-    double sum = 0;
-    profiler.trace(edge, first, last, everywhere, [&](const Piece& piece) {
-      sum += (piece.end - piece.begin) * piece.mean_square(piece.begin, piece.end);
-      joints.read(edge, piece, result.farthest.distance, record);
-    });
-    result.mean_square += edge.length * inverse_length * sum;
-    return true;
-  });
-  if (!direction.has_length()) {
-    result.mean_square = result.sum_of_squares / vertex_count(direction);
-  }
-  return result;
 }
 
 }  // namespace contourmatch::detail

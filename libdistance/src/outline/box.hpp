@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <span>
 
 #include "shape/traversal.hpp"
 
@@ -14,20 +15,24 @@ struct Box {
   Point high{-infinity, -infinity};
 
   static Box around(const Shape& shape) {
+    Box box = around(shape.points);
+    for_each_path(shape,
+                  [&](const Path& path, bool /*closed*/) { box = box.joined(around(path)); });
+    return box;
+  }
+  static Box around(std::span<const Point> points) {
     Box box;
-    for_each_vertex(shape, [&](Point vertex) { box.add(vertex); });
+    for (const Point point : points) {
+      box.add(point);
+    }
     return box;
   }
 
-  void add(Point point) {
-    low = {std::min(low.x, point.x), std::min(low.y, point.y)};
-    high = {std::max(high.x, point.x), std::max(high.y, point.y)};
-  }
   Box joined(Box other) const {
-    other.add(low);
-    other.add(high);
-    return other;
+    return {{std::min(low.x, other.low.x), std::min(low.y, other.low.y)},
+            {std::max(high.x, other.high.x), std::max(high.y, other.high.y)}};
   }
+  void add(Point point) { *this = joined({point, point}); }
 
   bool contains(Point point) const {
     return point.x >= low.x && point.x <= high.x && point.y >= low.y && point.y <= high.y;

@@ -108,28 +108,29 @@ class Builder {
   }
 
   Branch add_run(Run run) {
-    std::array<Branch, Node::width> children;
-    std::size_t count = 0;
-    const bool leaf = run.size() <= Node::width;
-    if (leaf) {
-      for (SegmentId id = run.first; id < run.end; ++id) {
-        children[count++] = branch_of(id);
-      }
-    } else {
-      add_parts(run, [&](const Branch& part) { children[count++] = part; });
-    }
-    Node& node = add_node({children.data(), count}, leaf);
+    Node& node = run.size() <= Node::width
+                     ? add_leaf(run.size(), [&](std::uint32_t lane) { return run.first + lane; })
+                     : add_parent_of_parts(run);
     node.run = run;
     return last_node_in(enclose_run(node, segments_[run.first], segments_[run.end - 1]));
   }
 
+  Node& add_parent_of_parts(Run run) {
+    std::array<Branch, Node::width> children;
+    std::size_t count = 0;
+    add_parts(run, [&](const Branch& part) { children[count++] = part; });
+    return add_parent({children.data(), count});
+  }
+
   Branch add_cluster(std::span<Branch> items, bool are_segments) {
     if (items.size() <= Node::width) {
-      return last_node_in(enclose_cluster(add_node(items, are_segments)));
+      const auto id_in = [&](std::uint32_t lane) { return items[lane].id; };
+      return last_node_in(
+          enclose_cluster(are_segments ? add_leaf(items.size(), id_in) : add_parent(items)));
     }
     std::vector<Branch> children;
     split_cluster(items, child_count(items.size()), are_segments, children);
-    return last_node_in(enclose_cluster(add_node(children, false)));
+    return last_node_in(enclose_cluster(add_parent(children)));
   }
 
   /// Cuts `items` into `parts` clusters, always across the longer side.
@@ -151,30 +152,42 @@ class Builder {
     split_cluster(items.subspan(cut), parts - parts / 2, are_segments, clusters);
   }
 
-  Node& add_node(std::span<const Branch> children, bool leaf) {
-    const auto id = static_cast<NodeId>(tree_.nodes.size());
+  NodeId last_node() const { return static_cast<NodeId>(tree_.nodes.size() - 1); }
+
+  Node& add_node(std::size_t count, bool leaf) {
     Node& node = tree_.nodes.emplace_back();
-    node.parent = id;
-    node.count = static_cast<std::uint32_t>(children.size());
+    node.count = static_cast<std::uint32_t>(count);
     node.leaf = leaf;
+    return node;
+  }
+
+  template <typename Lookup>
+  Node& add_leaf(std::size_t count, Lookup segment_in) {
+    Node& node = add_node(count, true);
+    const NodeId node_id = last_node();
+    for (std::uint32_t lane = 0; lane < Node::width; ++lane) {
+      const SegmentId id = segment_in(lane < count ? lane : 0);
+      set_lane(node, lane, branch_of(id), segments_[id].inverse_squared_length);
+      tree_.leaf_of_segment[id] = node_id;
+    }
+    return node;
+  }
+
+  Node& add_parent(std::span<const Branch> children) {
+    Node& node = add_node(children.size(), false);
     for (std::uint32_t lane = 0; lane < Node::width; ++lane) {
       const std::uint32_t source = lane < node.count ? lane : 0;
       const Branch& child = children[source];
-      if (leaf) {
-        set_lane(node, lane, child, segments_[child.id].inverse_squared_length);
-        tree_.leaf_of_segment[child.id] = id;
-      } else {
-        set_lane(node, lane, child, inverse_squared_length(child.capsule.along));
-        tree_.nodes[child.id].parent = id;
-        tree_.nodes[child.id].lane_in_parent = source;
-      }
+      set_lane(node, lane, child, inverse_squared_length(child.capsule.along));
+      tree_.nodes[child.id].parent = last_node();
+      tree_.nodes[child.id].lane_in_parent = source;
     }
     return node;
   }
 
   Branch last_node_in(Capsule capsule) const {
     capsule.radius += resolution_;
-    return {capsule, static_cast<NodeId>(tree_.nodes.size() - 1)};
+    return {capsule, last_node()};
   }
 
   CapsuleTree& tree_;

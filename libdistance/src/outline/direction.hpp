@@ -34,8 +34,9 @@ struct Direction {
            std::max({to.box().magnitude(), std::abs(centre.x) + reach, std::abs(centre.y) + reach});
   }
 
+  double length() const { return pose.scale() * from.length(); }
   /// An outline too short to be told from points is weighed by its vertices.
-  bool has_length() const { return pose.scale() * from.length() > resolution(); }
+  bool has_length() const { return length() > resolution(); }
 
   /// Returns measure(run) for each chunk of the segments of `from`, in order.
   template <typename Measure>
@@ -54,9 +55,9 @@ struct Direction {
   /// Calls visit(id, first, last) with the stations at both ends of each segment, until it returns
   /// false. locate(point, hint) finds their nearest points; `visit` may improve on those.
   template <typename Locator, typename Visitor>
-  void sweep(Run run, Locator locate, Visitor visit) const {
+  bool sweep(Run run, SegmentId hint, Locator locate, Visitor visit) const {
     const std::span<const Segment> segments = from.segments();
-    Station last{};
+    Station last{.nearest = {.segment = hint}};
     for (SegmentId id = run.first; id < run.end; ++id) {
       Station first{0, last.point, last.nearest};
       if (id == run.first || segments[id - 1].next != id) {
@@ -68,16 +69,17 @@ struct Direction {
       last.nearest =
           last.point == first.point ? first.nearest : locate(last.point, first.nearest.segment);
       if (!visit(id, first, last)) {
-        return;
+        return false;
       }
     }
+    return true;
   }
 
   /// With exact stations.
   template <typename Visitor>
-  void sweep(Run run, Visitor visit) const {
-    sweep(
-        run, [this](Point point, SegmentId hint) { return to.nearest(point, hint); }, visit);
+  bool sweep(Run run, SegmentId hint, Visitor visit) const {
+    const auto exactly = [this](Point point, SegmentId near) { return to.nearest(point, near); };
+    return sweep(run, hint, exactly, visit);
   }
 
   /// Whether a segment's last vertex is the first of none.

@@ -3,8 +3,10 @@
 // diagram. Only the edges that could beat the best so far are traced to find those crossings.
 #include <algorithm>
 #include <atomic>
+#include <optional>
 
 #include "outline/measures.hpp"
+#include "outline/survey.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -35,6 +37,8 @@ class FarthestSearch {
         best_(best) {}
 
   const Peak& best() const { return best_; }
+  /// The distance to beat.
+  double bar() const { return std::max(best_.distance + resolution_, window_.low); }
   bool decided() const { return best_.distance > window_.high; }
 
   void offer(SegmentId id, const Station& station) {
@@ -49,12 +53,11 @@ class FarthestSearch {
       return;
     }
     const OutlineIndex& to = direction_.to;
-    if (first.point != last_exact_ || !any_exact_) {
+    if (first.point != last_exact_) {
       first.nearest = to.nearest(first.point, first.nearest.segment);
     }
     last.nearest = to.nearest(last.point, last.nearest.segment);
     last_exact_ = last.point;
-    any_exact_ = last.point != first.point;
     offer(id, first);
     offer(id, last);
 
@@ -72,8 +75,7 @@ class FarthestSearch {
 
  private:
   bool could_beat(const Station& first, const Station& last) const {
-    return upper_bound(direction_.to, first, last) >
-           std::max(best_.distance + resolution_, window_.low);
+    return upper_bound(direction_.to, first, last) > bar();
   }
 
   const Direction& direction_;
@@ -82,8 +84,7 @@ class FarthestSearch {
   Profiler profiler_;
   Cover cover_;
   Peak best_;
-  Point last_exact_;
-  bool any_exact_ = false;
+  std::optional<Point> last_exact_;
 };
 
 /// A walk of more steps than this costs more than a search of the tree.
@@ -102,13 +103,19 @@ Peak farthest_on_outline(const Direction& direction, Window window) {
     const auto roughly = [&](Point point, SegmentId hint) {
       return direction.to.descend(point, hint, longest_descent);
     };
-    direction.sweep(run, roughly, [&](SegmentId id, Station& first, Station& last) {
+    const auto search_edge = [&](SegmentId id, Station& first, Station& last) {
       search.search_edge(id, first, last);
       if (search.decided()) {
         decided = true;
       }
       return !decided;
-    });
+    };
+    survey(
+        direction, run, false,
+        [&](const Band::Summary& edge) { return edge.greatest <= search.bar() * search.bar(); },
+        [&](Run rest, SegmentId hint) {
+          return direction.sweep(rest, hint, roughly, search_edge);
+        });
     return search.best();
   });
   return std::ranges::max(records, {}, &Peak::distance);
@@ -136,7 +143,7 @@ Peak closest(const Direction& direction, Window window) {
     const auto wanted = [&](const Station& a, const Station& b) {
       return undecided() && lower_bound(a, b) < std::min(best.distance - resolution, window.high);
     };
-    direction.sweep(run, [&](SegmentId id, const Station& first, const Station& last) {
+    direction.sweep(run, 0, [&](SegmentId id, const Station& first, const Station& last) {
       offer(best, cover, id, first);
       offer(best, cover, id, last);
       const Edge edge(first.point, last.point);
@@ -179,7 +186,7 @@ std::vector<Peak> peaks(const OutlineIndex& from, const Pose& pose, const Outlin
     return upper_bound(to, a, b) > floor;
   };
   const Run all{0, static_cast<SegmentId>(from.segments().size())};
-  direction.sweep(all, [&](SegmentId id, const Station& first, const Station& last) {
+  direction.sweep(all, 0, [&](SegmentId id, const Station& first, const Station& last) {
     add_vertex(id, first);
     const Edge edge(first.point, last.point);
     Joints joints(to, id);

@@ -47,14 +47,17 @@ void OutlineIndex::Outline::add_path(const Path& path, bool closed,
   const auto first = static_cast<SegmentId>(segments.size());
   SegmentId id = first;
   double path_length = 0;
-  for_each_edge(path, closed, [&](Point start, Point end) {
+  Point start = path.front();
+  for (std::size_t i = 1; i < path.size() + (closed ? 1 : 0); ++i) {
+    const Point end = path[i < path.size() ? i : 0];
     if (start != end) {
       const Point along = end - start;
-      segments.push_back({start, along, inverse_squared_length(along), id - 1, id + 1});
+      segments.emplace_back() = {start, along, inverse_squared_length(along), id - 1, id + 1};
       path_length += norm(along);
+      start = end;
       ++id;
     }
-  });
+  }
   if (id == first) {
     lone_points.push_back(path.front());
     return;

@@ -27,6 +27,7 @@ class OutlineIndex {
     const SegmentId next = outline_.segments[id].next;
     return next != id ? outline_.segments[next].start : loose_end_of(id);
   }
+  std::size_t vertex_count() const { return outline_.segments.size() + outline_.loose_ends.size(); }
   double length() const { return outline_.length; }
   const Box& box() const { return box_; }
   bool has_rings() const { return !outline_.polygon_ends.empty(); }

@@ -44,7 +44,7 @@ std::vector<Slope> slopes_of(const Direction& direction, Run run) {
     }
   };
   const bool has_length = direction.has_length();
-  direction.sweep(run, [&](SegmentId id, const Station& first, const Station& last) {
+  direction.sweep(run, 0, [&](SegmentId id, const Station& first, const Station& last) {
     if (has_length) {
       read_pieces(profiler, cover, first, last, add_piece);
       return true;

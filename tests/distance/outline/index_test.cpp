@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "distance/outline/oracle.hpp"
+#include "outline/band.hpp"
 #include "outline/directed.hpp"
 #include "outline/profile.hpp"
 
@@ -29,6 +30,25 @@ Shape comb(int teeth, double gap, Point shift) {
     path.insert(path.end(), {{x, i * gap}, {-x, i * gap}});
   }
   return Pose::from_degrees(40) * (Pose::from_degrees(0, shift) * Shape::from_chain(path));
+}
+
+/// The outline as a camera might trace it: at uneven steps, with noise, either way round.
+Shape traced(Shape shape, double step, double noise, RandomShapes& random) {
+  for_each_path(shape, [&](Path& path, bool closed) {
+    Path dense{path.front()};
+    for_each_edge(path, closed, [&](Point start, Point end) {
+      const double length = norm(end - start);
+      for (double at = 0; at < length;) {
+        dense.push_back(start + (at / length) * (end - start) + random.point(noise));
+        at += step * random.real(0.02, 2);
+      }
+    });
+    if (random.whole(0, 1) == 1) {
+      std::ranges::reverse(dense);
+    }
+    path = dense;
+  });
+  return shape;
 }
 
 struct Exact {
@@ -121,8 +141,9 @@ TEST_CASE("contains is even-odd in a polygon, unites polygons, and includes the 
     const Shape rings{.polygons = shape.polygons};
     const Target target(shape);
     for (int query = 0; query < 40; ++query) {
-      const Point point = query % 2 == 0 ? random.point()
-                                         : Point{2.0 * random.whole(-5, 5), 2.0 * random.whole(-5, 5)};
+      const Point point = query % 2 == 0
+                              ? random.point()
+                              : Point{2.0 * random.whole(-5, 5), 2.0 * random.whole(-5, 5)};
       if (to_shape(point, rings) > rounding) {
         wrong += target.contains(point) != inside(shape, point) ? 1 : 0;
       }
@@ -143,7 +164,10 @@ TEST_CASE("the directed figures equal those of the whole envelope, at any pose")
   for (int trial = 0; trial < 600; ++trial) {
     const Shape from = random.outline();
     const bool nearly_the_same = trial % 4 == 0;
-    const Shape to = nearly_the_same ? from : random.any();
+    Shape to = nearly_the_same ? from : random.any();
+    if (trial % 8 == 0) {
+      to = traced(to, to.perimeter() / 100, 0.01, random);
+    }
     const double nudge = std::pow(10, -random.real(0, 15));
     const Pose similarity = Pose::from_degrees(0, {}, random.real(0.5, 2)) * random.pose();
     const Pose pose = nearly_the_same ? Pose::from_degrees(nudge, random.point(nudge))
@@ -163,6 +187,45 @@ TEST_CASE("the directed figures equal those of the whole envelope, at any pose")
     INFO("trial " << trial);
     REQUIRE(error < 2 * rounding);
   }
+}
+
+TEST_CASE("a band's summaries are upper bounds, and exact where it says so") {
+  RandomShapes random(5);
+  int exact_count = 0;
+  int inexact_count = 0;
+  for (int trial = 0; trial < 150; ++trial) {
+    const Shape shape = random.outline();
+    const double step = shape.perimeter() / random.whole(20, 200);
+    const double noise = step * std::pow(10, -random.real(0.3, 3));
+    const Pose pose = Pose::from_degrees(0, random.point(step * std::pow(10, -random.real(0, 2))));
+    const Shape fixed = trial % 4 == 0 ? shape : traced(shape, step, noise, random);
+    const OutlineIndex from(traced(shape, step, noise, random));
+    const OutlineIndex to(fixed);
+    const auto count = static_cast<SegmentId>(from.segments().size());
+    Band band(from, pose, to);
+    double worst = 0;
+    for (SegmentId id = 0; id < count; ++id) {
+      const auto summaries =
+          band.follow({id, count}, to.nearest(pose * from.segments()[id].start).segment);
+      band.certify();
+      for (const Band::Summary& summary : summaries) {
+        const Path edge{pose * from.segments()[id].start, pose * from.end_of(id)};
+        const Exact exact = without_index(Shape::from_chain(edge), to);
+        for (const double excess : {std::sqrt(summary.at_start) - to_shape(edge[0], fixed),
+                                    std::sqrt(summary.greatest) - exact.farthest,
+                                    std::sqrt(summary.integral / norm(edge[1] - edge[0])) -
+                                        std::sqrt(exact.mean_square)}) {
+          worst = std::max(worst, summary.exact ? std::abs(excess) : -excess);
+        }
+        ++(summary.exact ? exact_count : inexact_count);
+        ++id;
+      }
+    }
+    INFO("trial " << trial);
+    REQUIRE(worst < rounding);
+  }
+  CHECK(exact_count > 3000);
+  CHECK(inexact_count > 1000);
 }
 
 TEST_CASE("peaks are the vertices and the local maxima above the floor, with both sites") {

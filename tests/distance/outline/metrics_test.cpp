@@ -69,7 +69,8 @@ TEST_CASE("the mean distance from an edge to a point has its closed form") {
     fine.push_back({i / 1000.0, 0});
   }
   for (const Path& chain : {Path{{0, 0}, {1, 0}}, fine}) {
-    CHECK_THAT(a_to_b(Shape::from_chain(chain), point, Metric::mean), WithinAbs(expected, rounding));
+    CHECK_THAT(a_to_b(Shape::from_chain(chain), point, Metric::mean),
+               WithinAbs(expected, rounding));
   }
 }
 
@@ -221,7 +222,8 @@ TEST_CASE("lone points weigh the same, count once, and do not mix with lengths")
 
 TEST_CASE("hulls report their overlap") {
   const Shape notched = Shape::from_ring({{0, 0}, {2, 0}, {1, 1}, {2, 2}, {0, 2}});
-  const Distance result = distance(notched, Pose::from_degrees(0, {1, 0}) * notched, {.hull = true});
+  const Distance result =
+      distance(notched, Pose::from_degrees(0, {1, 0}) * notched, {.hull = true});
   CHECK(result.value == 1);
   CHECK(result.overlap_area == 2);
   CHECK(result.iou == 1.0 / 3);
