@@ -1,65 +1,179 @@
 #include "contourmatch/extract.hpp"
 
-#include <opencv2/imgproc.hpp>
+#include <algorithm>
+#include <cmath>
+#include <new>
+#include <opencv2/core.hpp>
+#include <string>
+#include <utility>
 
-#include "extraction/boundary.hpp"
-#include "extraction/levels.hpp"
+#include "extraction/profile.hpp"
 #include "extraction/reduction.hpp"
+#include "extraction/scanner_edge.hpp"
+#include "extraction/segmentation.hpp"
 #include "extraction/subpixel.hpp"
 
 namespace contourmatch {
+namespace {
 
-Extraction extract(const cv::Mat& picture, const ExtractOptions& options) {
+using detail::Region;
+using detail::Segmentation;
+
+constexpr double default_min_pixels = 16;
+
+/// A second part with this share of the first's area may be the one that was meant.
+constexpr double rival_share = 0.5;
+
+void validate_pixel_size(Point size, const std::string& name) {
+  // The squares of all coordinates then neither overflow nor vanish.
+  const auto is_valid = [](double side) { return side >= 1e-100 && side <= 1e100; };
+  if (!is_valid(size.x) || !is_valid(size.y)) {
+    throw OptionError("`" + name + "` must be positive, between 1e-100 and 1e100");
+  }
+}
+
+void validate(const cv::Mat& picture, const ExtractOptions& options) {
   if (picture.empty()) {
     throw InputError("the picture has no pixels");
   }
-  const cv::Rect window =
-      options.roi.value_or(cv::Rect({}, picture.size())) & cv::Rect({}, picture.size());
+  if (picture.dims != 2 || picture.channels() > 4) {
+    throw InputError(
+        "a picture must have rows and columns of 1 to 4 channels: grey, grey and alpha, BGR or "
+        "BGRA");
+  }
+  validate_pixel_size(options.pixel_size, "pixel_size");
+  if (options.threshold && !std::isfinite(*options.threshold)) {
+    throw OptionError("`threshold` must be a finite number");
+  }
+  for (const auto& [name, value] : {std::pair("`min_area`", options.min_area.value_or(0)),
+                                    std::pair("`simplify`", options.simplify)}) {
+    if (!std::isfinite(value) || value < 0) {
+      throw OptionError(std::string(name) + " must be a finite number, zero or more");
+    }
+  }
+}
+
+/// The part of `roi` that lies in the picture.
+cv::Rect window_of(cv::Size size, const std::optional<cv::Rect>& roi) {
+  const cv::Rect whole({}, size);
+  const cv::Rect2d window = cv::Rect2d(roi.value_or(whole)) & cv::Rect2d(whole);
   if (window.empty()) {
-    throw OptionError("`roi` lies outside the picture");
+    throw OptionError(
+        "`roi` has no pixel of the picture in it: give x, y, width and height within its " +
+        std::to_string(size.width) + " by " + std::to_string(size.height) + " pixels");
   }
-  cv::Mat grey = picture(window);
-  if (grey.channels() >= 3) {
-    cv::cvtColor(grey, grey, cv::COLOR_BGR2GRAY);
-  } else if (grey.channels() == 2) {
-    cv::extractChannel(picture(window), grey, 0);
+  return window;
+}
+
+/// Crops `plane` and `window` alike.
+void drop_scanner_edge(detail::Plane& plane, cv::Rect& window, std::vector<std::string>& warnings) {
+  if (plane.polarity == Foreground::light) {
+    return;
   }
-  cv::Mat1b plane;
-  cv::normalize(grey, plane, 0, 255, cv::NORM_MINMAX, CV_8U);
-  Extraction result;
-  const auto levels = detail::estimate_levels(plane, options.foreground);
-  if (!levels) {
-    return result;
+  const cv::Rect inside = detail::inside_scanner_edge(plane.grey);
+  const bool is_all_round =
+      inside.x > 0 && inside.y > 0 && inside.br().x < window.width && inside.br().y < window.height;
+  if (is_all_round && plane.polarity == Foreground::automatic) {
+    warnings.emplace_back(
+        "a thin dark frame was taken for a scanner's edge; if it is the ground round a light part, "
+        "set `foreground` to light");
   }
-  result.foreground = levels->is_light ? Foreground::light : Foreground::dark;
-  const Point size = options.pixel_size;
-  const double min_area = options.min_area ? *options.min_area / (size.x * size.y) : 16;
-  for (const detail::Region& region :
-       detail::trace_regions(detail::mask_beyond(plane, *levels, 0.5), min_area)) {
-    Polygon& polygon = result.shape.polygons.emplace_back();
+  plane.grey = plane.grey(inside);
+  window = inside + window.tl();
+}
+
+bool touches_border(const cv::Mat1b& grey, const Region& region) {
+  return std::ranges::any_of(region.front().cracks, [&](const detail::Crack& crack) {
+    return detail::Profile(grey, crack).is_on_border();
+  });
+}
+
+/// Drops all but the largest part, unless all are wanted, and warns of what may be amiss.
+void choose_parts(Segmentation& found, const ExtractOptions& options,
+                  std::vector<std::string>& warnings) {
+  std::vector<Region>& regions = found.regions;
+  if (found.levels.is_guess) {
+    warnings.emplace_back(
+        "the picture has no plain ground, so it was split at one level; if the outline is wrong, "
+        "set `threshold`, `foreground` or `roi`");
+  }
+  if (!options.all_parts && regions.size() > 1) {
+    const double share = detail::area_of(regions[1]) / detail::area_of(regions[0]);
+    if (share >= rival_share) {
+      warnings.push_back("the largest part was taken, but another has " +
+                         std::to_string(std::lround(100 * share)) +
+                         "% of its area: keep both with `all_parts`, choose one with `roi`, or use "
+                         "find to locate a part in a scene");
+    }
+    regions.resize(1);
+  }
+  if (std::ranges::any_of(
+          regions, [&](const Region& region) { return touches_border(found.grey, region); })) {
+    warnings.push_back(std::string(regions.size() > 1 ? "a" : "the") +
+                       " part touches the border of " + (options.roi ? "`roi`" : "the picture") +
+                       ", so it may be cut off");
+  }
+}
+
+Shape outline_of(const Segmentation& found, std::optional<double> threshold) {
+  Shape shape;
+  for (const Region& region : found.regions) {
+    Polygon& polygon = shape.polygons.emplace_back();
     for (const detail::Boundary& boundary : region) {
-      if (!options.no_holes || !boundary.is_hole()) {
-        polygon.rings.push_back(detail::locate_edge(plane, boundary, *levels));
+      polygon.rings.push_back(threshold ? detail::locate_level(found.grey, boundary, *threshold)
+                                        : detail::locate_edge(found.grey, boundary, found.levels));
+    }
+  }
+  return shape;
+}
+
+/// From the pixels of the window at `corner` to what the options ask for.
+Shape finish(Shape shape, cv::Point corner, const ExtractOptions& options) {
+  if (options.hull) {
+    shape = Shape::from_ring(detail::hull_of(shape));
+  }
+  const Point size = options.pixel_size;
+  shape = Pose{size.x, 0, size.x * corner.x, 0, size.y, size.y * corner.y} * std::move(shape);
+  if (options.simplify > 0) {
+    for (Polygon& polygon : shape.polygons) {
+      for (Path& ring : polygon.rings) {
+        ring = detail::simplify_ring(ring, options.simplify);
       }
     }
-    if (!options.all_parts) {
-      break;
-    }
   }
-  if (options.hull && !result.shape.empty()) {
-    result.shape = Shape::from_ring(detail::hull_of(result.shape));
+  return shape;
+}
+
+}  // namespace
+
+Extraction extract(const cv::Mat& picture, const ExtractOptions& options) try {
+  validate(picture, options);
+  cv::Rect window = window_of(picture.size(), options.roi);
+  const double pixel_area = options.pixel_size.x * options.pixel_size.y;
+  const double min_pixels = options.min_area ? *options.min_area / pixel_area : default_min_pixels;
+
+  Extraction result;
+  detail::Plane plane = detail::plane_of(picture(window), options.foreground, options.threshold);
+  drop_scanner_edge(plane, window, result.warnings);
+  Segmentation found = detail::segment(plane, min_pixels, options);
+  if (found.regions.empty()) {
+    return {.foreground = options.foreground};
   }
-  result.shape =
-      Pose{size.x, 0, size.x * window.x, 0, size.y, size.y * window.y} * std::move(result.shape);
-  for (Polygon& polygon : result.shape.polygons) {
-    for (Path& ring : polygon.rings) {
-      ring = options.simplify > 0 ? detail::simplify_ring(ring, options.simplify) : ring;
-    }
-  }
+  choose_parts(found, options, result.warnings);
+  result.shape = finish(outline_of(found, plane.threshold), window.tl(), options);
+  const Foreground polarity = found.levels.is_light ? Foreground::light : Foreground::dark;
+  result.foreground = plane.source == Foreground::automatic ? polarity : plane.source;
   return result;
+} catch (const cv::Exception& error) {
+  if (error.code == cv::Error::StsNoMem) {
+    throw std::bad_alloc();
+  }
+  throw InputError("OpenCV cannot process the picture: " + error.err);
 }
 
 cv::Matx23d pixel_matrix(const Pose& pose, Point moving_pixel_size, Point fixed_pixel_size) {
+  validate_pixel_size(moving_pixel_size, "moving_pixel_size");
+  validate_pixel_size(fixed_pixel_size, "fixed_pixel_size");
   const auto scaling = [](Point size) { return Pose{.xx = size.x, .yy = size.y}; };
   const Pose m = scaling(fixed_pixel_size).inverse() * pose * scaling(moving_pixel_size);
   return {m.xx, m.xy, m.tx, m.yx, m.yy, m.ty};

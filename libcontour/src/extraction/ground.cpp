@@ -24,6 +24,7 @@ constexpr double max_drift = 0.04;
 struct Sample {
   Point position;
   double level = 0;
+  double relief = 0;  ///< The largest difference to the cells beside it.
   double residual = 0;
   bool is_ground = false;
 };
@@ -46,7 +47,8 @@ Grid sample_grid(const Thumbnail& thumbnail) {
     const int y = row * (cells.rows - 1) / std::max(1, grid.rows - 1);
     for (int column = 0; column < grid.columns; ++column) {
       const int x = column * (cells.cols - 1) / std::max(1, grid.columns - 1);
-      grid.samples.push_back({{thumbnail.centre(x), thumbnail.centre(y)}, cells(y, x)});
+      grid.samples.push_back(
+          {{thumbnail.centre(x), thumbnail.centre(y)}, cells(y, x), thumbnail.relief(y, x)});
     }
   }
   int index = 0;
@@ -194,6 +196,7 @@ double spread_over_slopes(Grid& grid) {
     for (const int to : {from - grid.columns, from + grid.columns, column > 0 ? from - 1 : -1,
                          column + 1 < grid.columns ? from + 1 : -1}) {
       if (to >= 0 && to < count && !grid.samples[to].is_ground &&
+          grid.samples[to].relief < max_step &&
           std::abs(grid.samples[to].residual - grid.samples[from].residual) < max_step) {
         grid.samples[to].is_ground = true;
         front.push_back(to);
@@ -202,6 +205,14 @@ double spread_over_slopes(Grid& grid) {
     }
   }
   return static_cast<double>(added) / count;
+}
+
+double median_relief(const Grid& grid) {
+  std::vector<double> reliefs;
+  for (const int index : grid.border) {
+    reliefs.push_back(grid.samples[index].relief);
+  }
+  return median(std::move(reliefs));
 }
 
 }  // namespace
@@ -228,18 +239,25 @@ Surface Surface::mapped(double gain, double offset) const {
 Ground fit_ground(const Thumbnail& thumbnail) {
   // Fewer samples than this a side cannot tell shading from a part.
   constexpr int fewest_for_shading = 12;
-  // The share of the picture that a quadratic may leave to a slope that it does not follow.
+  // The degree rises while the surface leaves this share of the picture to slopes that it does not
+  // follow, or misses the ground by more than this share of what neighbouring cells differ by.
   constexpr double max_unexplained = 0.1;
+  constexpr double max_misfit = 1;
 
   Grid grid = sample_grid(thumbnail);
   mark_border_plane(grid);
   const int degree = std::min(grid.columns, grid.rows) < fewest_for_shading ? 0 : 2;
   refit(grid, degree);
   Ground ground = refit(grid, degree);
-  if (degree > 0 && spread_over_slopes(grid) > max_unexplained) {
-    refit(grid, Surface::max_degree);
+  for (int higher = degree + 2; degree > 0 && higher <= Surface::max_degree; higher += 2) {
+    const bool is_rough =
+        ground.scatter > rounding && ground.scatter > max_misfit * median_relief(grid);
+    if (spread_over_slopes(grid) <= max_unexplained && !is_rough) {
+      break;
+    }
+    refit(grid, higher);
     spread_over_slopes(grid);
-    ground = refit(grid, Surface::max_degree);
+    ground = refit(grid, higher);
   }
   return ground;
 }

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <numbers>
 #include <numeric>
 #include <opencv2/imgproc.hpp>
 #include <vector>
@@ -12,10 +13,6 @@
 
 namespace contourmatch::detail {
 namespace {
-
-/// A cell stands out at this many standard deviations: one in 10^9 does so by chance.
-constexpr double significant_deviations = 6;
-constexpr double least_significant_level = 3;
 
 /// Darkness is measured as a share of the ground's level, but of no level below this.
 constexpr double darkest_ground = 32;
@@ -71,99 +68,194 @@ double pixel_noise(const cv::Mat1b& grey) {
 }
 
 /// How many cells stand out from the ground toward one side, by how far they do.
-struct Departures {
-  static constexpr int bins = 256;
-  std::array<double, bins> counts{};
-  double mass = 0;  ///< The sum of their distances from the ground, in levels.
-
-  void add(double bin, double distance) {
-    counts[std::min(static_cast<int>(bin + 0.5), bins - 1)] += 1;
-    mass += distance;
+class Departures {
+ public:
+  void add(double departure, double distance, bool is_flat) {
+    const int bin = std::min(cvRound(departure), bins - 1);
+    ++counts_[bin];
+    flat_counts_[bin] += is_flat ? 1 : 0;
+    mass_ += distance;
   }
+
+  /// The sum of the cells' distances from the ground, in levels.
+  double mass() const { return mass_; }
 
   /// The median, with each cell weighed by its departure so that cells on an edge count for little.
   double typical() const {
     std::array<double, bins> weights{};
     for (int bin = 1; bin < bins; ++bin) {
-      weights[bin] = weights[bin - 1] + bin * counts[bin];
+      weights[bin] = weights[bin - 1] + static_cast<double>(bin) * counts_[bin];
     }
     return static_cast<double>(std::ranges::lower_bound(weights, weights.back() / 2) -
                                weights.begin());
   }
+
+  /// The least departure, from `least_share` of the typical one up, at which many flat cells gather
+  /// apart from the ground: a label, or a paler part. As a share of the typical one.
+  double faintest(double least_share) const {
+    constexpr double needs_no_care = 0.7;  // A threshold at half the typical keeps these anyway.
+    constexpr double least_flat_share = 0.02;
+    constexpr double least_cells = 8;
+    constexpr double peak_over_valley = 4;
+    const auto flat_between = [&](double from, double to) {
+      return std::accumulate(&flat_counts_[cvRound(from)], &flat_counts_[cvRound(to)] + 1, 0.0);
+    };
+    const double usual = typical();
+    const double enough = std::max(least_cells, least_flat_share * flat_between(0, bins - 1));
+    for (int bin = cvCeil(least_share * usual); bin < needs_no_care * usual; ++bin) {
+      const double peak = flat_between(bin, 1.2 * bin);
+      const double valleys =
+          flat_between(0.6 * bin, 0.85 * bin) + flat_between(1.3 * bin, 1.4 * bin);
+      if (peak >= enough && peak > peak_over_valley * valleys) {
+        return 1.1 * bin / usual;
+      }
+    }
+    return 1;
+  }
+
+ private:
+  static constexpr int bins = 256;
+  std::array<int, bins> counts_{};
+  std::array<int, bins> flat_counts_{};  ///< Of the cells that are like their four neighbours.
+  double mass_ = 0;
 };
 
-struct BothSides {
-  Departures dark;   ///< In 255ths of the ground's level, as shading scales both alike.
-  Departures light;  ///< In levels, as the ground may be black.
+/// The ground of a thumbnail, and what stands out from it.
+struct Survey {
+  Ground ground;
+  Departures dark;     ///< In 255ths of the ground's level, as shading scales both alike.
+  Departures light;    ///< In levels, as the ground may be black.
+  double largest = 0;  ///< The largest distance from the ground.
 };
 
-BothSides count_departures(const Thumbnail& thumbnail, const Ground& ground) {
-  const double limit = std::max(significant_deviations * ground.scatter, least_significant_level);
+Survey survey_of(const Thumbnail& thumbnail) {
+  Survey survey{fit_ground(thumbnail)};
+  const double limit = survey.ground.least_departure();
   const int columns = thumbnail.cells.cols;
-  BothSides sides;
   std::vector<float> levels(columns);
   for (int row = 0; row < thumbnail.cells.rows; ++row) {
-    const Surface::Row surface = ground.level.row(thumbnail.centre(row));
+    const Surface::Row surface = survey.ground.level.row(thumbnail.centre(row));
     for (int column = 0; column < columns; ++column) {
       levels[column] = static_cast<float>(surface.at(thumbnail.centre(column)));
     }
     const float* cells = thumbnail.cells[row];
     for (int column = 0; column < columns; ++column) {
-      const double departure = cells[column] - levels[column];
-      if (departure > limit) {
-        sides.light.add(departure, departure);
-      } else if (departure < -limit) {
-        sides.dark.add(-255 * departure / std::max<double>(levels[column], darkest_ground),
-                       -departure);
+      const double distance = std::abs(cells[column] - levels[column]);
+      if (distance <= limit) {
+        continue;
+      }
+      survey.largest = std::max(survey.largest, distance);
+      const bool flat = thumbnail.relief(row, column) <= limit;
+      if (cells[column] > levels[column]) {
+        survey.light.add(distance, distance, flat);
+      } else {
+        survey.dark.add(255 * distance / std::max<double>(levels[column], darkest_ground), distance,
+                        flat);
       }
     }
   }
-  return sides;
+  return survey;
+}
+
+/// Cells of 16 by 16 pixels show a large part whose contrast is a fraction of the noise.
+Thumbnail coarser(const Thumbnail& thumbnail) {
+  constexpr int factor = 4;
+  const cv::Size size(thumbnail.cells.cols / factor, thumbnail.cells.rows / factor);
+  Thumbnail coarse{{}, thumbnail.cell_size * factor, thumbnail.picture_size};
+  cv::resize(thumbnail.cells(cv::Rect({}, size * factor)), coarse.cells, size, 0, 0,
+             cv::INTER_AREA);
+  return coarse;
+}
+
+Levels levels_from(const Survey& survey, Foreground wanted, Point middle) {
+  // A side that was asked for counts as present if it has this share of the other's mass.
+  constexpr double least_wanted_share = 0.01;
+  // In a drawing or a mask every flat level is meant. In a photograph a faint one is a shadow.
+  const double least_faintness = survey.ground.scatter < 0.01 ? 0.05 : 0.35;
+
+  const Surface& ground = survey.ground.level;
+  Levels levels{.ground = ground};
+  levels.is_light = (wanted == Foreground::dark ? least_wanted_share : 1) * survey.light.mass() >
+                    (wanted == Foreground::light ? least_wanted_share : 1) * survey.dark.mass();
+  const Departures& side = levels.is_light ? survey.light : survey.dark;
+  if (levels.is_light) {
+    levels.part = ground.mapped(1, side.typical());
+  } else if (ground.at(middle) < darkest_ground) {
+    levels.part = ground.mapped(1, -side.typical() / 255 * darkest_ground);
+  } else {
+    levels.part = ground.mapped(1 - side.typical() / 255, 0);
+  }
+  if (wanted == (levels.is_light ? Foreground::dark : Foreground::light)) {
+    // What was asked for is what the border shows: the part runs round the picture.
+    std::swap(levels.ground, levels.part);
+    levels.is_light = !levels.is_light;
+  } else {
+    levels.faintest = side.faintest(least_faintness);
+  }
+  return levels;
+}
+
+/// For a picture without a plain ground: the two classes of Otsu's threshold.
+Levels split_in_two(const cv::Mat1b& grey, Foreground wanted) {
+  cv::Mat1b light;
+  cv::threshold(grey, light, 0, 255, cv::THRESH_OTSU);
+  const double light_level = cv::mean(grey, light)[0];
+  const bool is_mostly_dark = cv::countNonZero(light) < static_cast<double>(grey.total()) / 2;
+  cv::bitwise_not(light, light);
+  const double dark_level = cv::mean(grey, light)[0];
+  const bool is_light =
+      wanted == Foreground::automatic ? is_mostly_dark : wanted == Foreground::light;
+  return {.ground = Surface::constant(is_light ? dark_level : light_level),
+          .part = Surface::constant(is_light ? light_level : dark_level),
+          .is_light = is_light,
+          .is_guess = true};
 }
 
 }  // namespace
 
 std::optional<Levels> estimate_levels(const cv::Mat1b& grey, Foreground wanted) {
-  // A side that was asked for counts as present if it has this share of the other's mass.
-  constexpr double least_wanted_share = 0.01;
+  // What stands out by less than this many times the limit is only the tail of something fainter.
+  constexpr double clearly = 2;
+  constexpr int fewest_cells_to_coarsen = 48;
+  // A ground that scatters this much, and this many times more than from pixel to pixel, is none.
+  constexpr double busy_scatter = 8;
+  constexpr double busy_over_noise = 2;
 
   const Thumbnail thumbnail = thumbnail_of(grey);
-  const Ground ground = fit_ground(thumbnail);
-  const auto [dark, light] = count_departures(thumbnail, ground);
-  if (dark.mass + light.mass == 0) {
-    return std::nullopt;
+  Survey survey = survey_of(thumbnail);
+  const double scatter = survey.ground.scatter;
+  const double roughness = pixel_noise(grey);
+  if (survey.largest < clearly * survey.ground.least_departure() &&
+      std::min(thumbnail.cells.rows, thumbnail.cells.cols) >= fewest_cells_to_coarsen) {
+    if (const Survey coarse = survey_of(coarser(thumbnail)); coarse.largest > 0) {
+      survey = coarse;
+    }
   }
-  Levels levels{.ground = ground.level, .noise = pixel_noise(grey), .scatter = ground.scatter};
-  levels.is_light = (wanted == Foreground::dark ? least_wanted_share : 1) * light.mass >
-                    (wanted == Foreground::light ? least_wanted_share : 1) * dark.mass;
-  const double middle = ground.level.at({grey.cols / 2.0, grey.rows / 2.0});
-  if (levels.is_light) {
-    levels.part = ground.level.mapped(1, light.typical());
-  } else if (middle < darkest_ground) {
-    levels.part = ground.level.mapped(1, -dark.typical() / 255 * darkest_ground);
-  } else {
-    levels.part = ground.level.mapped(1 - dark.typical() / 255, 0);
+  if (survey.largest == 0) {
+    const bool is_busy = scatter > busy_scatter && scatter > busy_over_noise * roughness;
+    return is_busy ? std::optional(split_in_two(grey, wanted)) : std::nullopt;
   }
-  // What was asked for is what the border shows: the part runs round the picture.
-  if (wanted == (levels.is_light ? Foreground::dark : Foreground::light)) {
-    std::swap(levels.ground, levels.part);
-    levels.is_light = !levels.is_light;
-  }
+  Levels levels = levels_from(survey, wanted, {grey.cols / 2.0, grey.rows / 2.0});
+  // A part's fine pattern is rough too, but only noise shows in the ground's cells.
+  levels.noise = std::min(roughness, 2 * thumbnail.cell_size * scatter);
   return levels;
 }
 
-cv::Mat1b mask_beyond(const cv::Mat1b& grey, const Levels& levels, double share) {
-  constexpr double to_middle = (tile_size - 1) / 2.0;
+cv::Mat1b mask_beyond(const cv::Mat1b& grey, const Levels& levels, double share, View view) {
+  const auto middle_of_tile = [&](int corner, int first) {
+    return corner + view.pixel_size * (first + tile_size / 2.0) - 0.5;
+  };
   const std::uint8_t flip = levels.is_light ? 0 : 255;
   const int columns = grey.cols;
   cv::Mat1b mask(grey.size());
   std::vector<std::uint8_t> thresholds(static_cast<std::size_t>(columns) + tile_size);
   for (int y = 0; y < grey.rows; ++y) {
     if (y % tile_size == 0) {
-      const Surface::Row ground = levels.ground.row(y + to_middle);
-      const Surface::Row part = levels.part.row(y + to_middle);
+      const Surface::Row ground = levels.ground.row(middle_of_tile(view.corner.y, y));
+      const Surface::Row part = levels.part.row(middle_of_tile(view.corner.y, y));
       for (int x = 0; x < columns; x += tile_size) {
-        const double level = std::lerp(ground.at(x + to_middle), part.at(x + to_middle), share);
+        const double middle = middle_of_tile(view.corner.x, x);
+        const double level = ground.at(middle) + share * (part.at(middle) - ground.at(middle));
         std::fill_n(&thresholds[x], tile_size,
                     static_cast<std::uint8_t>(std::clamp(level, 0.0, 255.0)));
       }
