@@ -5,7 +5,7 @@ find_package(OpenCVModules REQUIRED COMPONENTS core imgproc)
 find_package(spdlog 1.10 REQUIRED)
 find_package(TBB REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp command/*.cpp input/*.cpp overlay/*.cpp report/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp command/*.cpp common/*.cpp input/*.cpp overlay/*.cpp report/*.cpp)
 file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.cpp)
 add_executable(contourmatch ${sources} ${bench_sources})
 contourmatch_configure(contourmatch)

@@ -17,7 +17,7 @@ constexpr std::size_t help_column = 26;  // Leaves room for most flags with thei
 std::string hanging(const std::string& start, std::size_t column, std::string_view text) {
   std::string lines;
   std::string line = start;
-  if (line.size() >= column) {
+  if (!line.empty() && line.size() + 2 > column) {
     lines = line + "\n";
     line.clear();
   }
@@ -48,7 +48,7 @@ std::string help_group(const FlagGroup& group) {
   std::string text = "\n" + group.title + ":\n";
   for (const Flag& flag : group.flags) {
     if (!flag.help.empty()) {
-      text += hanging("  " + spelling(flag) + " ", help_column, flag.help);
+      text += hanging("  " + spelling(flag), help_column, flag.help);
     }
   }
   return group.note.empty() ? text : text + paragraph(group.note);

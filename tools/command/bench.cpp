@@ -4,6 +4,7 @@
 
 #include "cli/flags.hpp"
 #include "command/commands.hpp"
+#include "common/listing.hpp"
 #include "input/paths.hpp"
 #include "report/console.hpp"
 

@@ -4,6 +4,7 @@
 
 #include "cli/flags.hpp"
 #include "command/commands.hpp"
+#include "common/hull.hpp"
 #include "files/writers.hpp"
 #include "input/bounds.hpp"
 #include "input/paths.hpp"
@@ -111,7 +112,7 @@ Subcommand extract_command(const Common& common) {
                     &arguments->picture}},
       .groups = with_reader_flags(own_flags(*arguments), arguments->reader, ""),
       .examples = {{"See what the other subcommands will see", "a.png --overlay seen.png"},
-                   {"Teach a part, in millimetres", "a.png --pixel-size 0.05 --output part.wkt"}},
+                   {"Teach a part, in millimetres", "a.png --pixel-size 0.1 --output part.wkt"}},
       .run = [arguments, &common] { return run(*arguments, common); }};
 }
 

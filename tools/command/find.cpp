@@ -117,7 +117,7 @@ Subcommand find_command(const Common& common) {
                                   arguments->reader, "The first is MODEL, the second each SCENE."),
       .examples = {{"Number the parts in a heap", "part.png heap.png --overlay found.png"},
                    {"A line of JSON for each frame, with a pick point in millimetres",
-                    "part.png frames/*.png --pixel-size 0.05 --pick 12,8 --json"}},
+                    "part.png frames/*.png --pixel-size 0.1 --pick 12,8 --json"}},
       .run = [arguments, &common] { return run(*arguments, common); }};
 }
 

@@ -165,7 +165,7 @@ Subcommand match_command(const Common& common) {
                                   arguments->reader, "The sides are in the order of the usage."),
       .examples = {{"Match two photographs and draw the fit", "a.png b.png --overlay fit.png"},
                    {"Check a part against its drawing, in millimetres",
-                    "drawing.wkt part.png --pixel-size 0.05 --tolerance 0.2"},
+                    "drawing.wkt part.png --pixel-size 0.1 --tolerance 0.2"},
                    {"Prove that no pose is more than 1% better",
                     "a.png b.png --metric hausdorff --search certified"}},
       .run = [arguments, &common] { return run(*arguments, common); }};

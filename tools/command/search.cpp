@@ -7,6 +7,7 @@
 
 #include "cli/flags.hpp"
 #include "command/commands.hpp"
+#include "common/listing.hpp"
 #include "input/paths.hpp"
 #include "overlay/overlays.hpp"
 #include "report/console.hpp"

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "common/names.hpp"
-#include "contourmatch/convex_polygon.hpp"
 #include "input/bounds.hpp"
 #include "report/console.hpp"
 
@@ -29,15 +28,6 @@ std::string file_name(const Input& input) {
 
 Units units_of(const Input& input) {
   return {input.in_pixels(), input.shape.empty() ? 0 : bounds_of(input.shape).longer_side()};
-}
-
-Shape hull_of(const Shape& shape) {
-  Path vertices = ConvexPolygon(shape).vertices();
-  if (vertices.size() == 1) {
-    return Shape::from_points(std::move(vertices));
-  }
-  return vertices.size() == 2 ? Shape::from_chain(std::move(vertices))
-                              : Shape::from_ring(std::move(vertices));
 }
 
 void log_input(const Input& input) {

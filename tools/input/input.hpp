@@ -33,9 +33,6 @@ std::string file_name(const Input& input);
 
 Units units_of(const Input& input);
 
-/// The convex hull: a ring, or a chain or a point where it has no area.
-Shape hull_of(const Shape& shape);
-
 /// Logs the input's warnings, and with -v what was read.
 void log_input(const Input& input);
 

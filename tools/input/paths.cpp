@@ -4,24 +4,17 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
-#include <cctype>
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
-#include <set>
 
+#include "common/listing.hpp"
 #include "contourmatch/error.hpp"
 
 namespace contourmatch::tools {
 namespace {
 
 namespace fs = std::filesystem;
-
-// Not ".txt": a gallery's README.txt is no broken outline.
-constexpr auto shape_extensions = std::to_array<std::string_view>(
-    {".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".pbm", ".pgm", ".ppm", ".pnm", ".gif",
-     ".webp", ".wkt", ".ewkt", ".csv", ".tsv", ".json", ".geojson"});
 
 fs::path resolved(const std::string& path) {
   std::error_code error;
@@ -46,24 +39,6 @@ void check_output(std::string_view flag, const std::string& path,
     throw OptionError(
         fmt::format("{}: {} would write over an input; choose another name", path, flag));
   }
-}
-
-std::vector<std::string> files_in(const std::string& folder) {
-  std::vector<std::string> files;
-  try {
-    for (fs::recursive_directory_iterator entry(folder), end; entry != end; ++entry) {
-      std::error_code broken_link;
-      if (entry->path().filename().string().starts_with('.')) {
-        entry.disable_recursion_pending();
-      } else if (entry->is_regular_file(broken_link) || broken_link) {
-        files.push_back(entry->path().string());
-      }
-    }
-  } catch (const fs::filesystem_error& error) {
-    throw FileError(fmt::format("{}: cannot list the folder: {}", folder, error.code().message()));
-  }
-  std::ranges::sort(files);
-  return files;
 }
 
 }  // namespace
@@ -103,35 +78,6 @@ void check_paths(const std::vector<std::string>& first, const std::vector<std::s
   if (!outputs.output.empty() && is_same_file(outputs.overlay, outputs.output)) {
     throw OptionError(outputs.output + ": --output and --overlay name one file; give each its own");
   }
-}
-
-std::string extension_of(const std::string& path) {
-  std::string extension = fs::path(path).extension().string();
-  for (char& c : extension) {
-    c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  }
-  return extension;
-}
-
-std::vector<ListedFile> list_files(const std::vector<std::string>& files_and_folders) {
-  std::vector<ListedFile> files;
-  std::set<fs::path> listed;
-  const auto add = [&](const std::string& path, bool is_stray) {
-    std::error_code ignored;
-    if (listed.insert(fs::absolute(path, ignored).lexically_normal()).second) {
-      files.push_back({path, is_stray});
-    }
-  };
-  for (const std::string& name : files_and_folders) {
-    if (std::error_code ignored; !fs::is_directory(name, ignored)) {
-      add(name, false);
-      continue;
-    }
-    for (const std::string& path : files_in(name)) {
-      add(path, std::ranges::count(shape_extensions, extension_of(path)) == 0);
-    }
-  }
-  return files;
 }
 
 }  // namespace contourmatch::tools

@@ -1,6 +1,7 @@
 // The overlays that compare two shapes: those of `match` and `distance`.
 #include <fmt/core.h>
 
+#include "common/hull.hpp"
 #include "common/names.hpp"
 #include "overlay/overlays.hpp"
 #include "overlay/page.hpp"

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "common/listing.hpp"
 #include "files/write_whole.hpp"
-#include "input/paths.hpp"
 #include "overlay/page.hpp"
 #include "report/text.hpp"
 

@@ -54,9 +54,13 @@ std::string valid_utf8(std::string_view bytes) {
 
 std::string printable(std::string_view bytes) {
   std::string text;
-  for (const char c : valid_utf8(bytes)) {
-    const bool is_control = static_cast<unsigned char>(c) < ' ' || c == '\x7F';
-    text += is_control ? replacement_character : std::string_view(&c, 1);
+  const std::string valid = valid_utf8(bytes);
+  for (std::string_view rest = valid; !rest.empty();) {
+    const std::string_view character = rest.substr(0, sequence_length(rest));
+    const bool is_control = character < " " || (character >= "\x7F" && character < "\u00A0");
+    const bool is_no_character = character == "\uFFFE" || character == "\uFFFF";
+    text += is_control || is_no_character ? replacement_character : character;
+    rest.remove_prefix(character.size());
   }
   return text;
 }

@@ -10,7 +10,7 @@ namespace contourmatch::tools {
 
 /// A file's name is any bytes. Those that are not UTF-8 become U+FFFD.
 std::string valid_utf8(std::string_view bytes);
-/// Valid UTF-8 in which control characters, which a terminal would obey, become U+FFFD too.
+/// Valid UTF-8 in which what a terminal would obey, or XML would refuse, becomes U+FFFD too.
 std::string printable(std::string_view bytes);
 
 /// "1 hole", "2 holes".

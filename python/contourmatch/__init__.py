@@ -1,0 +1,38 @@
+"""Find the motion that lays one contour on another, say how well they fit, and prove it best.
+
+Wherever a shape is wanted, these will do: a path to a picture or an outline file, a NumPy picture,
+an (N, 2) array of points, OpenCV's (N, 1, 2) contours, anything with `__geo_interface__`, a `Shape`
+or a `Model`.
+"""
+
+from ._core import __version__
+from ._errors import Error, FileError, InputError, InputWarning, OptionError
+from ._operations import distance, find, match, search
+from ._pairwise import pairwise
+from ._prepared import Gallery, Model
+from ._reading import extract
+from ._results import Distance, Hit, Instance, Match, Progress
+from ._shape import Shape
+
+__all__ = [
+    "Distance",
+    "Error",
+    "FileError",
+    "Gallery",
+    "Hit",
+    "InputError",
+    "InputWarning",
+    "Instance",
+    "Match",
+    "Model",
+    "OptionError",
+    "Progress",
+    "Shape",
+    "__version__",
+    "distance",
+    "extract",
+    "find",
+    "match",
+    "pairwise",
+    "search",
+]

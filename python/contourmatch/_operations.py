@@ -1,0 +1,178 @@
+"""distance, match, find and search. Each lets other threads run while it works."""
+
+from collections.abc import Callable, Iterable
+from typing import Literal, Unpack
+
+from . import _core
+from ._prepared import Gallery, Model, Sources, read_all
+from ._reading import Reader, ReadOptions, Source
+from ._results import Distance, Hit, Instance, Match, Metric, Progress
+from ._shape import Pair
+
+Kernel = Literal["tuned", "pieces", "quadratic"]
+Motion = Literal["rigid", "similarity", "translation"]
+Guess = tuple[float, float, float] | Instance
+Monitor = Callable[[Progress], bool | None]
+
+
+def _guess(guess: Guess | None) -> tuple[float, float, float] | None:
+    return (guess.angle_deg, *guess.position) if isinstance(guess, Instance) else guess
+
+
+def _monitor(monitor: Monitor | None) -> Callable[..., bool] | None:
+    if monitor is None:
+        return None
+
+    def goes_on(done: float, value: float | None, lower_bound: float | None) -> bool:
+        answer = monitor(Progress(done, value, lower_bound))
+        return answer is None or bool(answer)
+
+    return goes_on
+
+
+def _model(reader: Reader, source: Source, hull: bool = False) -> Model:
+    return source if isinstance(source, Model) else Model(reader.read(source, hull=hull))
+
+
+def distance(
+    a: Source,
+    b: Source,
+    *,
+    metric: Metric = "hausdorff",
+    filled: bool = False,
+    hull: bool = False,
+    kernel: Kernel = "tuned",
+    threads: int = 0,
+    **reading: Unpack[ReadOptions],
+) -> Distance:
+    """The distance between two shapes, where they lie.
+
+    `filled` makes rings bound regions. `hull` measures between the convex hulls, filled, by
+    `kernel`. `reading` is as for `extract`.
+    """
+    reader = Reader(reading)
+    first, second = reader.read(a, hull=hull), reader.read(b, hull=hull)
+    reader.finish()
+    options = dict(metric=metric, filled=filled, hull=hull, kernel=kernel, threads=threads)
+    return Distance._from_state(_core.distance(first._native, second._native, options))
+
+
+def match(
+    moving: Source,
+    fixed: Source,
+    *,
+    metric: Literal["rms", "cmmr", "hausdorff"] = "rms",
+    hull: bool = False,
+    partial: bool = False,
+    mirror: bool = False,
+    motion: Motion | Literal["line"] = "rigid",
+    direction: Pair | None = None,
+    angle_range: Pair | None = None,
+    search: Literal["fast", "certified", "pseudo"] = "fast",
+    gap: float | None = None,
+    time_limit: float | None = None,
+    kernel: Kernel = "tuned",
+    guess: Guess | None = None,
+    pick: Pair | None = None,
+    tolerance: float | None = None,
+    monitor: Monitor | None = None,
+    **reading: Unpack[ReadOptions],
+) -> Match:
+    """The pose that lays `moving` on `fixed`, found with no initial guess.
+
+    `search="certified"` also proves that no pose is better by more than `gap`, 0.01 by default. It
+    ends early, with the best so far, after `time_limit` seconds or when `monitor` returns False.
+    `partial` allows for a moving outline that is partly hidden. `guess`, (angle_deg, x, y) or an
+    earlier result, chooses among poses that tie. `position` follows `pick`, or else the centre.
+    `tolerance` gives a `verdict` on the Hausdorff distance. `reading` is as for `extract`.
+    """
+    reader = Reader(reading)
+    first, second = _model(reader, moving, hull), _model(reader, fixed, hull)
+    reader.finish()
+    options = dict(
+        metric=metric,
+        hull=hull,
+        partial=partial,
+        mirror=mirror,
+        motion=motion,
+        direction=direction,
+        angle_range=angle_range,
+        search=search,
+        gap=gap,
+        time_limit=time_limit,
+        kernel=kernel,
+        guess=_guess(guess),
+        pick=pick,
+        tolerance=tolerance,
+        monitor=_monitor(monitor),
+    )
+    pixel_sizes = first.shape.pixel_size, second.shape.pixel_size
+    return Match._from_state(_core.match(first._native, second._native, pixel_sizes, options))
+
+
+def find(
+    model: Source,
+    scene: Source,
+    *,
+    min_coverage: float = 0.5,
+    edge_tolerance: float | None = None,
+    max_count: int | None = None,
+    mirror: bool = False,
+    angle_range: Pair | None = None,
+    scale_range: Pair | None = None,
+    pick: Pair | None = None,
+    guesses: Iterable[Guess] = (),
+    **reading: Unpack[ReadOptions],
+) -> list[Instance]:
+    """Every copy of `model` in `scene`, best first. A blank scene has none.
+
+    `min_coverage` is the least share of the outline that must be seen, within `edge_tolerance`.
+    With the last frame's instances as `guesses`, a symmetric part keeps its turn. `reading` is as
+    for `extract`.
+    """
+    reader = Reader(reading)
+    taught, seen = _model(reader, model), reader.read(scene, scene=True)
+    reader.finish()
+    options = dict(
+        min_coverage=min_coverage,
+        edge_tolerance=edge_tolerance,
+        max_count=max_count,
+        mirror=mirror,
+        angle_range=angle_range,
+        scale_range=scale_range,
+        pick=pick,
+        guesses=[_guess(guess) for guess in guesses],
+    )
+    pixel_sizes = taught.shape.pixel_size, seen.pixel_size
+    instances = _core.find(taught._native, seen._native, pixel_sizes, options)
+    return [Instance._from_state(fields) for fields in instances]
+
+
+def search(
+    query: Source,
+    gallery: Sources,
+    *,
+    top: int = 10,
+    motion: Motion = "rigid",
+    mirror: bool = False,
+    threads: int = 0,
+    monitor: Monitor | None = None,
+    **reading: Unpack[ReadOptions],
+) -> list[Hit]:
+    """The `top` shapes of `gallery` that are most like `query` after alignment, best first.
+
+    `gallery` is a Gallery, or what one is made from. A search that `monitor` cancels, by returning
+    False, has no hit. `reading` is as for `extract`.
+    """
+    reader = Reader(reading)
+    shape = reader.read(query)
+    if not isinstance(gallery, Gallery):
+        gallery = Gallery._of(read_all(reader, gallery, threads), threads)
+    reader.finish()
+    options = dict(
+        top=top, motion=motion, mirror=mirror, threads=threads, monitor=_monitor(monitor)
+    )
+    hits = _core.search(
+        shape._native, gallery._native, shape.pixel_size, gallery._pixel_sizes, options
+    )
+    return [Hit._from_state(hit | {"path": gallery.paths[hit["index"]]}) for hit in hits]

@@ -1,0 +1,44 @@
+"""The versioned form in which shapes and results are pickled.
+
+A pickle holds only built-in values and names one function, `restore`, so it outlives changes to
+the classes and to NumPy. Stored pickles depend on this module's name and on that function's.
+"""
+
+import importlib
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Any, Self
+
+from ._errors import InputError
+
+VERSION = 1
+
+State = dict[str, Any]
+
+
+class Versioned(ABC):
+    """A class that is pickled as its name, the form's version, and a dictionary."""
+
+    @abstractmethod
+    def _state(self) -> State: ...
+
+    @classmethod
+    @abstractmethod
+    def _from_state(cls, state: State) -> Self: ...
+
+    def __reduce__(self) -> tuple[Callable[..., "Versioned"], tuple[str, int, State]]:
+        ours = next(kind for kind in type(self).__mro__ if kind.__module__.startswith(_PREFIX))
+        return restore, (ours.__name__, VERSION, self._state())
+
+
+_PREFIX = "contourmatch."
+
+
+def restore(name: str, version: int, state: State) -> Versioned:
+    if version > VERSION:
+        raise InputError(
+            f"this {name} was pickled in form {version}, and forms up to {VERSION} can be read; "
+            "upgrade contourmatch"
+        )
+    kind: type[Versioned] = getattr(importlib.import_module("contourmatch"), name)
+    return kind._from_state(state)

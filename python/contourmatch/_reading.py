@@ -1,0 +1,226 @@
+"""From whatever stands for a shape to a Shape."""
+
+import json
+import os
+import sys
+import warnings
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal, Protocol, TypedDict, Unpack, runtime_checkable
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._errors import FileError, InputError, InputWarning, MissingFileError, OptionError
+from ._shape import UNIT_PIXEL, FilePath, Pair, Shape, encoded_path, is_point_list
+
+
+@runtime_checkable
+class Geometry(Protocol):
+    @property
+    def __geo_interface__(self) -> Mapping[str, Any]: ...
+
+
+class Prepared:
+    """What keeps the shape that it was made from."""
+
+    _shape: Shape
+
+    @property
+    def shape(self) -> Shape:
+        return self._shape
+
+
+Source = Shape | Prepared | FilePath | Geometry | Mapping[str, Any] | ArrayLike
+
+
+class PictureOptions(TypedDict, total=False):
+    foreground: Literal["auto", "dark", "light", "alpha"]
+    threshold: float | None
+    roi: Sequence[int] | None
+    min_area: float | None
+    all_parts: bool
+    no_holes: bool
+    pixel_size: float | Pair | None
+
+
+class ReadOptions(PictureOptions, total=False):
+    points_as: Literal["ring", "chain", "points"]
+    flip_y: bool
+
+
+_DEFAULTS = {"foreground": "auto", "points_as": "ring"}
+_OPENCV_TYPES = [np.dtype(code) for code in ("u1", "i1", "u2", "i2", "i4", "f4", "f8")]
+_MOST_CHANNELS = 4
+
+
+class Reader:
+    """Reads the shapes of one call, and notes which of its options found something to apply to."""
+
+    def __init__(self, options: ReadOptions) -> None:
+        if unknown := options.keys() - ReadOptions.__annotations__.keys():
+            raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+        self._options: dict[str, Any] = dict(options)
+        self._idle = {
+            name
+            for name, value in self._options.items()
+            if value is not None and value is not False and str(value) != _DEFAULTS.get(name)
+        }
+        size = self._options.get("pixel_size")
+        if size is not None and np.ndim(size) == 0:
+            self._options["pixel_size"] = (size, size)
+
+    def read(self, source: Source, *, scene: bool = False, **extraction: object) -> Shape:
+        """`extraction` holds further options for a picture. Only a `scene` may be blank."""
+        if isinstance(source, Shape):
+            return source
+        if isinstance(source, Prepared):
+            return source.shape
+        if isinstance(source, str | bytes | os.PathLike):
+            return self._read_file(source, scene, extraction)
+        if isinstance(source, Geometry | Mapping):
+            return self._flipped(_from_geometry(source))
+        if _is_contour_list(source):
+            return self._from_paths(source)  # type: ignore[arg-type]
+        array = np.asarray(source)
+        if array.dtype.kind not in "biuf":
+            raise TypeError(
+                f"a {type(source).__name__} of {array.dtype} does not stand for a shape"
+            )
+        if is_point_list(array):
+            return self._from_paths([array])
+        return self._extract(_pixels(array), "", scene, extraction)
+
+    def finish(self) -> None:
+        """Refuses an option that applied to nothing, rather than ignoring it."""
+        if self._idle:
+            raise OptionError(
+                f"`{min(self._idle)}` applies to none of these inputs; leave it out, or give it "
+                "where the Shape, Model or Gallery is made"
+            )
+
+    def _read_file(self, path: FilePath, scene: bool, extraction: Mapping[str, object]) -> Shape:
+        try:
+            contents = _core.read(encoded_path(path), self._options)
+        except FileError as error:
+            if os.path.exists(path):
+                raise
+            raise MissingFileError(*error.args) from None
+        if isinstance(contents, _core.Picture):
+            return self._extract(contents, f"{os.fsdecode(path)}: ", scene, extraction)
+        shape = Shape._wrap(contents)
+        self._idle -= {"flip_y"}
+        if "points_as" in self._idle and not shape.polygons:
+            self._idle -= {"points_as"}
+        return shape
+
+    def _extract(
+        self,
+        picture: _core.Picture | NDArray[Any],
+        name: str,
+        scene: bool,
+        extraction: Mapping[str, object],
+    ) -> Shape:
+        options = {**self._options, **extraction, **({"all_parts": True} if scene else {})}
+        try:
+            native, foreground, doubts = _core.extract(picture, options)
+        except (InputError, OptionError) as error:
+            raise type(error)(f"{name}{error}") from None
+        self._idle -= PictureOptions.__annotations__.keys()
+        # Parts that leave the frame, or none at all, are no surprise in a scene.
+        if not scene:
+            if native.vertex_count() == 0:
+                raise InputError(
+                    f"{name}the picture is blank, or holds only specks; if it does show a part, "
+                    "set `foreground` or `threshold`, or lower `min_area`"
+                )
+            for doubt in doubts:
+                warn(name + doubt)
+        size = options.get("pixel_size")
+        pixel_size = UNIT_PIXEL if size is None else (float(size[0]), float(size[1]))
+        return Shape._wrap(native, pixel_size, foreground)
+
+    def _from_paths(self, paths: Sequence[NDArray[Any]]) -> Shape:
+        self._idle -= {"points_as"}
+        match self._options.get("points_as", "ring"):
+            case "ring":
+                return self._flipped(Shape([paths] if paths else []))
+            case "chain":
+                return self._flipped(Shape(chains=paths))
+            case "points":
+                return self._flipped(Shape(points=np.concatenate(paths) if paths else ()))
+            case other:
+                raise OptionError(f"`points_as` is {other!r}; give one of ring, chain, points")
+
+    def _flipped(self, shape: Shape) -> Shape:
+        self._idle -= {"flip_y"}
+        return shape.moved([[1, 0, 0], [0, -1, 0]]) if self._options.get("flip_y") else shape
+
+
+def warn(message: str) -> None:
+    """Issues an InputWarning that points at the first caller outside this package."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, InputWarning, stacklevel=level)
+
+
+def _is_contour_list(source: object) -> bool:
+    return isinstance(source, list | tuple) and all(
+        isinstance(item, np.ndarray) and is_point_list(item) for item in source
+    )
+
+
+def _from_geometry(source: Geometry | Mapping[str, Any]) -> Shape:
+    def plain(value: object) -> object:
+        if isinstance(value, np.ndarray | np.generic):
+            return value.tolist()
+        if isinstance(value, Geometry):
+            return value.__geo_interface__
+        # What else a feature's properties hold, such as dates, says nothing of its shape.
+        return dict(value) if isinstance(value, Mapping) else None
+
+    geometry = source.__geo_interface__ if isinstance(source, Geometry) else source
+    text = json.dumps(geometry, default=plain)
+    # NaN is not JSON. As null, it passes in a feature's properties and is refused as a coordinate.
+    if "NaN" in text or "Infinity" in text:
+        text = json.dumps(json.loads(text, parse_constant=lambda _: None))
+    return Shape._wrap(_core.from_geojson(text))
+
+
+def _pixels(array: NDArray[Any]) -> NDArray[Any]:
+    """Rows, columns and channels, contiguous, of a type that OpenCV has."""
+    pixels = array[..., np.newaxis] if array.ndim == 2 else array
+    if pixels.ndim != 3 or pixels.shape[2] > _MOST_CHANNELS or pixels.size == 0:
+        raise InputError(
+            f"an array of shape {array.shape} is neither points, (N, 2) or (N, 1, 2), nor a "
+            "picture, (rows, columns) or (rows, columns, 1 to 4 channels)"
+        )
+    dtype = next((kind for kind in _OPENCV_TYPES if np.can_cast(pixels.dtype, kind)), np.float64)
+    return np.require(pixels, dtype, ["C_CONTIGUOUS", "ALIGNED"])
+
+
+def extract(
+    source: Source,
+    *,
+    hull: bool = False,
+    simplify: float | None = None,
+    **reading: Unpack[ReadOptions],
+) -> Shape:
+    """The shape in a picture, to sub-pixel accuracy, or in any other source.
+
+    A picture is grey, grey and alpha, BGR or BGRA, of any real type and any stride. `hull` gives
+    the convex hull. `simplify` drops a picture's vertices while the outline moves by no more.
+
+    For pictures, `reading` takes `foreground`, `threshold`, `roi`, `min_area`, `all_parts`,
+    `no_holes` and `pixel_size`; for outlines, `points_as` and `flip_y`. The other functions take
+    the same keywords, and apply them to all their inputs.
+    """
+    reader = Reader(reading)
+    shape = reader.read(source, hull=hull, simplify=simplify)
+    reader.finish()
+    if shape.foreground is not None and not isinstance(source, Shape | Prepared):
+        return shape
+    if simplify is not None:
+        raise OptionError("`simplify` is for pictures, and this is an outline; leave it out")
+    return Shape._wrap(shape._native.hull(), shape.pixel_size) if hull else shape

@@ -1,0 +1,183 @@
+"""The shape, as Python sees it."""
+
+import json
+import os
+from collections.abc import Iterable, Sequence
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._errors import InputError
+from ._pickling import State, Versioned
+
+Array = NDArray[np.float64]
+Pair = tuple[float, float]
+FilePath = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+
+UNIT_PIXEL = (1.0, 1.0)
+
+
+def is_point_list(array: NDArray[Any]) -> bool:
+    """Whether the array is (N, 2), or (N, 1, 2) as OpenCV has it."""
+    return array.shape[1:] in ((2,), (1, 2))
+
+
+def _points(points: ArrayLike) -> NDArray[Any]:
+    array = np.asarray(points)
+    if array.size and not (is_point_list(array) and array.dtype.kind in "iuf"):
+        raise InputError(f"points must be (N, 2) numbers, not {array.shape} of {array.dtype}")
+    return array.reshape(-1, 2)
+
+
+def _packed(points: ArrayLike) -> bytes:
+    return _points(points).astype(np.float64).tobytes()
+
+
+def _unpacked(packed: bytes) -> Array:
+    return np.frombuffer(packed, np.float64).reshape(-1, 2)
+
+
+def _whole(numbers: NDArray[Any]) -> list[list[int]]:
+    if numbers.size and not np.can_cast(numbers.dtype, np.int64):
+        raise InputError(f"cv2.findContours gives whole numbers, and these are {numbers.dtype}")
+    rows: list[list[int]] = numbers.tolist()
+    return rows
+
+
+class Shape(Versioned):
+    """Closed rings, open chains and lone points. Immutable, and safe to share between threads.
+
+    Each of `polygons` is a sequence of rings that fill even-odd: as a rule an outer ring, then its
+    holes. Each ring, each of `chains`, and `points` is an (N, 2) array.
+    """
+
+    def __init__(
+        self,
+        polygons: Iterable[Iterable[ArrayLike]] = (),
+        chains: Iterable[ArrayLike] = (),
+        points: ArrayLike = (),
+    ) -> None:
+        self._native = _core.Shape.unpack(
+            [[_packed(ring) for ring in rings] for rings in polygons],
+            [_packed(chain) for chain in chains],
+            _packed(points),
+        )
+        self._pixel_size: Pair = UNIT_PIXEL
+        self._foreground: str | None = None
+
+    @classmethod
+    def _wrap(
+        cls, native: _core.Shape, pixel_size: Pair = UNIT_PIXEL, foreground: str | None = None
+    ) -> Self:
+        shape = cls.__new__(cls)
+        shape._native, shape._pixel_size, shape._foreground = native, pixel_size, foreground
+        return shape
+
+    @classmethod
+    def from_contours(
+        cls, contours: Sequence[ArrayLike], hierarchy: ArrayLike | None = None
+    ) -> Self:
+        """What cv2.findContours gave, moved from the pixels' centres out to their edges."""
+        links = [] if hierarchy is None else _whole(np.asarray(hierarchy).reshape(-1, 4))
+        return cls._wrap(_core.from_contours([_whole(_points(c)) for c in contours], links))
+
+    @property
+    def polygons(self) -> list[list[Array]]:
+        return [[_unpacked(ring) for ring in rings] for rings in self._native.pack()[0]]
+
+    @property
+    def chains(self) -> list[Array]:
+        return [_unpacked(chain) for chain in self._native.pack()[1]]
+
+    @property
+    def points(self) -> Array:
+        return _unpacked(self._native.pack()[2])
+
+    @property
+    def vertex_count(self) -> int:
+        return self._native.vertex_count()
+
+    @property
+    def area(self) -> float:
+        """The polygons' areas less their holes'."""
+        return self._native.area()
+
+    @property
+    def perimeter(self) -> float:
+        """The length of all rings and chains."""
+        return self._native.perimeter()
+
+    @property
+    def pixel_size(self) -> Pair:
+        """Of the picture that the shape was extracted from, which `pixel_matrix` allows for."""
+        return self._pixel_size
+
+    @property
+    def foreground(self) -> str | None:
+        """What was taken for the part: "dark", "light" or "alpha". None if not from a picture."""
+        return self._foreground
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        geometry: dict[str, Any] = json.loads(self._native.to_geojson())
+        return geometry
+
+    def moved(self, matrix: ArrayLike) -> Self:
+        """The shape under a 2x3 matrix, such as a result's."""
+        rows = np.asarray(matrix, np.float64)
+        if rows.shape != (2, 3) or not np.isfinite(rows).all():
+            raise InputError(f"a pose is a 2x3 matrix of finite numbers, and this is {rows!r}")
+        return self._wrap(self._native.moved(rows.tolist()))
+
+    def write(self, path: FilePath) -> None:
+        """Write WKT, GeoJSON, CSV or SVG, as the extension says, whole or not at all."""
+        self._native.write(encoded_path(path))
+
+    def __eq__(self, other: object) -> bool:
+        return self._native.equals(other._native) if isinstance(other, Shape) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self.vertex_count, self.perimeter))
+
+    def __repr__(self) -> str:
+        polygons, chains, points = self._native.pack()
+        counts = {
+            "polygons": len(polygons),
+            "holes": sum(len(rings[1:]) for rings in polygons),
+            "chains": len(chains),
+            "points": len(_unpacked(points)),
+            "vertices": self.vertex_count,
+        }
+        listed = ", ".join(f"{name}={count}" for name, count in counts.items() if count)
+        return f"<Shape: {listed or 'empty'}>"
+
+    def _state(self) -> State:
+        def stored(packed: bytes) -> bytes:
+            return _unpacked(packed).astype("<f8").tobytes()
+
+        polygons, chains, points = self._native.pack()
+        return {
+            "polygons": [[stored(ring) for ring in rings] for rings in polygons],
+            "chains": [stored(chain) for chain in chains],
+            "points": stored(points),
+            "pixel_size": self._pixel_size,
+            "foreground": self._foreground,
+        }
+
+    @classmethod
+    def _from_state(cls, state: State) -> Self:
+        def loaded(stored: bytes) -> Array:
+            return np.frombuffer(stored, "<f8").reshape(-1, 2)
+
+        polygons = [map(loaded, rings) for rings in state["polygons"]]
+        shape = cls(polygons, map(loaded, state["chains"]), loaded(state["points"]))
+        return cls._wrap(shape._native, state["pixel_size"], state["foreground"])
+
+
+def encoded_path(path: FilePath) -> bytes:
+    encoded = os.fsencode(path)
+    if b"\0" in encoded:
+        raise InputError("a path holds no null byte; give a file's name, not its content")
+    return encoded

@@ -1,0 +1,131 @@
+// Between Python's values and the libraries'. Options arrive as dictionaries and results leave as
+// dictionaries, so that the classes that users see are written in Python alone.
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/array.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/vector.h>
+
+#include "common/names.hpp"
+
+namespace contourmatch::python {
+
+namespace nb = nanobind;
+
+using Pair = std::array<double, 2>;
+using Matrix = std::array<std::array<double, 3>, 2>;
+
+inline Pair pair_of(Point point) {
+  return {point.x, point.y};
+}
+
+inline Matrix matrix_of(const Pose& pose) {
+  return {{{pose.xx, pose.xy, pose.tx}, {pose.yx, pose.yy, pose.ty}}};
+}
+
+inline Pose pose_of(const Matrix& m) {
+  return {m[0][0], m[0][1], m[0][2], m[1][0], m[1][1], m[1][2]};
+}
+
+/// File names, and the messages that hold them, need not be UTF-8.
+inline nb::object decoded(const std::string& bytes) {
+  return nb::steal(
+      PyUnicode_DecodeFSDefaultAndSize(bytes.data(), static_cast<Py_ssize_t>(bytes.size())));
+}
+
+inline std::string bytes_of(const nb::bytes& bytes) {
+  return {bytes.c_str(), bytes.size()};
+}
+
+/// Runs `work` while other Python threads go on.
+template <typename Work>
+auto without_gil(const Work& work) {
+  const nb::gil_scoped_release release;
+  return work();
+}
+
+/// Keyword arguments. One that is missing or None leaves its field at the library's default.
+class Keywords {
+ public:
+  explicit Keywords(nb::dict values) : values_(std::move(values)) {}
+
+  template <typename Field>
+  const Keywords& read(const char* name, Field& field) const {
+    if (values_.contains(name) && !values_[name].is_none()) {
+      convert(name, values_[name], field);
+    }
+    return *this;
+  }
+
+ private:
+  template <typename Value>
+  static Value as(const char* name, nb::handle value, const char* wanted) {
+    Value converted{};
+    if (!nb::try_cast(value, converted)) {
+      throw nb::type_error(
+          ("`" + std::string(name) + "` is " + nb::repr(value).c_str() + "; give " + wanted)
+              .c_str());
+    }
+    return converted;
+  }
+
+  static void convert(const char* name, nb::handle value, bool& field) {
+    const bool is_text = nb::isinstance<nb::str>(value);  // "no" must not count as true.
+    field = as<bool>(name, is_text ? value : nb::bool_(value), "True or False");
+  }
+  static void convert(const char* name, nb::handle value, int& field) {
+    field = as<int>(name, value, "a whole number");
+  }
+  static void convert(const char* name, nb::handle value, std::size_t& field) {
+    field = as<std::size_t>(name, value, "a positive whole number");
+  }
+  static void convert(const char* name, nb::handle value, double& field) {
+    field = as<double>(name, value, "a number");
+  }
+  static void convert(const char* name, nb::handle value, Point& field) {
+    const auto [x, y] = as<Pair>(name, value, "(x, y)");
+    field = {x, y};
+  }
+  static void convert(const char* name, nb::handle value, Range& field) {
+    const auto [low, high] = as<Pair>(name, value, "(low, high)");
+    field = {low, high};
+  }
+  static void convert(const char* name, nb::handle value, Guess& field) {
+    const auto [angle_deg, x, y] = as<std::array<double, 3>>(name, value, "(angle_deg, x, y)");
+    field = {angle_deg, {x, y}};
+  }
+  static void convert(const char* name, nb::handle value, cv::Rect& field) {
+    const auto [x, y, width, height] =
+        as<std::array<int, 4>>(name, value, "(x, y, width, height) in whole pixels");
+    field = {x, y, width, height};
+  }
+
+  template <typename Enum>
+  requires std::is_enum_v<Enum>
+  static void convert(const char* name, nb::handle value, Enum& field) {
+    field = tools::value_named<Enum>(name, as<std::string>(name, value, "a string"));
+  }
+
+  template <typename Value>
+  static void convert(const char* name, nb::handle value, std::optional<Value>& field) {
+    convert(name, value, field.emplace());
+  }
+
+  template <typename Value>
+  static void convert(const char* name, nb::handle values, std::vector<Value>& field) {
+    for (const nb::handle value : values) {
+      convert(name, value, field.emplace_back());
+    }
+  }
+
+  nb::dict values_;
+};
+
+void bind_shapes(nb::module_& module);
+void bind_operations(nb::module_& module);
+
+}  // namespace contourmatch::python

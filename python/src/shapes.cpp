@@ -1,0 +1,178 @@
+// The ways into and out of a Shape.
+#include <nanobind/stl/pair.h>
+
+#include <cstring>
+
+#include "common/hull.hpp"
+#include "common/listing.hpp"
+#include "conversions.hpp"
+#include "files/json_outline.hpp"
+#include "files/writers.hpp"
+#include "shape/validation.hpp"
+
+namespace contourmatch::python {
+namespace {
+
+using Pixels = nb::ndarray<nb::ro, nb::ndim<3>, nb::c_contig, nb::device::cpu>;
+
+/// Paths cross as the bytes of their doubles, which NumPy and pickle both take as they are.
+Path path_of(const nb::bytes& bytes) {
+  Path path(bytes.size() / sizeof(Point));
+  if (!path.empty()) {
+    std::memcpy(static_cast<void*>(path.data()), bytes.data(), path.size() * sizeof(Point));
+  }
+  return path;
+}
+
+nb::bytes packed(const Path& path) {
+  return nb::bytes(static_cast<const void*>(path.data()), path.size() * sizeof(Point));
+}
+
+nb::list packed(const std::vector<Path>& paths) {
+  nb::list list;
+  for (const Path& path : paths) {
+    list.append(packed(path));
+  }
+  return list;
+}
+
+std::vector<Path> paths_of(const std::vector<nb::bytes>& list) {
+  std::vector<Path> paths(list.size());
+  std::ranges::transform(list, paths.begin(), path_of);
+  return paths;
+}
+
+Shape unpack(const std::vector<std::vector<nb::bytes>>& polygons,
+             const std::vector<nb::bytes>& chains, const nb::bytes& points) {
+  Shape shape{.chains = paths_of(chains), .points = path_of(points)};
+  for (const std::vector<nb::bytes>& rings : polygons) {
+    shape.polygons.push_back({paths_of(rings)});
+  }
+  if (!shape.empty()) {
+    detail::validate(shape, "the shape");
+  }
+  return shape;
+}
+
+nb::tuple pack(const Shape& shape) {
+  nb::list polygons;
+  for (const Polygon& polygon : shape.polygons) {
+    polygons.append(packed(polygon.rings));
+  }
+  return nb::make_tuple(polygons, packed(shape.chains), packed(shape.points));
+}
+
+int depth_of(const Pixels& pixels) {
+  const std::array<std::pair<nb::dlpack::dtype, int>, 7> depths{{
+      {nb::dtype<std::uint8_t>(), CV_8U},
+      {nb::dtype<std::int8_t>(), CV_8S},
+      {nb::dtype<std::uint16_t>(), CV_16U},
+      {nb::dtype<std::int16_t>(), CV_16S},
+      {nb::dtype<std::int32_t>(), CV_32S},
+      {nb::dtype<float>(), CV_32F},
+      {nb::dtype<double>(), CV_64F},
+  }};
+  for (const auto& [dtype, depth] : depths) {
+    if (pixels.dtype() == dtype) {
+      return depth;
+    }
+  }
+  throw nb::type_error("OpenCV has no pixels of this type");
+}
+
+/// Shares the array's memory.
+cv::Mat picture_of(const Pixels& pixels) {
+  return {static_cast<int>(pixels.shape(0)), static_cast<int>(pixels.shape(1)),
+          CV_MAKETYPE(depth_of(pixels), static_cast<int>(pixels.shape(2))),
+          const_cast<void*>(pixels.data())};
+}
+
+nb::tuple extract_from(const cv::Mat& picture, const nb::dict& keywords) {
+  ExtractOptions options;
+  Keywords(keywords)
+      .read("foreground", options.foreground)
+      .read("threshold", options.threshold)
+      .read("roi", options.roi)
+      .read("min_area", options.min_area)
+      .read("all_parts", options.all_parts)
+      .read("no_holes", options.no_holes)
+      .read("pixel_size", options.pixel_size)
+      .read("hull", options.hull)
+      .read("simplify", options.simplify);
+  Extraction extraction = without_gil([&] { return extract(picture, options); });
+  return nb::make_tuple(std::move(extraction.shape), tools::name_of(extraction.foreground),
+                        extraction.warnings);
+}
+
+OutlineOptions outline_options(const nb::dict& keywords) {
+  OutlineOptions options;
+  Keywords(keywords).read("points_as", options.points_as).read("flip_y", options.flip_y);
+  return options;
+}
+
+/// A Picture or a Shape.
+nb::object read(const nb::bytes& path, const nb::dict& keywords) {
+  const OutlineOptions options = outline_options(keywords);
+  Contents contents = without_gil([&, name = bytes_of(path)] { return read_file(name, options); });
+  return contents.picture.empty() ? nb::cast(std::move(contents.outline))
+                                  : nb::cast(std::move(contents.picture));
+}
+
+Shape shape_of_contours(const std::vector<std::vector<std::array<int, 2>>>& contours,
+                        const std::vector<std::array<int, 4>>& hierarchy) {
+  std::vector<std::vector<cv::Point>> points;
+  for (const auto& contour : contours) {
+    points.emplace_back();
+    for (const auto [x, y] : contour) {
+      points.back().emplace_back(x, y);
+    }
+  }
+  std::vector<cv::Vec4i> links;
+  links.reserve(hierarchy.size());
+  for (const std::array<int, 4>& link : hierarchy) {
+    links.emplace_back(link.data());
+  }
+  return from_contours(points, links);
+}
+
+nb::list list_files(const nb::bytes& folder) {
+  nb::list files;
+  for (const tools::ListedFile& file : tools::list_files({bytes_of(folder)})) {
+    files.append(nb::make_tuple(decoded(file.path), file.is_stray));
+  }
+  return files;
+}
+
+}  // namespace
+
+void bind_shapes(nb::module_& module) {
+  const auto released = nb::call_guard<nb::gil_scoped_release>();
+  nb::class_<Shape>(module, "Shape")
+      .def_static("unpack", unpack)
+      .def("pack", pack)
+      .def("vertex_count", &Shape::vertex_count)
+      .def("area", &Shape::area, released)
+      .def("perimeter", &Shape::perimeter, released)
+      .def("equals", [](const Shape& a, const Shape& b) { return a == b; })
+      .def("moved", [](const Shape& shape, const Matrix& m) { return pose_of(m) * shape; })
+      .def(
+          "hull", [](const Shape& shape) { return tools::hull_of(shape); }, released)
+      .def("to_geojson", &detail::to_geojson, released)
+      .def("write", [](const Shape& shape, const nb::bytes& path) {
+        without_gil([&, name = bytes_of(path)] { write_shape(name, shape); });
+      });
+  const nb::class_<cv::Mat> picture(module, "Picture");
+
+  module.def("read", read);
+  module.def("extract", extract_from);
+  module.def("extract", [](const Pixels& pixels, const nb::dict& keywords) {
+    return extract_from(picture_of(pixels), keywords);
+  });
+  module.def(
+      "from_geojson", [](const std::string& text) { return detail::parse_json_outline(text, {}); },
+      released);
+  module.def("from_contours", shape_of_contours, released);
+  module.def("list_files", list_files);
+}
+
+}  // namespace contourmatch::python
