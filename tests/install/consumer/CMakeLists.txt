@@ -1,0 +1,20 @@
+# A user's project. FROM says how it gets contourmatch: "package", "folder" or "git", at SOURCE.
+cmake_minimum_required(VERSION 3.25)
+project(consumer LANGUAGES CXX)
+
+if(FROM STREQUAL "folder")
+  add_subdirectory(${SOURCE} contourmatch)
+elseif(FROM STREQUAL "git")
+  include(FetchContent)
+  FetchContent_Declare(contourmatch GIT_REPOSITORY ${SOURCE} GIT_TAG ${TAG})
+  FetchContent_MakeAvailable(contourmatch)
+else()
+  find_package(contourmatch 1.0 REQUIRED ${COMPONENTS})
+endif()
+
+add_executable(measure measure.cpp)
+target_link_libraries(measure PRIVATE contourmatch::distance)
+if(TARGET contourmatch::matching)
+  add_executable(align align.cpp)
+  target_link_libraries(align PRIVATE contourmatch::matching contourmatch::contour)
+endif()
