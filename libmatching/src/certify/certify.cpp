@@ -1,0 +1,130 @@
+#include "certify/certify.hpp"
+
+#include <algorithm>
+#include <memory>
+
+#include "certify/hausdorff_bound.hpp"
+#include "certify/period.hpp"
+#include "certify/squares_bound.hpp"
+#include "refine/extremes.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+constexpr double default_gap = 0.01;
+/// In radii of the fixed shape: a gap that certifies, however small the value.
+constexpr double absolute_gap = 1e-4;
+/// In radii: a tolerance this near to the optimum is left undecided.
+constexpr double undecidable = 1e-6;
+
+/// All shifts that can score `score` or less: some point of each outline then lies that near to the
+/// other, so the origins are no farther apart than this.
+PoseBox shifts_within(const Pair& pair, const Freedom& freedom, double score) {
+  const double reach = pair.moving.radius() + pair.fixed.radius() + score;
+  if (freedom.line) {
+    return {.centre = {.shift = freedom.clamp({}).shift},
+            .half_sides = {reach * freedom.line->direction, Point{}}};
+  }
+  return {.half_sides = {Point{reach, 0}, Point{0, reach}}};
+}
+
+std::unique_ptr<Bound> make_bound(const Pair& pair) {
+  if (pair.metric == Metric::hausdorff) {
+    return std::make_unique<HausdorffBound>(pair);
+  }
+  return std::make_unique<SquaresBound>(pair);
+}
+
+}  // namespace
+
+double certifying_bound(const Pair& pair, double gap, double score) {
+  const double floor = absolute_gap * pair.size();
+  if (pair.metric == Metric::cmmr) {
+    return std::sqrt(std::max(score * score - std::max(gap * score * score, floor * floor), 0.0));
+  }
+  return std::max(score - std::max(gap * score, floor), 0.0);
+}
+
+bool closes_gap(const Pair& pair, const MatchOptions& options, double value, double lower_bound) {
+  const double floor = value_of(pair, absolute_gap * pair.size());
+  return value - lower_bound <= std::max(options.gap.value_or(default_gap) * value, floor);
+}
+
+std::vector<PoseBox> root_boxes(const Pair& pair, Freedom freedom, const PoseBox& shifts,
+                                double score, double spare, double& allowance) {
+  if (freedom.turns_freely()) {
+    Period shortest{2 * pi, 0};
+    for (const Outline* outline : {&pair.moving, &pair.fixed}) {
+      const std::optional<Period> period = period_of(*outline, score);
+      if (period && period->error < spare && period->angle < shortest.angle) {
+        shortest = *period;
+      }
+    }
+    if (shortest.angle < 2 * pi) {
+      freedom.angle = {0, shortest.angle};
+      allowance += shortest.error;
+    }
+  }
+  const Range angle = freedom.turns_freely() ? Range{-pi, pi} : freedom.angle;
+  std::vector<PoseBox> roots;
+  for (const bool mirrored : freedom.handedness()) {
+    const auto add = [&](double middle, double half_turn) {
+      roots.push_back({{middle, shifts.centre.shift, 1, mirrored}, half_turn, shifts.half_sides});
+    };
+    add((angle.low + angle.high) / 2, (angle.high - angle.low) / 2);
+    // At the end of a range the best placement need not be stationary in the angle.
+    if (pair.metric != Metric::hausdorff && freedom.turns() && !freedom.turns_freely()) {
+      add(angle.low, 0);
+      add(angle.high, 0);
+    }
+  }
+  return roots;
+}
+
+Proof certify(Refiner& refiner, const Fit& incumbent, double claimed, const MatchOptions& options,
+              Watch& watch) {
+  const Pair& pair = refiner.pair();
+  const Freedom& freedom = refiner.freedom();
+  // A hair inside the gap, so that the rounding of the last comparison cannot lose the certificate.
+  const auto certifying = [&](double score) {
+    return std::lerp(certifying_bound(pair, options.gap.value_or(default_gap), score), score, 1e-6);
+  };
+  const bool decides = pair.metric == Metric::hausdorff && options.tolerance;
+  const auto goal = [&](double score) -> std::optional<double> {
+    if (decides) {
+      const double beyond = *options.tolerance + undecidable * pair.size() / 4;
+      return score <= *options.tolerance
+                 ? std::nullopt
+                 : std::optional(std::min(beyond, score - undecidable * pair.size()));
+    }
+    if (certifying_bound(pair, options.gap.value_or(default_gap), score) == 0) {
+      return 0;
+    }
+    const double dearest = std::lerp(certifying(score), score, 0.6);
+    return certifying(claimed) <= dearest ? std::max(certifying(claimed), certifying(score))
+                                          : certifying(score);
+  };
+  const auto improve = [&](const Fit& fit) {
+    const Placement refined = refiner.finish(refiner.closer(fit.placement).placement).placement;
+    const double score = length_of(pair, value_at(pair, refined));
+    return score < fit.score ? Fit{refined, score} : fit;
+  };
+
+  const PoseBox shifts = shifts_within(pair, freedom, incumbent.score);
+  // A line's own place is rounded too, in proportion to how far away it starts.
+  const double line_rounding = freedom.line ? 1e-5 * norm(freedom.line->origin) : 0;
+  double allowance =
+      rounding_allowance(pair, norm(shifts.centre.shift) + shifts.half_diagonal() + line_rounding);
+  const double spare = (decides ? undecidable : absolute_gap) * pair.size() / 4;
+  const std::unique_ptr<Bound> bound = make_bound(pair);
+  std::vector<PoseBox> roots = root_boxes(pair, freedom, shifts, incumbent.score, spare, allowance);
+
+  Proof proof = branch_and_bound({pair, std::move(roots), *bound, goal, improve, allowance},
+                                 incumbent, watch);
+  if (decides && proof.lower_bound > *options.tolerance) {
+    proof.stop = Stop::decided;
+  }
+  return proof;
+}
+
+}  // namespace contourmatch::detail

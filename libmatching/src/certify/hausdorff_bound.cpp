@@ -1,0 +1,99 @@
+#include "certify/hausdorff_bound.hpp"
+
+#include <algorithm>
+
+#include "refine/extremes.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+constexpr std::size_t first_samples = 24;
+constexpr std::size_t first_hull_vertices = 24;
+/// Past this many, the probe that has been idle longest makes room. No bound rests on having it.
+constexpr std::size_t most_probes = 4096;
+
+}  // namespace
+
+HausdorffBound::HausdorffBound(const Pair& pair) : pair_(pair) {
+  for (const bool is_moving : {true, false}) {
+    const Outline& outline = is_moving ? pair.moving : pair.fixed;
+    if (!pair.hulls) {
+      for (const Sample& sample : sample_evenly(outline.index(), first_samples)) {
+        add_probe(sample.point, is_moving);
+      }
+    }
+    const Path& corners = outline.hull().vertices();
+    const std::size_t count = std::min(corners.size(), first_hull_vertices);
+    for (std::size_t i = 0; i < count; ++i) {
+      add_probe(corners[i * corners.size() / count], is_moving);
+    }
+  }
+}
+
+void HausdorffBound::add_probe(Point point, bool is_moving) {
+  const Outline& other = is_moving ? pair_.fixed : pair_.moving;
+  probes_.resize(std::min(probes_.size(), most_probes - 1));
+  probes_.insert(probes_.begin(),
+                 {point, is_moving, norm(point), other.index().segments()[0].start});
+}
+
+double HausdorffBound::drift(const Probe& probe, Point placed, double shift, double turn) const {
+  // A fixed point may be seen as turning the other way about the moving origin; or it may be seen
+  // as still, with no point of the moving outline farther out than its radius.
+  const double radius =
+      probe.is_moving ? probe.radius : std::min(norm(placed), pair_.moving.radius());
+  return shift + radius * turn;
+}
+
+double HausdorffBound::distance_if_at_least(Probe& probe, Point placed, double wanted) const {
+  const double squared_wanted = wanted * wanted;
+  if (squared_norm(placed - probe.partner) < squared_wanted) {
+    return 0;
+  }
+  const Outline& other = probe.is_moving ? pair_.fixed : pair_.moving;
+  Nearest nearest = other.index().descend(placed, probe.hint);
+  const bool may_be_far = nearest.squared_distance >= squared_wanted;
+  if (may_be_far) {
+    nearest = other.index().nearest(placed, nearest.segment);
+  }
+  probe.partner = nearest.point;
+  probe.hint = nearest.segment;
+  const bool counts = may_be_far && !(pair_.hulls && other.encloses(placed, nearest));
+  return counts ? std::sqrt(nearest.squared_distance) : 0;
+}
+
+Estimate HausdorffBound::estimate(const PoseBox& box, double enough, double incumbent) {
+  const Pose pose = box.centre.pose();
+  const Pose inverse = pose.inverse();
+  const double shift = box.half_diagonal();
+  double lower = 0;
+  bool is_promising = true;  // No probe has yet shown the centre to be worse than the incumbent.
+  for (auto probe = probes_.begin(); probe != probes_.end(); ++probe) {
+    const Point placed = (probe->is_moving ? pose : inverse) * probe->point;
+    const double allowance = drift(*probe, placed, shift, box.half_turn);
+    const double wanted =
+        is_promising ? std::min(incumbent, enough + allowance) : enough + allowance;
+    const double distance = distance_if_at_least(*probe, placed, wanted);
+    is_promising = is_promising && distance < incumbent;
+    lower = std::max(lower, distance - allowance);
+    if (lower >= enough) {
+      std::rotate(probes_.begin(), probe, probe + 1);
+      return {lower};
+    }
+  }
+  return is_promising ? estimate_exactly(box) : Estimate{lower};
+}
+
+Estimate HausdorffBound::estimate_exactly(const PoseBox& box) {
+  const auto [forward, backward] = farthest_points(pair_, box.centre);
+  if (forward.distance >= backward.distance) {
+    add_probe(box.centre.pose().inverse() * forward.on_moving, true);
+  } else {
+    add_probe(backward.on_fixed, false);
+  }
+  const double value = std::max(forward.distance, backward.distance);
+  return {std::max(value - box.half_diagonal() - pair_.moving.radius() * box.half_turn, 0.0),
+          value};
+}
+
+}  // namespace contourmatch::detail

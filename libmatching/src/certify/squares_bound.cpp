@@ -1,0 +1,107 @@
+#include "certify/squares_bound.hpp"
+
+#include <algorithm>
+
+#include "refine/extremes.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+/// Level k has a spacing of the larger radius over 2^k. The finest table has under 600² nodes.
+constexpr int coarsest_level = 2;
+constexpr int finest_level = 7;
+/// The lattices lose about a third of their squared spacing. Spacings of up to this many times the
+/// root of the allowance gave the quickest proofs on pairs of silhouettes.
+constexpr double spacing_ratio = 1.2;
+
+double spacing_of(double size, int level) {
+  return std::ldexp(size, -level);
+}
+
+}  // namespace
+
+SquaresBound::Side::Side(const Outline& outline, const Pair& pair)
+    : weight(0.5), mean_square(outline.spread() * outline.spread()) {
+  if (pair.metric == Metric::cmmr) {
+    const auto count = static_cast<double>(outline.vertex_count());
+    weight = count / vertex_count(pair);
+    mean_square = 0;
+    for (const Sample& vertex : sample_vertices(outline.index(), outline.vertex_count())) {
+      mean += vertex.point / count;
+      mean_square += squared_norm(vertex.point) / count;
+    }
+  }
+}
+
+SquaresBound::Level::Level(const Pair& pair, double spacing, double margin)
+    : moving_masses(spread_on_lattice(pair.moving, pair.metric == Metric::cmmr, spacing)),
+      fixed_masses(spread_on_lattice(pair.fixed, pair.metric == Metric::cmmr, spacing)),
+      to_moving(pair.moving, pair.hulls, spacing, margin),
+      to_fixed(pair.fixed, pair.hulls, spacing, margin) {}
+
+SquaresBound::SquaresBound(const Pair& pair)
+    : pair_(pair),
+      moving_(pair.moving, pair),
+      fixed_(pair.fixed, pair),
+      size_(std::max(pair.size(), pair.moving.radius())) {}
+
+double SquaresBound::allowance(const PoseBox& box, double incumbent) const {
+  const double shift = box.half_diagonal();
+  const double turn = box.half_turn;
+  // Bounds on the root mean square and on the mean of the paired points of the moving shape. Those
+  // paired with the fixed outline lie, on the whole, within the residual of it.
+  const double off_centre = norm(box.centre.shift - fixed_.mean) + shift;
+  const double fixed_variance = std::max(fixed_.mean_square - squared_norm(fixed_.mean), 0.0);
+  const double paired = std::min(
+      std::sqrt(fixed_variance + off_centre * off_centre) + incumbent / std::sqrt(fixed_.weight),
+      pair_.moving.radius());
+  const double spread =
+      std::sqrt(moving_.weight * moving_.mean_square + fixed_.weight * paired * paired);
+  const double mean = std::min(moving_.weight * norm(moving_.mean) + fixed_.weight * off_centre +
+                                   std::sqrt(moving_.weight * fixed_.weight) * incumbent,
+                               spread);
+  return shift * shift + 2 * shift * turn * mean + turn * turn * spread * (spread + incumbent);
+}
+
+double SquaresBound::on_lattice(int level, const Placement& placement, double enough,
+                                double incumbent) {
+  const double margin = std::min(4 * incumbent, size_) + spacing_of(size_, level);
+  Level& lattice =
+      levels_.try_emplace(level, pair_, spacing_of(size_, level), margin).first->second;
+  const Pose pose = placement.pose();
+  const double forward = moving_.weight * lattice.to_fixed.mean_square(lattice.moving_masses, pose,
+                                                                       enough / moving_.weight);
+  if (forward >= enough) {
+    return forward;
+  }
+  return forward +
+         fixed_.weight * lattice.to_moving.mean_square(lattice.fixed_masses, pose.inverse(),
+                                                       (enough - forward) / fixed_.weight);
+}
+
+Estimate SquaresBound::estimate(const PoseBox& box, double enough, double incumbent) {
+  const double rise = allowance(box, incumbent);
+  const auto lower_from = [&](double mean_square) {
+    return std::sqrt(std::max(mean_square - rise, 0.0));
+  };
+  const double wanted_spacing = spacing_ratio * std::sqrt(rise);
+  int level = coarsest_level;
+  while (level < finest_level && spacing_of(size_, level) > wanted_spacing) {
+    ++level;
+  }
+  const double spacing = spacing_of(size_, level);
+  // A hair over, so that a sum which stops there does discard the box after rounding.
+  const double discarding = (enough * enough + rise) * (1 + 1e-9);
+  const double mean_square = on_lattice(level, box.centre, discarding, incumbent);
+
+  const bool is_too_coarse = spacing > 2 * wanted_spacing;
+  const bool is_promising = mean_square + spacing * spacing / 2 < enough * enough;
+  if (mean_square >= discarding ||
+      (!is_too_coarse && !is_promising && rise > (incumbent * incumbent - enough * enough) / 16)) {
+    return {lower_from(mean_square)};
+  }
+  const double exact = length_of(pair_, value_at(pair_, box.centre));
+  return {lower_from(exact * exact), exact};
+}
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,160 @@
+#include "contourmatch/find.hpp"
+
+#include <algorithm>
+
+#include "find/locator.hpp"
+#include "match/options.hpp"
+#include "refine/covariance.hpp"
+#include "refine/tracker.hpp"
+
+namespace contourmatch {
+namespace detail {
+namespace {
+
+/// A candidate's first estimate of its coverage may be as low as this share of the truth.
+constexpr double least_support = 0.7;
+/// The share of `min_coverage` that must be edges which no better instance has taken.
+constexpr double least_unclaimed = 0.8;
+constexpr double widest_scale_range = 100;
+
+Freedom validated_freedom(const FindOptions& options) {
+  refuse_if(!(options.min_coverage > 0 && options.min_coverage <= 1),
+            "`min_coverage` must be above 0 and at most 1");
+  refuse_if(options.edge_tolerance &&
+                !(*options.edge_tolerance > 0 && *options.edge_tolerance < infinity),
+            "`edge_tolerance` must be a positive distance");
+  refuse_if(options.max_count && *options.max_count < 1, "`max_count` must be at least 1");
+  const Range scale = options.scale_range.value_or(Range{1, 1});
+  refuse_if(
+      !(scale.low > 0 && scale.low <= scale.high && scale.high / scale.low <= widest_scale_range),
+      "`scale_range` needs two positive factors, the lower first, within 100 times each other");
+  validate_point(options.pick, "pick");
+  std::ranges::for_each(options.guesses, validate_guess);
+  return {.angle = allowed_angles(options.angle_range), .scale = scale, .mirror = options.mirror};
+}
+
+/// The instances found so far. Each edge of the scene is evidence for one of them only.
+class Claims {
+ public:
+  Claims(const Outline& model, const Locator& locator) : model_(model), locator_(locator) {}
+
+  std::vector<Located>& instances() { return instances_; }
+
+  /// The share of `samples`, under `placement`, that lies on the outline of no instance.
+  double unclaimed_share(std::span<const Sample> samples, const Placement& placement) const {
+    const Pose pose = placement.pose();
+    std::vector<bool> claimed(samples.size());
+    for (const Located& instance : instances_) {
+      const Placement& other = instance.candidate.placement;
+      if (norm(other.shift - placement.shift) > (other.scale + placement.scale) * model_.radius()) {
+        continue;
+      }
+      const Pose relative = other.pose().inverse() * pose;
+      const double reach = locator_.tolerance(other) / other.scale;
+      Tracker track(model_.index(), reach);
+      for (std::size_t i = 0; i < samples.size(); ++i) {
+        claimed[i] =
+            claimed[i] || track(relative * samples[i].point).squared_distance <= reach * reach;
+      }
+    }
+    return static_cast<double>(std::ranges::count(claimed, false)) /
+           static_cast<double>(std::max<std::size_t>(samples.size(), 1));
+  }
+
+ private:
+  const Outline& model_;
+  const Locator& locator_;
+  std::vector<Located> instances_;
+};
+
+std::vector<Located> locate_all(const Outline& model, const Locator& locator,
+                                std::span<const Placement> guesses, double min_coverage) {
+  const std::vector<Sample> probes = sample_evenly(model.index(), 32);
+  Claims claims(model, locator);
+  for (const Candidate& candidate : locator.candidates(guesses)) {
+    if (candidate.support < least_support * min_coverage) {
+      break;
+    }
+    if (claims.unclaimed_share(probes, candidate.placement) <
+        least_support * least_unclaimed * min_coverage) {
+      continue;
+    }
+    Located located = locator.finish(candidate);
+    const Sighting& sighting = located.sighting;
+    if (sighting.coverage >= min_coverage &&
+        sighting.coverage * claims.unclaimed_share(sighting.seen, located.candidate.placement) >=
+            least_unclaimed * min_coverage) {
+      claims.instances().push_back(std::move(located));
+    }
+  }
+  return std::move(claims.instances());
+}
+
+/// The angle of the nearest guess within the model's radius, else 0.
+double preferred_angle(const Placement& placement, std::span<const Placement> guesses,
+                       double radius) {
+  double angle = 0;
+  double nearest = radius * placement.scale;
+  for (const Placement& guess : guesses) {
+    if (const double apart = norm(guess.shift - placement.shift); apart < nearest) {
+      nearest = apart;
+      angle = guess.angle;
+    }
+  }
+  return angle;
+}
+
+std::vector<Instance> find_in(const Model& model, const Outline& scene, const Freedom& freedom,
+                              const FindOptions& options) {
+  const Outline& outline = Internals::of(model).outline;
+  const Point pick = options.pick.value_or(model.centre()) - outline.origin();
+  std::vector<Placement> guesses;
+  for (const Guess& guess : options.guesses) {
+    const Placement turn{.angle = radians(guess.angle_deg),
+                         .scale = std::sqrt(freedom.scale.low * freedom.scale.high)};
+    guesses.push_back(turn.pinned(pick, guess.position - scene.origin()));
+  }
+
+  const Locator locator(model, scene, freedom, options.edge_tolerance);
+  std::vector<Instance> instances;
+  for (Located& located : locate_all(outline, locator, guesses, options.min_coverage)) {
+    locator.prefer_angle(located,
+                         preferred_angle(located.candidate.placement, guesses, outline.radius()));
+    const Placement& placement = located.candidate.placement;
+    const Sighting& sighting = located.sighting;
+    if (sighting.coverage >= options.min_coverage) {
+      instances.push_back(
+          {world_pose(placement, outline.origin(), scene.origin()),
+           placement.pose() * pick + scene.origin(),
+           covariance_of(sighting.seen, scene, placement, freedom,
+                         outline.radius() * placement.scale, pick, located.angle_free),
+           sighting.coverage, sighting.rms});
+    }
+  }
+  std::ranges::stable_sort(instances, {}, [](const Instance& instance) {
+    return std::pair(-instance.coverage, instance.rms);
+  });
+  if (options.max_count && std::ssize(instances) > *options.max_count) {
+    instances.resize(*options.max_count);
+  }
+  return instances;
+}
+
+}  // namespace
+}  // namespace detail
+
+std::vector<Instance> find(const Model& model, const Shape& scene, const FindOptions& options) {
+  const detail::Freedom freedom = detail::validated_freedom(options);
+  if (Internals::of(model).outline.length() == 0) {
+    throw InputError("the model has only points, and finding it needs edges to go by");
+  }
+  if (scene.empty()) {
+    return {};
+  }
+  detail::validate_for_matching(scene, "the scene");
+  const detail::Outline outline(scene);
+  return outline.length() > 0 ? detail::find_in(model, outline, freedom, options)
+                              : std::vector<Instance>();
+}
+
+}  // namespace contourmatch

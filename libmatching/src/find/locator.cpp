@@ -1,0 +1,183 @@
+#include "find/locator.hpp"
+
+#include <algorithm>
+
+#include "match/starts.hpp"
+#include "model/symmetry.hpp"
+#include "refine/costs.hpp"
+#include "refine/solvers.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+constexpr std::size_t few_sample_count = 48;
+constexpr std::size_t least_samples = 384;
+constexpr std::size_t most_samples = 8192;
+/// Proposals to refine: some for any scene, and more for each model's length of its outlines.
+constexpr double least_proposals = 24;
+constexpr double proposals_per_model = 10;
+/// In radii: the robust cut-offs, from what the votes leave open down towards the tolerance.
+constexpr double wide_cutoff = 0.15;
+constexpr double narrow_cutoff = 0.05;
+/// Tukey's cut-off for 95% efficiency is 4.7 standard deviations, which is 7 medians.
+constexpr double cutoff_in_medians = 7;
+
+/// The share of inliers, were each a perfect fit, from a robust score.
+double inlier_share(const Fit& fit, double cutoff) {
+  return 1 - 3 * std::pow(fit.score / cutoff, 2);
+}
+
+/// Placements of the model on itself, other than the identity, that its sketch cannot fault much.
+std::vector<Placement> near_symmetries_of(const Outline& model, bool mirror) {
+  constexpr double largest_misfit = 0.06;
+  constexpr std::size_t most = 64;
+  const Pair self{model, model};
+  const Freedom freedom{.mirror = mirror};
+  const Cost cost = sketch_cost(self, 2, {});
+  std::vector<Placement> found;
+  for (const Placement& start : sweep_starts(self, freedom, most, most)) {
+    if (separation(start, {}, 1) > 0 &&
+        cost(start).value < std::pow(2 * largest_misfit * model.radius(), 2)) {
+      const Fit fit = descend(cost, start, freedom, model.radius(), {5, 1e-3 * model.radius()});
+      if (fit.score < largest_misfit * model.radius()) {
+        found.push_back(fit.placement);
+      }
+    }
+  }
+  return found;
+}
+
+/// `first`, then `second`, as one placement.
+Placement compose(const Placement& second, const Placement& first) {
+  return {second.angle + (second.mirrored ? -first.angle : first.angle),
+          second.pose() * first.shift, second.scale * first.scale,
+          second.mirrored != first.mirrored};
+}
+
+}  // namespace
+
+double default_edge_tolerance(const Outline& model) {
+  const bool is_traced = model.mean_edge() < 0.1 * model.radius();
+  return std::max(0.015 * model.radius(), is_traced ? noise_limit(model) : 0);
+}
+
+Locator::Locator(const Model& model, const Outline& scene, const Freedom& freedom,
+                 std::optional<double> tolerance)
+    : model_(Internals::of(model).outline),
+      table_(Internals::of(model).pair_table()),
+      scene_(scene),
+      freedom_(freedom),
+      tolerance_(tolerance),
+      few_samples_(sample_evenly(model_.index(), few_sample_count)),
+      all_samples_(sample_evenly(model_.index(),
+                                 std::clamp(model_.vertex_count(), least_samples, most_samples))),
+      near_symmetries_(near_symmetries_of(model_, freedom.mirror)) {}
+
+Fit Locator::approach(std::span<const Sample> samples, const Candidate& candidate, double cutoff,
+                      int evaluations) const {
+  const Cost cost = scene_cost(samples, model_, scene_, candidate.inverted, cutoff);
+  return descend(cost, candidate.placement, freedom_, model_.radius() * candidate.placement.scale,
+                 {evaluations, cutoff / 30});
+}
+
+std::vector<Candidate> Locator::candidates(std::span<const Placement> guesses) const {
+  std::vector<Candidate> all = propose(table_, model_.radius(), scene_, freedom_);
+  const double model_lengths = scene_.length() / (model_.length() * freedom_.scale.low);
+  const double wanted = least_proposals + proposals_per_model * model_lengths;
+  all.resize(static_cast<std::size_t>(std::min(static_cast<double>(all.size()), wanted)));
+  for (const Placement& guess : guesses) {
+    all.insert(all.begin(), {{guess, false}, {guess, true}});
+  }
+  for (Candidate& candidate : all) {
+    const double radius = model_.radius() * candidate.placement.scale;
+    const double least_cutoff = 2 * tolerance(candidate.placement);
+    for (const double share : {wide_cutoff, narrow_cutoff}) {
+      const double cutoff = std::max(share * radius, least_cutoff);
+      const Fit fit = approach(few_samples_, candidate, cutoff, 4);
+      candidate = {fit.placement, candidate.inverted, inlier_share(fit, cutoff)};
+    }
+  }
+  std::ranges::stable_sort(all, std::greater(), &Candidate::support);
+  return all;
+}
+
+Candidate Locator::best_of_near_symmetries(const Candidate& candidate) const {
+  const double cutoff = 2 * tolerance(candidate.placement);
+  const std::span<const Sample> samples = model_.sketch().samples();
+  const Fit own = approach(samples, candidate, cutoff, 5);
+  Fit best = own;
+  for (const Placement& symmetry : near_symmetries_) {
+    const Placement start = compose(own.placement, symmetry);
+    if (freedom_.allows_angle(start.angle, cutoff / model_.radius())) {
+      const Fit other = approach(samples, {start, candidate.inverted}, cutoff, 4);
+      best = other.score < best.score ? other : best;
+    }
+  }
+  return {best.placement, candidate.inverted, inlier_share(best, cutoff)};
+}
+
+Located Locator::settle(Candidate candidate, const Freedom& freedom) const {
+  const double radius = model_.radius() * candidate.placement.scale;
+  const auto look = [&] {
+    return sight(all_samples_, model_, candidate.placement.pose(), scene_, candidate.inverted,
+                 tolerance(candidate.placement));
+  };
+  // The cut-off follows the noise down, until that no longer falls.
+  constexpr int most_rounds = 6;
+  Sighting sighting = look();
+  double cutoff = infinity;
+  for (int round = 0; round < most_rounds && !sighting.seen.empty(); ++round) {
+    const double next = std::clamp(cutoff_in_medians * sighting.median,
+                                   std::min(1e-9 * radius, tolerance(candidate.placement)),
+                                   2 * tolerance(candidate.placement));
+    if (next > 0.7 * cutoff) {
+      break;
+    }
+    cutoff = next;
+    const Cost cost = scene_cost(all_samples_, model_, scene_, candidate.inverted, cutoff);
+    candidate.placement = polish(cost, candidate.placement, freedom, radius).placement;
+    sighting = look();
+  }
+  return {candidate, std::move(sighting)};
+}
+
+Located Locator::finish(const Candidate& candidate) const {
+  return settle(best_of_near_symmetries(candidate), freedom_);
+}
+
+void Locator::prefer_angle(Located& located, double angle) const {
+  // The residual stands for the noise, of which the peaks are about eight medians.
+  const Placement placement = located.candidate.placement;
+  const double noise = std::clamp(12 * located.sighting.median / placement.scale,
+                                  2e-5 * model_.radius(), noise_limit(model_));
+  const bool inverted = located.candidate.inverted;
+  if (freedom_.turns() && is_round(model_, noise)) {
+    const Placement start = freedom_.clamp({angle, placement.shift, placement.scale, false});
+    located = settle({start, inverted}, freedom_.with_angle(start.angle));
+    located.angle_free = true;
+    return;
+  }
+  std::vector<Placement> ties{placement};
+  for (const Placement& symmetry : near_symmetries_) {
+    const Placement exact =
+        polish(outline_cost({model_, model_}, least_samples, {}), symmetry, {}, model_.radius())
+            .placement;
+    const Placement tie = compose(placement, exact);
+    const auto is_same = [&](const Placement& other) {
+      return separation(tie, other, model_.radius()) < 4 * tolerance(tie);
+    };
+    if (freedom_.allows_angle(tie.angle) && std::ranges::none_of(ties, is_same) &&
+        maps_onto_itself(model_, exact.pose(), noise)) {
+      ties.push_back(tie);
+    }
+  }
+  std::ranges::stable_sort(ties, {}, [&](const Placement& tie) {
+    return std::pair(tie.mirrored, std::abs(wrapped(tie.angle - angle)));
+  });
+  if (ties.front() != placement) {
+    located = settle({ties.front(), inverted}, freedom_);
+  }
+  located.ties.assign(ties.begin() + 1, ties.end());
+}
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,68 @@
+#include "find/pair_table.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <numeric>
+#include <utility>
+
+namespace contourmatch::detail {
+namespace {
+
+/// In radii. A normal that is 3 degrees off moves the farthest view by about one cell.
+constexpr double cell_size = 0.1;
+constexpr double least_spacing = 1.0 / 16;
+constexpr double most_points = 300;
+constexpr double least_points = 48;
+
+}  // namespace
+
+std::vector<EdgePoint> edge_points(const Outline& outline, double spacing) {
+  const auto count = static_cast<std::size_t>(outline.length() / spacing) + 1;
+  std::vector<EdgePoint> points;
+  points.reserve(count);
+  for (const Sample& sample : sample_evenly(outline.index(), count)) {
+    const double turns = std::atan2(sample.normal.y, sample.normal.x) / (2 * std::numbers::pi);
+    const auto heading = static_cast<std::uint8_t>(std::lround(256 * turns));
+    points.push_back({sample.point, sample.normal, heading});
+    if (!outline.is_sided(sample.segment)) {
+      points.push_back({sample.point, -sample.normal, static_cast<std::uint8_t>(heading + 128)});
+    }
+  }
+  return points;
+}
+
+PairTable::PairTable(const Outline& model)
+    : spacing_(std::clamp(least_spacing * model.radius(), model.length() / most_points,
+                          model.length() / least_points)),
+      cell_(cell_size * model.radius()),
+      per_cell_(1 / cell_),
+      points_(edge_points(model, spacing_)),
+      starts_(key_count + 1) {
+  struct Entry {
+    std::uint16_t key;
+    std::uint16_t viewer;
+  };
+  std::vector<Entry> entries;
+  entries.reserve(points_.size() * points_.size());
+  std::vector<int> last_viewer(key_count, -1);
+  const double squared_range = range() * range();
+  for (int viewer = 0; viewer < std::ssize(points_); ++viewer) {
+    for (const EdgePoint& other : points_) {
+      const View view = View::of(other, points_[viewer]);
+      if (squared_norm(view.offset) < squared_range) {
+        const std::size_t key = key_of(view);
+        if (std::exchange(last_viewer[key], viewer) != viewer) {
+          entries.push_back({static_cast<std::uint16_t>(key), static_cast<std::uint16_t>(viewer)});
+          ++starts_[key];
+        }
+      }
+    }
+  }
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  viewers_.resize(entries.size());
+  for (const Entry& entry : entries) {
+    viewers_[--starts_[entry.key]] = entry.viewer;
+  }
+}
+
+}  // namespace contourmatch::detail

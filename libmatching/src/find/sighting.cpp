@@ -1,0 +1,115 @@
+#include "find/sighting.hpp"
+
+#include <algorithm>
+
+#include "refine/tracker.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+/// In tolerances. An edge that crosses at 30 degrees stays within the tolerance for this long.
+constexpr double shortest_run = 4;
+/// In medians of the seen distances, which is nearly three standard deviations of noise.
+constexpr double parting = 4;
+
+/// Each sample's distance; infinite where the other outline is too far, or faces another way.
+std::vector<double> distances_of(std::span<const Sample> samples, const Outline& own,
+                                 const Pose& pose, const Outline& other, bool inverted,
+                                 double tolerance) {
+  const double facing = (inverted ? -1 : 1) / pose.scale();
+  Tracker track(other.index(), tolerance / 2);
+  std::vector<double> distances;
+  distances.reserve(samples.size());
+  for (const Sample& sample : samples) {
+    const Nearest nearest = track(pose * sample.point);
+    const bool sided = own.is_sided(sample.segment) && other.is_sided(nearest.segment);
+    const bool agrees = nearest.squared_distance <= tolerance * tolerance &&
+                        face_alike(facing * linear(pose, sample.normal),
+                                   normal_of(other.index().segments()[nearest.segment]), sided);
+    distances.push_back(agrees ? std::sqrt(nearest.squared_distance) : infinity);
+  }
+  return distances;
+}
+
+double median_of_finite(std::vector<double> values) {
+  std::erase(values, infinity);
+  if (values.empty()) {
+    return 0;
+  }
+  const auto middle = values.begin() + std::ssize(values) / 2;
+  std::ranges::nth_element(values, middle);
+  return *middle;
+}
+
+}  // namespace
+
+Sighting sight(std::span<const Sample> samples, const Outline& own, const Pose& pose,
+               const Outline& other, bool inverted, double tolerance) {
+  const std::vector<double> distances =
+      distances_of(samples, own, pose, other, inverted, tolerance);
+  Sighting sighting{.median = median_of_finite(distances)};
+  const double step = pose.scale() * own.length() / static_cast<double>(samples.size());
+  const double noise = parting * sighting.median + 1e-9 * tolerance;
+  const auto is_hidden = [&](std::size_t i, std::size_t beside) {
+    return i < samples.size() && samples[i].path == samples[beside].path &&
+           distances[i] == infinity;
+  };
+  // Cutting back is for the way into a gap, not for a long stretch that is merely out of true.
+  const auto most_cut = static_cast<std::size_t>(shortest_run * tolerance / step) + 1;
+
+  double squares = 0;
+  for (std::size_t start = 0, end = 1; start < samples.size(); start = end++) {
+    if (distances[start] == infinity) {
+      continue;
+    }
+    while (end < samples.size() && samples[end].path == samples[start].path &&
+           distances[end] < infinity) {
+      ++end;
+    }
+    const bool follows_gap = is_hidden(start - 1, start);
+    const bool precedes_gap = is_hidden(end, start);
+    if (follows_gap && precedes_gap &&
+        static_cast<double>(end - start) * step < shortest_run * tolerance) {
+      continue;
+    }
+    std::size_t first = start;
+    std::size_t last = end;
+    while (follows_gap && first < last && first - start < most_cut && distances[first] > noise) {
+      ++first;
+    }
+    while (precedes_gap && first < last && end - last < most_cut && distances[last - 1] > noise) {
+      --last;
+    }
+    for (std::size_t i = first; i < last; ++i) {
+      sighting.seen.push_back(samples[i]);
+      squares += distances[i] * distances[i];
+    }
+    if (first < last) {
+      sighting.run_ends.push_back(sighting.seen.size());
+    }
+  }
+  const auto count = static_cast<double>(sighting.seen.size());
+  sighting.coverage = count / static_cast<double>(samples.size());
+  sighting.rms = count > 0 ? std::sqrt(squares / count) : 0;
+  return sighting;
+}
+
+Shape seen_chains(const Sighting& sighting, const Outline& own) {
+  Shape shape;
+  std::size_t start = 0;
+  for (const std::size_t end : sighting.run_ends) {
+    const Sample& first = sighting.seen[start];
+    const Sample& last = sighting.seen[end - 1];
+    if (end - start > 1) {
+      Path& chain = shape.chains.emplace_back(1, first.point);
+      for (SegmentId id = first.segment + 1; id <= last.segment; ++id) {
+        chain.push_back(own.index().segments()[id].start);
+      }
+      chain.push_back(last.point);
+    }
+    start = end;
+  }
+  return shape;
+}
+
+}  // namespace contourmatch::detail

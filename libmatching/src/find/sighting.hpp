@@ -1,0 +1,26 @@
+// Which stretches of a placed outline are really there in another.
+#pragma once
+
+#include "model/outline.hpp"
+
+namespace contourmatch::detail {
+
+struct Sighting {
+  std::vector<Sample> seen;  ///< In the outline's order.
+  /// Where in `seen` each unbroken run of samples ends, one past its last.
+  std::vector<std::size_t> run_ends;
+  double coverage = 0;  ///< The share of all samples.
+  double rms = 0;       ///< Of the seen samples' distances, in the units of the other outline.
+  double median = 0;
+};
+
+/// A sample is seen if the other outline passes within `tolerance` of it, facing the same way, and
+/// does so for a stretch: an edge that merely crosses does not count. Where a run leads into a
+/// hidden stretch, its end is cut back to where the outlines part.
+Sighting sight(std::span<const Sample> samples, const Outline& own, const Pose& pose,
+               const Outline& other, bool inverted, double tolerance);
+
+/// The seen stretches as chains through the outline's own vertices.
+Shape seen_chains(const Sighting& sighting, const Outline& own);
+
+}  // namespace contourmatch::detail

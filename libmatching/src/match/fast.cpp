@@ -1,0 +1,111 @@
+#include "match/fast.hpp"
+
+#include <algorithm>
+
+#include "match/starts.hpp"
+#include "refine/extremes.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+constexpr std::size_t least_sweep_starts = 4;
+constexpr std::size_t most_sweep_starts = 96;
+
+/// Which fits a stage cannot tell from its best. Lengths are in radii.
+struct Cut {
+  double ratio;       ///< Of the scores, for the gap between the stage's cost and the metric.
+  double resolution;  ///< The score that the stage's own coarseness can add.
+  double same;        ///< Placements this near are one.
+  std::size_t most;   ///< How many unlike shapes may keep. Like ones keep every near-tie.
+};
+
+void keep_contenders(std::vector<Fit>& fits, const Pair& pair, const Cut& cut) {
+  std::ranges::stable_sort(fits, {}, &Fit::score);
+  const Fit best = fits.front();
+  const double size = pair.size() / std::sqrt(best.placement.scale);
+  const double limit = std::hypot(cut.ratio * best.score, cut.resolution * size);
+  const std::size_t most = best.score > poor_fit * size ? cut.most : fits.size();
+  std::vector<Fit> kept;
+  for (const Fit& fit : fits) {
+    const auto is_same = [&](const Fit& other) {
+      return separation(fit.placement, other.placement, pair.moving.radius()) <=
+             cut.same * pair.size();
+    };
+    if (kept.empty() ||
+        (fit.score <= limit && kept.size() < most && std::ranges::none_of(kept, is_same))) {
+      kept.push_back(fit);
+    }
+  }
+  fits = std::move(kept);
+}
+
+std::vector<Fit> rough_fits(const Refiner& refiner, const std::vector<Placement>& trusted) {
+  const Pair& pair = refiner.pair();
+  std::vector<Fit> fits;
+  const auto add = [&](const std::vector<Placement>& starts) {
+    for (const Placement& start : starts) {
+      fits.push_back(refiner.rough(start));
+    }
+  };
+  add(trusted);
+  add(sweep_starts(pair, refiner.freedom(), least_sweep_starts, most_sweep_starts));
+  const Fit& best = *std::ranges::min_element(fits, {}, &Fit::score);
+  if (best.score * std::sqrt(best.placement.scale) > poor_fit * pair.size()) {
+    add(spread_starts(pair, refiner.freedom()));
+  }
+  return fits;
+}
+
+/// A feature too small for the sketches, such as a fine notch in a disc, is left as the worst point
+/// of each outline. This is the turn that lays the one on the other, if a turn can.
+std::optional<Placement> join_worst_points(const Pair& pair, const Placement& placement) {
+  const auto [forward, backward] = farthest_points(pair, placement);
+  const Point from = forward.on_moving - placement.shift;
+  const Point to = backward.on_fixed - placement.shift;
+  const double depth = std::min(forward.distance, backward.distance);
+  if (!(std::abs(norm(from) - norm(to)) < depth)) {
+    return std::nullopt;
+  }
+  return placement.turned_about(placement.shift, std::atan2(cross(from, to), dot(from, to)));
+}
+
+}  // namespace
+
+std::vector<Fit> fast_search(Refiner& refiner, const std::optional<Placement>& guess) {
+  const Pair& pair = refiner.pair();
+  const bool sketch_is_metric = pair.metric == Metric::rms && !pair.hulls;
+
+  std::vector<Placement> trusted = hull_starts(pair, refiner.freedom());
+  if (guess) {
+    trusted.push_back(*guess);
+  }
+  std::vector<Fit> fits = rough_fits(refiner, trusted);
+  keep_contenders(fits, pair,
+                  sketch_is_metric ? Cut{1.1, 0.015, 0.03, 6} : Cut{1.5, 0.02, 0.03, 16});
+  const bool is_ambiguous = fits.size() > 1;
+
+  if (pair.hulls) {
+    std::ranges::transform(trusted, std::back_inserter(fits), [](Placement p) { return Fit{p}; });
+  }
+  for (Fit& fit : fits) {
+    fit = refiner.closer(fit.placement);
+  }
+  keep_contenders(
+      fits, pair,
+      pair.metric == Metric::hausdorff ? Cut{1.15, 0.005, 0.01, 5} : Cut{1.02, 0.002, 0.01, 3});
+
+  for (Fit& fit : fits) {
+    fit = refiner.finish(fit.placement);
+  }
+  std::ranges::stable_sort(fits, {}, &Fit::score);
+
+  if (is_ambiguous && refiner.freedom().turns()) {
+    if (const std::optional<Placement> joined = join_worst_points(pair, fits.front().placement)) {
+      fits.push_back(refiner.finish(refiner.closer(*joined).placement));
+      std::ranges::stable_sort(fits, {}, &Fit::score);
+    }
+  }
+  return fits;
+}
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,23 @@
+// Placements to refine from, found with no guess.
+#pragma once
+
+#include <vector>
+
+#include "refine/pair.hpp"
+#include "refine/placement.hpp"
+
+namespace contourmatch::detail {
+
+/// With the outlines' centroids together, the valleys of the cost over the angle: the `least`
+/// deepest, and any that is nearly as deep as the first, up to `most`.
+std::vector<Placement> sweep_starts(const Pair& pair, const Freedom& freedom, std::size_t least,
+                                    std::size_t most);
+
+/// Alt's start: the centroids of the hulls' edges together. From the best of a sweep of the angle,
+/// NLopt minimises CMMR between the hulls, with the convex kernel in its inner loop.
+std::vector<Placement> hull_starts(const Pair& pair, const Freedom& freedom);
+
+/// Starts spread over all that is allowed, for shapes so unlike that their centroids mislead.
+std::vector<Placement> spread_starts(const Pair& pair, const Freedom& freedom);
+
+}  // namespace contourmatch::detail

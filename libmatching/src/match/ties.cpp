@@ -1,0 +1,149 @@
+#include "match/ties.hpp"
+
+#include <algorithm>
+
+#include "model/symmetry.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+/// In radii: what coordinates written with a few decimals leave, even in an exact drawing.
+constexpr double least_noise = 2e-5;
+/// The worst point of one pair of noisy outlines seldom exceeds another's by more than this factor.
+constexpr double peak_variation = 2.5;
+/// In radii: the noise that is assumed at most, where misfit hides it.
+constexpr double hidden_noise = 0.007;
+constexpr std::size_t most_ties = 720;
+
+/// How far noise may move a point of an outline, whose best fit leaves `worst` in its own units.
+double noise_of(const Outline& outline, double worst) {
+  const double limit = noise_limit(outline);
+  const double noise = worst <= limit ? std::min(peak_variation * worst, limit)
+                                      : std::min(hidden_noise * outline.radius(), limit);
+  return noise + least_noise * outline.radius();
+}
+
+class TieFinder {
+ public:
+  TieFinder(Refiner& refiner, const Fit& best, double worst)
+      : refiner_(refiner),
+        pair_(refiner.pair()),
+        best_(best),
+        moving_noise_(noise_of(pair_.moving, worst / best.placement.scale)),
+        fixed_noise_(noise_of(pair_.fixed, worst)),
+        noise_(std::max(moving_noise_ * best.placement.scale, fixed_noise_)),
+        ties_{best} {}
+
+  std::vector<Fit>& ties() { return ties_; }
+
+  void consider(const Fit& fit) {
+    if (is_new(fit.placement) && scores_alike(fit) && is_equivalent(fit)) {
+      ties_.push_back(fit);
+    }
+  }
+
+  /// If either outline is round, adds the fit at the preferred angle, and says so.
+  bool consider_free_turn(double preferred_angle) {
+    const bool moving_is_round = is_round(pair_.moving, moving_noise_);
+    if (!moving_is_round && !is_round(pair_.fixed, fixed_noise_)) {
+      return false;
+    }
+    const Freedom& freedom = refiner_.freedom();
+    const Placement& from = best_.placement;
+    const double turn = wrapped(freedom.clamp({.angle = preferred_angle}).angle - from.angle);
+    // An exact polygon fits exactly only after a whole number of its sides.
+    const Outline& round = moving_is_round ? pair_.moving : pair_.fixed;
+    const double side = 2 * pi / (round.index().segments().front().previous + 1);
+    for (const double tried : {turn, side * std::round(turn / side)}) {
+      const Placement start =
+          freedom.clamp(from.turned_about(moving_is_round ? from.shift : Point{}, tried));
+      const Fit fit = Refiner(pair_, freedom.with_angle(start.angle)).finish(start);
+      if (scores_alike(fit)) {
+        ties_.push_back(fit);
+        break;
+      }
+    }
+    return true;
+  }
+
+  /// Considers each tie so far under each symmetry of either outline.
+  void consider_symmetries() {
+    // The centroid that the turns go about is itself noisy, which the finished fits are not.
+    consider_turns(symmetry_order(pair_.moving, 1.5 * moving_noise_), true);
+    consider_turns(symmetry_order(pair_.fixed, 1.5 * fixed_noise_), false);
+  }
+
+ private:
+  void consider_turns(int order, bool about_moving) {
+    const std::size_t known = ties_.size();
+    for (std::size_t i = 0; i < known; ++i) {
+      for (int step = 1; step < order && ties_.size() < most_ties; ++step) {
+        const Placement from = ties_[i].placement;
+        const Placement start =
+            from.turned_about(about_moving ? from.shift : Point{}, 2 * pi * step / order);
+        if (refiner_.freedom().allows_angle(start.angle, noise_ / pair_.arm(start)) &&
+            is_new(start)) {
+          consider(refiner_.finish(start));
+        }
+      }
+    }
+  }
+
+  bool is_new(const Placement& placement) const {
+    const double same = std::max(2 * noise_, 0.005 * pair_.size());
+    return std::ranges::none_of(ties_, [&](const Fit& tie) {
+      return separation(tie.placement, placement, pair_.moving.radius()) <= same;
+    });
+  }
+
+  /// Noise may double a score that is all noise, but adds little to a real misfit.
+  bool scores_alike(const Fit& fit) const {
+    const double unit = std::sqrt(best_.placement.scale);
+    return fit.score <=
+           best_.score + std::min(best_.score, noise_ / unit) + least_noise * pair_.size() / unit;
+  }
+
+  bool is_equivalent(const Fit& fit) const {
+    const Pose best = best_.placement.pose();
+    const Pose other = fit.placement.pose();
+    // Two unlike shapes that each have a mirror axis fit equally in two poses that are mirror
+    // images, though neither shape returns to its place. The sums then agree to the solver's limit.
+    const bool sums_agree = pair_.metric != Metric::hausdorff &&
+                            best_.score * std::sqrt(best_.placement.scale) > 4 * noise_ &&
+                            std::abs(fit.score - best_.score) <= 1e-5 * best_.score;
+    return sums_agree || maps_onto_itself(pair_.moving, best.inverse() * other, moving_noise_) ||
+           maps_onto_itself(pair_.fixed, other * best.inverse(), fixed_noise_);
+  }
+
+  Refiner& refiner_;
+  const Pair& pair_;
+  Fit best_;
+  double moving_noise_;
+  double fixed_noise_;
+  double noise_;  ///< The larger, in the fixed frame.
+  std::vector<Fit> ties_;
+};
+
+}  // namespace
+
+Ties find_ties(Refiner& refiner, const std::vector<Fit>& fits, double worst,
+               double preferred_angle) {
+  TieFinder finder(refiner, fits.front(), worst);
+  const bool turns = refiner.freedom().turns();
+  const bool angle_free = turns && finder.consider_free_turn(preferred_angle);
+  if (!angle_free) {
+    for (const Fit& fit : fits) {
+      finder.consider(fit);
+    }
+    if (turns) {
+      finder.consider_symmetries();
+    }
+  }
+  std::ranges::stable_sort(finder.ties(), {}, [&](const Fit& fit) {
+    return std::pair(fit.placement.mirrored,
+                     std::abs(wrapped(fit.placement.angle - preferred_angle)));
+  });
+  return {std::move(finder.ties()), angle_free};
+}
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,76 @@
+#include "match/whole.hpp"
+
+#include <algorithm>
+
+#include "certify/certify.hpp"
+#include "match/fast.hpp"
+#include "match/ties.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+/// The most preferred of the ties whose measures are `acceptable`; the best itself always is.
+template <typename Predicate>
+Solution choose(const Pair& pair, const Ties& ties, const Fit& best, const Measures& at_best,
+                Predicate acceptable) {
+  Solution solution{best.placement, at_best};
+  for (const Fit& tie : ties.fits) {
+    if (tie.placement == best.placement) {
+      break;
+    }
+    if (const Measures measures = measure(pair, tie.placement); acceptable(measures)) {
+      solution = {tie.placement, measures};
+      break;
+    }
+  }
+  solution.angle_free = ties.angle_free;
+  for (const Fit& tie : ties.fits) {
+    if (!ties.angle_free && tie.placement != solution.placement) {
+      solution.ties.push_back(tie.placement);
+    }
+  }
+  return solution;
+}
+
+}  // namespace
+
+Solution match_whole(const Request& request) {
+  const Pair& pair = request.pair;
+  const MatchOptions& options = request.options;
+  Watch watch(options);
+  Refiner refiner(pair, request.freedom);
+  std::vector<Fit> fits = fast_search(refiner, request.guess);
+  Measures at_best = measure(pair, fits.front().placement);
+  Ties ties = find_ties(refiner, fits, at_best.worst.distance, request.preferred_angle());
+
+  // The choice among ties never turns a pass into a failure, nor costs a certificate.
+  const auto keeps_verdict = [&](const Measures& measures) {
+    const double tolerance = options.tolerance.value_or(infinity);
+    return measures.worst.distance <= tolerance || at_best.worst.distance > tolerance;
+  };
+  Solution solution = choose(pair, ties, fits.front(), at_best, keeps_verdict);
+  if (options.search != Search::certified) {
+    return solution;
+  }
+
+  const Fit start{fits.front().placement, length_of(pair, at_best.of(pair.metric))};
+  const double claimed = length_of(pair, solution.measures.of(pair.metric));
+  const Proof proof = certify(refiner, start, claimed, options, watch);
+  const double lower_bound = value_of(pair, proof.lower_bound);
+  if (proof.best.placement != start.placement) {
+    fits.insert(fits.begin(), proof.best);
+    at_best = measure(pair, proof.best.placement);
+    ties = find_ties(refiner, fits, at_best.worst.distance, request.preferred_angle());
+  }
+  const auto is_proven = [&](const Measures& measures) {
+    return closes_gap(pair, options, measures.of(pair.metric), lower_bound);
+  };
+  solution = choose(pair, ties, fits.front(), at_best, [&](const Measures& measures) {
+    return keeps_verdict(measures) && (is_proven(measures) || !is_proven(at_best));
+  });
+  solution.lower_bound = lower_bound;
+  solution.stop = proof.stop;
+  return solution;
+}
+
+}  // namespace contourmatch::detail

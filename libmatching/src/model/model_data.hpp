@@ -1,0 +1,35 @@
+#pragma once
+
+#include "contourmatch/model.hpp"
+#include "find/pair_table.hpp"
+#include "model/outline.hpp"
+#include "support/internals.hpp"
+
+namespace contourmatch {
+
+struct Model::Data {
+  explicit Data(Shape given) : shape(std::move(given)), outline(shape) {}
+
+  /// The boundary of the convex hull, in a frame of its own.
+  const detail::Outline& hull_outline() const { return hull_outline_.get(shape).outline; }
+  const detail::PairTable& pair_table() const { return pair_table_.get(outline); }
+
+  Shape shape;
+  detail::Outline outline;
+
+ private:
+  struct Hull {
+    explicit Hull(const Shape& of) : outline(Shape::from_ring(ConvexPolygon(of).vertices())) {}
+    detail::Outline outline;
+  };
+  detail::Lazy<Hull> hull_outline_;
+  detail::Lazy<detail::PairTable> pair_table_;
+};
+
+namespace detail {
+
+/// Throws InputError, calling the shape by `name`, unless it can be matched.
+void validate_for_matching(const Shape& shape, std::string_view name);
+
+}  // namespace detail
+}  // namespace contourmatch

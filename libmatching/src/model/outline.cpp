@@ -1,0 +1,107 @@
+#include "model/outline.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "shape/rings.hpp"
+#include "shape/traversal.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+/// The mean and the mean square of an outline's points, taken from a point near it.
+class Moments {
+ public:
+  explicit Moments(Point reference) : reference_(reference) {}
+
+  void add_path(const Path& path, bool closed) {
+    for_each_edge(path, closed, [&](Point start, Point end) {
+      const Point middle = 0.5 * ((start - reference_) + (end - reference_));
+      const double squared_length = squared_norm(end - start);
+      add(middle, squared_norm(middle) + squared_length / 12, std::sqrt(squared_length));
+    });
+  }
+  void add_shape(const Shape& shape) {
+    for_each_path(shape, [&](const Path& path, bool closed) { add_path(path, closed); });
+    if (weight_ == 0) {
+      for_each_vertex(shape,
+                      [&](Point p) { add(p - reference_, squared_norm(p - reference_), 1); });
+    }
+  }
+  Point centroid() const { return weight_ > 0 ? reference_ + sum_ / weight_ : reference_; }
+  double mean_square() const { return squares_ / weight_; }
+
+ private:
+  void add(Point point, double square, double weight) {
+    sum_ += weight * point;
+    squares_ += weight * square;
+    weight_ += weight;
+  }
+
+  Point reference_;
+  Point sum_;
+  double squares_ = 0;
+  double weight_ = 0;
+};
+
+Point centroid_of(const Shape& shape) {
+  Point reference = shape.points.empty() ? Point{} : shape.points.front();
+  for_each_path(shape, [&](const Path& path, bool /*closed*/) {
+    reference = path.empty() ? reference : path.front();
+  });
+  Moments moments(reference);
+  moments.add_shape(shape);
+  return moments.centroid();
+}
+
+bool precedes(Point a, Point b) {
+  return std::pair(a.x, a.y) < std::pair(b.x, b.y);
+}
+
+Shape in_frame(Shape shape, Point origin) {
+  for_each_vertex(shape, [&](Point& vertex) { vertex -= origin; });
+  for (Polygon& polygon : shape.polygons) {
+    const std::vector<bool> holes = find_holes(polygon);
+    for (std::size_t i = 0; i < holes.size(); ++i) {
+      Path& ring = polygon.rings[i];
+      if ((signed_area(ring) < 0) != holes[i]) {
+        std::ranges::reverse(ring);
+      }
+      std::ranges::rotate(ring, std::ranges::min_element(ring, precedes));
+    }
+  }
+  return shape;
+}
+
+}  // namespace
+
+Outline::Outline(const Shape& shape) : Outline(shape, centroid_of(shape)) {}
+
+Outline::Outline(Shape shape, Point origin)
+    : origin_(origin), shape_(in_frame(std::move(shape), origin)), index_(shape_) {
+  double squared_radius = 0;
+  for_each_vertex(shape_, [&](Point p) { squared_radius = std::max(squared_radius, dot(p, p)); });
+  radius_ = std::sqrt(squared_radius);
+
+  Moments moments({});
+  moments.add_shape(shape_);
+  spread_ = std::sqrt(moments.mean_square());
+
+  const std::span<const Segment> segments = index_.segments();
+  for (SegmentId id = 0; id < segments.size(); ++id) {
+    vertex_count_ += ends_chain(segments[id], id) ? 2 : 1;
+  }
+  for (const Polygon& polygon : shape_.polygons) {
+    for (const Path& ring : polygon.rings) {
+      for_each_edge(ring, true, [&](Point a, Point b) { ring_segments_ += a != b ? 1 : 0; });
+    }
+  }
+}
+
+Point Outline::hull_centroid() const {
+  Moments moments(hull().vertices().front());
+  moments.add_path(hull().vertices(), true);
+  return moments.centroid();
+}
+
+}  // namespace contourmatch::detail

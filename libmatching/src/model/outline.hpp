@@ -1,0 +1,56 @@
+#pragma once
+
+#include "contourmatch/convex_polygon.hpp"
+#include "model/lazy.hpp"
+#include "model/sketch.hpp"
+
+namespace contourmatch::detail {
+
+/// A shape in its own frame, with all that matching derives from it. The frame is the shape's
+/// coordinates less `origin`, so that map coordinates cost no digits. Each ring starts at its least
+/// vertex and has its solid on its left, so that no result depends on how it was listed.
+class Outline {
+ public:
+  /// About the centroid of the outline.
+  explicit Outline(const Shape& shape);
+  Outline(Shape shape, Point origin);
+
+  Point origin() const { return origin_; }
+  const Shape& shape() const { return shape_; }
+  const OutlineIndex& index() const { return index_; }
+  double length() const { return index_.length(); }
+  /// From the origin to the farthest vertex.
+  double radius() const { return radius_; }
+  /// The root of the mean squared distance from the origin, by arc length.
+  double spread() const { return spread_; }
+  /// Repeats do not count.
+  std::size_t vertex_count() const { return vertex_count_; }
+  double mean_edge() const { return length() / static_cast<double>(index_.segments().size()); }
+  /// Whether the segment has a solid side: whether it lies on a ring.
+  bool is_sided(SegmentId segment) const { return segment < ring_segments_; }
+
+  /// Whether a point with this nearest point lies inside the outline, which must be convex.
+  bool encloses(Point point, const Nearest& nearest) const {
+    const Segment& segment = index_.segments()[nearest.segment];
+    return vertex_count_ >= 3 && !is_corner(nearest) &&
+           cross(segment.along, point - segment.start) > 0;
+  }
+
+  const Sketch& sketch() const { return sketch_.get(index_, radius_); }
+  const ConvexPolygon& hull() const { return hull_.get(shape_); }
+  /// Alt's reference point: the centroid of the hull's edges.
+  Point hull_centroid() const;
+
+ private:
+  Point origin_;
+  Shape shape_;
+  OutlineIndex index_;
+  double radius_ = 0;
+  double spread_ = 0;
+  std::size_t vertex_count_ = 0;
+  SegmentId ring_segments_ = 0;
+  Lazy<Sketch> sketch_;
+  Lazy<ConvexPolygon> hull_;
+};
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <vector>
+
+#include "outline/outline_index.hpp"
+
+namespace contourmatch::detail {
+
+struct Sample {
+  Point point;
+  /// Of unit length, and out of the solid on a ring; zero at a lone point.
+  Point normal;
+  SegmentId segment;
+  SegmentId path;  ///< The first segment of its ring or chain.
+};
+
+/// `count` samples at equal steps of arc length, in the outline's order. A shape of points only
+/// gives at most `count` of its points.
+std::vector<Sample> sample_evenly(const OutlineIndex& outline, std::size_t count);
+
+/// At most `count` of the vertices, spread over all of them. They have no normals.
+std::vector<Sample> sample_vertices(const OutlineIndex& outline, std::size_t count);
+
+inline bool is_corner(const Nearest& nearest) {
+  return nearest.share == 0 || nearest.share == 1;
+}
+
+/// Whether the segment's end is a vertex that no other segment starts at.
+inline bool ends_chain(const Segment& segment, SegmentId id) {
+  return segment.next == id && segment.along != Point{};
+}
+
+/// The unit normal on the right of a segment, which is the outer side of a prepared ring.
+inline Point normal_of(const Segment& segment) {
+  return -std::sqrt(segment.inverse_squared_length) * perpendicular(segment.along);
+}
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,24 @@
+// The smooth costs of a placement, from the roughest and quickest to the exact. Each is a weighted
+// mean of the loss over both outlines, and keeps references to them.
+#pragma once
+
+#include "refine/pair.hpp"
+#include "refine/quadratic.hpp"
+
+namespace contourmatch::detail {
+
+/// On every `stride`th sample of the two sketches.
+Cost sketch_cost(const Pair& pair, std::size_t stride, const Loss& loss);
+
+/// CMMR between the filled hulls, over their vertex count, by the pair's convex kernel.
+Cost hull_cost(const Pair& pair);
+
+/// On at most `count` points of each outline: vertices for CMMR, else even samples.
+Cost outline_cost(const Pair& pair, std::size_t count, const Loss& loss);
+
+/// Robust, on `samples` of the model alone, for a scene that holds much else. A sample counts only
+/// where the scene's edge faces the same way, or the opposite way if `inverted`.
+Cost scene_cost(std::span<const Sample> samples, const Outline& model, const Outline& scene,
+                bool inverted, double cutoff);
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,109 @@
+// Least squares gives the noise's variance times the inverse stiffness. Two things spoil that
+// formula on traced outlines. Neighbouring residuals are correlated, so the noise is measured on
+// the means of long blocks. And noise tilts the edges, which then seem to hold a rod along its
+// axis, so the stiffness multiplies the two outlines' normals, whose noise is independent.
+#include "refine/covariance.hpp"
+
+#include <Eigen/Eigenvalues>
+#include <numeric>
+
+#include "refine/chart.hpp"
+#include "refine/tracker.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+constexpr std::size_t block_count = 40;
+/// In radii: see Tracker.
+constexpr double trusted_walk = 0.01;
+/// A stiffness within this many of its standard errors of zero holds nothing.
+constexpr double significant = 3;
+
+struct Evidence {
+  Matrix4 stiffness = Matrix4::Zero();
+  double tilt = 0;  ///< The mean squared difference of the two normals, outliers capped.
+  std::vector<double> residuals;
+};
+
+Evidence gather(std::span<const Sample> samples, const Outline& fixed, const Placement& placement) {
+  constexpr double tilt_cap = 0.02;
+  const Pose pose = placement.pose();
+  Tracker track(fixed.index(), trusted_walk * fixed.radius());
+  Evidence evidence;
+  evidence.residuals.reserve(samples.size());
+  const auto add = [&](Point arm, Point offset, Point normal, Point other_normal) {
+    evidence.stiffness.noalias() += to_vector(motion_along(normal, arm)) *
+                                    to_vector(motion_along(other_normal, arm)).transpose();
+    evidence.tilt += std::min(squared_norm(normal - other_normal), tilt_cap);
+    evidence.residuals.push_back(dot(offset, normal));
+  };
+  for (const Sample& sample : samples) {
+    const Point arm = linear(pose, sample.point);
+    const Nearest nearest = track(arm + placement.shift);
+    const Point offset = arm + placement.shift - nearest.point;
+    const Point normal = (1 / placement.scale) * linear(pose, sample.normal);
+    const Point other = normal_of(fixed.index().segments()[nearest.segment]);
+    if (other == Point{}) {
+      add(arm, offset, {1, 0}, {1, 0});
+      add(arm, offset, {0, 1}, {0, 1});
+    } else {
+      add(arm, offset, normal == Point{} ? other : normal, dot(normal, other) < 0 ? -other : other);
+    }
+  }
+  const auto count = static_cast<double>(evidence.residuals.size());
+  evidence.stiffness = (evidence.stiffness + evidence.stiffness.transpose()).eval() / (2 * count);
+  evidence.tilt /= count;
+  return evidence;
+}
+
+/// The variance of the mean of all residuals. A part that is thicker all round is not misplaced by
+/// that, so the blocks are measured from their common mean.
+double variance_of_mean(const std::vector<double>& residuals, int unknowns) {
+  const std::size_t count = residuals.size();
+  const std::size_t blocks = std::min(block_count, count);
+  const double mean = std::reduce(residuals.begin(), residuals.end()) / static_cast<double>(count);
+  double squares = 0;
+  for (std::size_t block = 0; block < blocks; ++block) {
+    const std::size_t first = block * count / blocks;
+    const std::size_t size = (block + 1) * count / blocks - first;
+    const double sum = std::reduce(&residuals[first], &residuals[first] + size);
+    squares += std::pow(sum / static_cast<double>(size) - mean, 2);
+  }
+  const double freedom = std::max(static_cast<double>(blocks) - unknowns - 1, 1.0);
+  return squares / (static_cast<double>(blocks) * freedom);
+}
+
+}  // namespace
+
+Covariance covariance_of(std::span<const Sample> samples, const Outline& fixed,
+                         const Placement& placement, const Freedom& freedom, double radius,
+                         Point pick, bool angle_free) {
+  const Evidence evidence = gather(samples, fixed, placement);
+  const Chart chart(freedom, radius);
+  const double noise = variance_of_mean(evidence.residuals, chart.dimension);
+
+  // What nothing holds is spread evenly over a whole turn, or over as long a way.
+  const double unheld = std::pow(pi * radius, 2) / 3;
+  const double least_stiffness =
+      significant * evidence.tilt / (2 * std::sqrt(samples.size())) + 1e-9;
+  const Eigen::SelfAdjointEigenSolver<Matrix4> modes(chart.axes.transpose() * evidence.stiffness *
+                                                     chart.axes);
+  Vector4 variances = modes.eigenvalues().unaryExpr([&](double stiffness) {
+    return stiffness > least_stiffness ? std::min(noise / stiffness, unheld) : unheld;
+  });
+  if (angle_free) {
+    // The flat sides of a polygon seem to hold a circle's angle: it is the weakest real mode.
+    variances[4 - chart.dimension] = unheld;
+  }
+
+  const Point arm = linear(placement.pose(), pick);
+  Eigen::Matrix<double, 3, 4> reported;
+  reported << 1, 0, 0, 0, -arm.y, 1, 0, arm.x, arm.x, 0, 1, arm.y;
+  const Eigen::Matrix<double, 3, 4> spread =
+      reported * chart.axes * modes.eigenvectors() * variances.cwiseSqrt().asDiagonal();
+  Covariance covariance;
+  Eigen::Matrix3d::Map(covariance[0].data()) = spread * spread.transpose();
+  return covariance;
+}
+
+}  // namespace contourmatch::detail

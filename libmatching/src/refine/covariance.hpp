@@ -1,0 +1,16 @@
+#pragma once
+
+#include <span>
+
+#include "model/outline.hpp"
+#include "refine/placement.hpp"
+
+namespace contourmatch::detail {
+
+/// The covariance of a least-squares placement's angle, and of where `pick` lands, from the
+/// residuals of the moving outline's `samples` that were seen. `pick` is in the moving frame.
+Covariance covariance_of(std::span<const Sample> samples, const Outline& fixed,
+                         const Placement& placement, const Freedom& freedom, double radius,
+                         Point pick, bool angle_free);
+
+}  // namespace contourmatch::detail

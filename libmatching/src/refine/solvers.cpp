@@ -1,0 +1,107 @@
+#include "refine/solvers.hpp"
+
+#include <Eigen/Cholesky>
+
+#include "refine/chart.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+/// Added to the curvature, as a share of its sum, so that a direction which nothing holds, such as
+/// a circle's angle, takes no wild step.
+constexpr double least_damping = 1e-4;
+constexpr double damping_after_failure = 0.03;
+constexpr double damping_growth = 6;
+
+/// `polish` stops where a Newton step would gain less than this share of the cost. The pose is then
+/// within about 0.3% of the residual from the optimum, far inside what noise leaves open.
+constexpr double negligible_gain = 4e-6;
+/// In radii: a cost that rounding alone explains.
+constexpr double negligible_score = 1e-13;
+constexpr int max_polish_evaluations = 60;
+
+Eigen::LLT<Matrix4> factor(const Chart& chart, const Quadratic& cost, double damping) {
+  Matrix4 hessian = chart.hessian(cost.hessian);
+  const double trace = hessian.trace();
+  hessian.diagonal().array() += trace > 0 ? damping * trace : 1;
+  return Eigen::LLT<Matrix4>(hessian);
+}
+
+/// `freedom` with the angle and the scale locked where they lie on a limit and press against it.
+Freedom held_at_limits(Freedom freedom, const Placement& at, const Row& gradient) {
+  const auto hold = [](Range& range, double value, double slope) {
+    if ((value <= range.low && slope > 0) || (value >= range.high && slope < 0)) {
+      range = {value, value};
+    }
+  };
+  hold(freedom.angle, at.angle, gradient[0]);
+  hold(freedom.scale, at.scale, gradient[3]);
+  return freedom;
+}
+
+}  // namespace
+
+Fit descend(const Cost& cost, const Placement& start, const Freedom& freedom, double radius,
+            const Effort& effort) {
+  Placement best = freedom.clamp(start);
+  Quadratic here = cost(best);
+  double damping = least_damping;
+  for (int evaluation = 1; evaluation < effort.evaluations; ++evaluation) {
+    const Chart chart(held_at_limits(freedom, best, here.gradient), radius);
+    const Vector4 step = factor(chart, here, damping).solve(-chart.gradient(here.gradient));
+    const double length = step.norm();
+    if (!(length > effort.resolution)) {
+      break;
+    }
+    const Placement next = freedom.clamp(chart.step(best, step * std::min(1.0, radius / length)));
+    if (const Quadratic there = cost(next); there.value < here.value) {
+      best = next;
+      here = there;
+      damping = std::max(damping / damping_growth, least_damping);
+    } else {
+      damping = std::max(damping * damping_growth, damping_after_failure);
+    }
+  }
+  return {best, std::sqrt(here.value)};
+}
+
+Fit polish(const Cost& cost, const Placement& start, const Freedom& freedom, double radius) {
+  const Placement origin = freedom.clamp(start);
+  const Quadratic first = cost(origin);
+  const double floor = std::pow(negligible_score * radius, 2);
+  Placement best = origin;
+  double least = first.value;
+  if (least <= floor) {
+    return {best, std::sqrt(least)};
+  }
+
+  // SLSQP first takes the curvature to be the identity. In these coordinates it nearly is, so the
+  // first step is Newton's, and the cost starts at 1.
+  Chart chart(freedom, radius);
+  const Matrix4 whitening =
+      factor(chart, first, least_damping).matrixU().solve(Matrix4::Identity());
+  chart.axes = (chart.axes * whitening * std::sqrt(first.value)).eval();
+
+  const Objective objective = [&](std::span<const double> x, std::span<double> gradient) {
+    Vector4 coordinates = Vector4::Zero();
+    std::ranges::copy(x, coordinates.begin());
+    const Placement placement = freedom.clamp(chart.step(origin, coordinates));
+    const Quadratic here = coordinates.isZero(0) ? first : cost(placement);
+    const Vector4 slope = chart.gradient(here.gradient) / first.value;
+    std::copy_n(slope.begin(), gradient.size(), gradient.begin());
+    const double value = here.value / first.value;
+    bool is_done = !std::isfinite(value);
+    if (here.value <= least) {
+      best = placement;
+      least = here.value;
+      is_done = least <= floor || slope.squaredNorm() / 2 <= negligible_gain * value;
+    }
+    return is_done ? std::nullopt : std::optional(value);
+  };
+  Vector4 x = Vector4::Zero();
+  run_slsqp(objective, chart.limits(freedom, origin), std::span(x.data(), chart.dimension),
+            max_polish_evaluations);
+  return {best, std::sqrt(least)};
+}
+
+}  // namespace contourmatch::detail

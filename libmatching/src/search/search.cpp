@@ -1,0 +1,165 @@
+#include "contourmatch/search.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <string>
+
+#include "match/fast.hpp"
+#include "match/options.hpp"
+#include "match/starts.hpp"
+#include "model/model_data.hpp"
+#include "refine/extremes.hpp"
+#include "support/parallel.hpp"
+
+namespace contourmatch {
+
+struct Gallery::Data {
+  std::vector<Model> models;
+};
+
+namespace detail {
+namespace {
+
+constexpr std::size_t starts_per_shape = 3;
+/// A shape is refined if its rough score is within this ratio, plus this many of the query's radii,
+/// of the last that would be listed.
+constexpr double rough_ratio = 1.08;
+constexpr double rough_resolution = 0.005;
+/// The monitor is called after each batch of this many shapes, a few milliseconds' work.
+constexpr std::size_t rough_batch = 512;
+constexpr std::size_t exact_batch = 32;
+
+Model prepare(Shape shape, const std::string& name) {
+  validate_for_matching(shape, name);
+  Model model(std::move(shape));
+  const Outline& outline = Internals::of(model).outline;
+  if (outline.length() > 0 && !outline.shape().points.empty()) {
+    throw InputError(name +
+                     " mixes lone points with lines, which rms cannot weigh against each other");
+  }
+  outline.sketch();
+  return model;
+}
+
+class Ranking {
+ public:
+  Ranking(const Outline& query, const std::vector<Model>& gallery, const SearchOptions& options)
+      : query_(query), gallery_(gallery), options_(options), fits_(gallery.size()) {}
+
+  std::vector<Hit> run() {
+    std::vector<std::size_t> order(gallery_.size());
+    std::iota(order.begin(), order.end(), 0);
+    const std::size_t top = std::min(options_.top, order.size());
+    if (top == 0 || !rank(order, rough_batch, {0, 0.5}, &Ranking::align_roughly)) {
+      return {};
+    }
+    const double limit =
+        rough_ratio * fits_[order[top - 1]].score + rough_resolution * query_.radius();
+    std::erase_if(order, [&](std::size_t index) { return fits_[index].score > limit; });
+    if (!rank(order, exact_batch, {0.5, 1}, &Ranking::align_exactly)) {
+      return {};
+    }
+    std::vector<Hit> hits;
+    for (const std::size_t index : std::span(order).first(top)) {
+      const Fit& fit = fits_[index];
+      hits.push_back(
+          {index, fit.score, world_pose(fit.placement, query_.origin(), gallery_[index].centre())});
+    }
+    return hits;
+  }
+
+ private:
+  /// Aligns the shapes of `order`, and sorts it by their scores. False if the monitor cancels.
+  bool rank(std::vector<std::size_t>& order, std::size_t batch, Range progress,
+            Fit (Ranking::*align)(std::size_t) const) {
+    for (std::size_t first = 0; first < order.size(); first += batch) {
+      const double done = static_cast<double>(first) / static_cast<double>(order.size());
+      if (options_.monitor && !options_.monitor({std::lerp(progress.low, progress.high, done)})) {
+        return false;
+      }
+      parallel_for(std::min(batch, order.size() - first), options_.threads, [&](std::size_t i) {
+        fits_[order[first + i]] = (this->*align)(order[first + i]);
+      });
+    }
+    std::ranges::sort(order, {},
+                      [&](std::size_t index) { return std::pair(fits_[index].score, index); });
+    return true;
+  }
+
+  Refiner refiner_for(std::size_t index) const {
+    const Outline& outline = Internals::of(gallery_[index]).outline;
+    // A single point has no scale to find.
+    const bool is_sizeless =
+        options_.motion == Motion::similarity && (query_.radius() == 0 || outline.radius() == 0);
+    return {{query_, outline},
+            freedom_of(is_sizeless ? Motion::rigid : options_.motion, options_.mirror)};
+  }
+
+  Fit align_roughly(std::size_t index) const {
+    const Refiner refiner = refiner_for(index);
+    Fit best;
+    for (const Placement& start :
+         sweep_starts(refiner.pair(), refiner.freedom(), starts_per_shape, starts_per_shape)) {
+      const Fit fit = refiner.rough(start);
+      best = fit.score < best.score ? fit : best;
+    }
+    return {best.placement, best.score / std::sqrt(best.placement.scale)};
+  }
+
+  Fit align_exactly(std::size_t index) const {
+    Refiner refiner = refiner_for(index);
+    const Fit& rough = fits_[index];
+    // Between near copies a small feature may settle the pose, and with it the value.
+    const Placement placement = rough.score < poor_fit * query_.radius() / 2
+                                    ? fast_search(refiner, rough.placement).front().placement
+                                    : refiner.closer(rough.placement).placement;
+    return {placement, value_at(refiner.pair(), placement) / placement.scale};
+  }
+
+  const Outline& query_;
+  const std::vector<Model>& gallery_;
+  const SearchOptions& options_;
+  std::vector<Fit> fits_;  ///< Scores are in the query's units.
+};
+
+}  // namespace
+}  // namespace detail
+
+Gallery::Gallery(std::vector<Shape> shapes, int threads) {
+  detail::validate_threads(threads);
+  const auto name_of = [](std::size_t index) {
+    return "shape " + std::to_string(index) + " of the gallery";
+  };
+  std::vector<std::optional<Model>> prepared(shapes.size());
+  detail::parallel_for(shapes.size(), threads, [&](std::size_t index) {
+    prepared[index] = detail::prepare(std::move(shapes[index]), name_of(index));
+  });
+  Data data;
+  for (std::optional<Model>& model : prepared) {
+    data.models.push_back(std::move(model).value());
+  }
+  data_ = std::make_shared<const Data>(std::move(data));
+}
+
+std::size_t Gallery::size() const {
+  return data_->models.size();
+}
+
+const Shape& Gallery::shape(std::size_t index) const {
+  if (index >= size()) {
+    throw OptionError("the gallery has no shape " + std::to_string(index));
+  }
+  return data_->models[index].shape();
+}
+
+std::vector<Hit> search(const Shape& query, const Gallery& gallery, const SearchOptions& options) {
+  detail::validate_threads(options.threads);
+  detail::refuse_if(options.top == 0, "`top` must be at least 1");
+  detail::refuse_if(options.motion == Motion::line,
+                    "`motion` line has no meaning in a search, whose shapes share no frame");
+  const Model model = detail::prepare(query, "the query");
+  return detail::Ranking(Internals::of(model).outline, Internals::of(gallery).models, options)
+      .run();
+}
+
+}  // namespace contourmatch
