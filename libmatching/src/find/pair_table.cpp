@@ -16,9 +16,9 @@ constexpr double least_points = 48;
 
 }  // namespace
 
-std::vector<EdgePoint> edge_points(const Outline& outline, double spacing) {
+std::vector<OrientedPoint> oriented_points(const Outline& outline, double spacing) {
   const auto count = static_cast<std::size_t>(outline.length() / spacing) + 1;
-  std::vector<EdgePoint> points;
+  std::vector<OrientedPoint> points;
   points.reserve(count);
   for (const Sample& sample : sample_evenly(outline.index(), count)) {
     const double turns = std::atan2(sample.normal.y, sample.normal.x) / (2 * std::numbers::pi);
@@ -36,7 +36,7 @@ PairTable::PairTable(const Outline& model)
                           model.length() / least_points)),
       cell_(cell_size * model.radius()),
       per_cell_(1 / cell_),
-      points_(edge_points(model, spacing_)),
+      points_(oriented_points(model, spacing_)),
       starts_(key_count + 1) {
   struct Entry {
     std::uint16_t key;
@@ -47,8 +47,8 @@ PairTable::PairTable(const Outline& model)
   std::vector<int> last_viewer(key_count, -1);
   const double squared_range = range() * range();
   for (int viewer = 0; viewer < std::ssize(points_); ++viewer) {
-    for (const EdgePoint& other : points_) {
-      const View view = View::of(other, points_[viewer]);
+    for (const OrientedPoint& other : points_) {
+      const PairView view = PairView::of(other, points_[viewer]);
       if (squared_norm(view.offset) < squared_range) {
         const std::size_t key = key_of(view);
         if (std::exchange(last_viewer[key], viewer) != viewer) {

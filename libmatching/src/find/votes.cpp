@@ -36,10 +36,10 @@ class Ballot {
       : model_(model), freedom_(freedom), radius_(radius), votes_(model.points().size()) {}
 
   /// `views` are those from `voter`, in the model's units.
-  std::optional<Candidate> hold(const EdgePoint& voter, const std::vector<View>& views,
+  std::optional<Candidate> hold(const OrientedPoint& voter, const std::vector<PairView>& views,
                                 Candidate kind) {
     std::ranges::fill(votes_, 0);
-    for (View view : views) {
+    for (PairView view : views) {
       view = kind.placement.mirrored ? view.mirrored() : view;
       for (const std::uint16_t viewer : model_.viewers(kind.inverted ? view.inverted() : view)) {
         ++votes_[viewer];
@@ -62,8 +62,8 @@ class Ballot {
 
  private:
   /// The placement that lays the model's point `number` on the voter.
-  Placement identify(const EdgePoint& voter, std::size_t number, const Candidate& kind) const {
-    const EdgePoint& own = model_.points()[number];
+  Placement identify(const OrientedPoint& voter, std::size_t number, const Candidate& kind) const {
+    const OrientedPoint& own = model_.points()[number];
     const Point from{kind.placement.mirrored ? -own.normal.x : own.normal.x, own.normal.y};
     const Point to = kind.inverted ? -voter.normal : voter.normal;
     Placement placement = kind.placement;
@@ -90,19 +90,19 @@ void add_ballots(const PairTable& model, double radius, const Outline& scene,
         "the scene's outlines are over 100,000 times as long as the model's; are the two in one "
         "unit?");
   }
-  const std::vector<EdgePoint> points = edge_points(scene, scale * model.spacing());
+  const std::vector<OrientedPoint> points = oriented_points(scene, scale * model.spacing());
   const double range = scale * model.range();
-  Buckets<EdgePoint> buckets(range);
-  for (const EdgePoint& point : points) {
+  Buckets<OrientedPoint> buckets(range);
+  for (const OrientedPoint& point : points) {
     buckets.insert(point.point, point);
   }
   Ballot ballot(model, freedom, radius);
-  std::vector<View> views;
+  std::vector<PairView> views;
   for (std::size_t i = 0; i < points.size(); i += ballot_stride) {
     views.clear();
-    buckets.for_each_near(points[i].point, [&](const EdgePoint& other) {
+    buckets.for_each_near(points[i].point, [&](const OrientedPoint& other) {
       if (squared_norm(other.point - points[i].point) < range * range) {
-        views.push_back(View::of(other, points[i]).scaled(1 / scale));
+        views.push_back(PairView::of(other, points[i]).scaled(1 / scale));
       }
     });
     for (const bool mirrored : freedom.handedness()) {

@@ -9,7 +9,7 @@ namespace contourmatch::detail {
 namespace {
 
 /// One of the two directions of a placed pair.
-struct Direction {
+struct Way {
   const Outline& from;
   const Outline& to;
   Pose pose;      ///< From the frame of `from` to that of `to`.
@@ -18,7 +18,7 @@ struct Direction {
   bool is_forward;
 };
 
-std::array<Direction, 2> directions(const Pair& pair, const Placement& placement) {
+std::array<Way, 2> directions(const Pair& pair, const Placement& placement) {
   const Pose pose = placement.pose();
   return {{{pair.moving_seen, pair.fixed, pose, {}, 1, true},
            {pair.fixed_seen, pair.moving, pose.inverse(), pose, placement.scale, false}}};
@@ -26,7 +26,7 @@ std::array<Direction, 2> directions(const Pair& pair, const Placement& placement
 
 /// Inside an edge a peak lies between two sites, and slides so as to stay equally far from both.
 /// This is the weight of the first in its gradient.
-double weight_of_nearest(const Peak& peak, const Direction& way) {
+double weight_of_nearest(const Peak& peak, const Way& way) {
   if (peak.rival == peak.nearest) {
     return 1;
   }
@@ -36,7 +36,7 @@ double weight_of_nearest(const Peak& peak, const Direction& way) {
   return to_nearest * to_rival < 0 ? to_rival / (to_rival - to_nearest) : 1;
 }
 
-Extreme to_extreme(const Peak& peak, const Direction& way, Point moving_origin) {
+Extreme to_extreme(const Peak& peak, const Way& way, Point moving_origin) {
   const auto toward = [&](Point site) {
     Extreme extreme{way.scale * peak.distance, way.to_fixed * peak.point, way.to_fixed * site};
     if (!way.is_forward) {
@@ -60,7 +60,7 @@ Extreme to_extreme(const Peak& peak, const Direction& way, Point moving_origin) 
 
 /// Each vertex of a hull, with its projection on the other. Between filled convex polygons the
 /// distance peaks at vertices only (Atallah 1983, Lemma 2).
-std::vector<Peak> hull_peaks(const Direction& way, Kernel kernel) {
+std::vector<Peak> hull_peaks(const Way& way, Kernel kernel) {
   const bool mirrored = way.pose.mirrored();  // The kernel takes no mirroring pose.
   const ConvexPolygon from =
       mirrored ? ConvexPolygon(Pose{.xx = -1} * Shape::from_ring(way.from.hull().vertices()))
@@ -78,7 +78,7 @@ std::vector<Peak> hull_peaks(const Direction& way, Kernel kernel) {
   return all;
 }
 
-Deviation hull_deviation(const Direction& way, Kernel kernel) {
+Deviation hull_deviation(const Way& way, Kernel kernel) {
   const std::vector<Peak> all = hull_peaks(way, kernel);
   Deviation result{0, 0, std::ranges::max(all, {}, &Peak::distance)};
   for (const Peak& peak : all) {
@@ -91,7 +91,7 @@ Deviation hull_deviation(const Direction& way, Kernel kernel) {
 
 std::vector<Extreme> extremes(const Pair& pair, const Placement& placement, double floor) {
   std::vector<Extreme> all;
-  for (const Direction& way : directions(pair, placement)) {
+  for (const Way& way : directions(pair, placement)) {
     const double own_floor = floor / way.scale;
     for (const Peak& peak : pair.hulls
                                 ? hull_peaks(way, pair.kernel)
@@ -106,7 +106,7 @@ std::vector<Extreme> extremes(const Pair& pair, const Placement& placement, doub
 }
 
 std::array<Extreme, 2> farthest_points(const Pair& pair, const Placement& placement) {
-  const auto farthest_of = [&](const Direction& way) {
+  const auto farthest_of = [&](const Way& way) {
     const Peak peak = pair.hulls ? hull_deviation(way, pair.kernel).farthest
                                  : farthest(way.from.index(), way.pose, way.to.index());
     return to_extreme(peak, way, placement.shift);
@@ -118,7 +118,7 @@ std::array<Extreme, 2> farthest_points(const Pair& pair, const Placement& placem
 Measures measure(const Pair& pair, const Placement& placement) {
   Measures measures{.worst = {.distance = -1}};
   double mean_square_sum = 0;
-  for (const Direction& way : directions(pair, placement)) {
+  for (const Way& way : directions(pair, placement)) {
     Deviation found = pair.hulls ? hull_deviation(way, pair.kernel)
                                  : deviation(way.from.index(), way.pose, way.to.index());
     if (pair.hulls) {
@@ -140,7 +140,7 @@ double value_at(const Pair& pair, const Placement& placement) {
     return std::max(forward.distance, backward.distance);
   }
   double sum = 0;
-  for (const Direction& way : directions(pair, placement)) {
+  for (const Way& way : directions(pair, placement)) {
     const OutlineIndex& from = way.from.index();
     const OutlineIndex& to = way.to.index();
     const double directed = pair.metric == Metric::rms ? mean_square(from, way.pose, to, pair.hulls)
