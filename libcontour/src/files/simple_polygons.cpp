@@ -3,37 +3,58 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <span>
 
+#include "files/extent.hpp"
 #include "shape/rings.hpp"
 
 namespace contourmatch::detail {
 namespace {
 
-/// Rings may touch at vertices, so the middle of an edge stands for a ring.
-Point probe(const Path& ring) {
-  const auto edge = std::adjacent_find(ring.begin(), ring.end(), std::not_equal_to<>());
-  return edge == ring.end() ? ring.front() : 0.5 * (edge[0] + edge[1]);
+struct OuterRing {
+  const Path* ring;
+  std::size_t polygon;
+  Extent extent;
+  double area;
+};
+
+/// The innermost of the outer rings about the hole. They are sorted by area, so the last one needs
+/// no test.
+const OuterRing& owner(const Path& hole, const std::vector<OuterRing>& outers) {
+  // Rings may touch at vertices, so the middle of an edge stands for the hole.
+  const auto edge = std::adjacent_find(hole.begin(), hole.end(), std::not_equal_to<>());
+  const Point probe = edge == hole.end() ? hole.front() : 0.5 * (edge[0] + edge[1]);
+  const Extent extent(hole);
+  return *std::find_if(outers.begin(), outers.end() - 1, [&](const OuterRing& outer) {
+    return outer.extent.margin_about(extent) >= 0 && encloses(*outer.ring, probe);
+  });
 }
 
-/// The polygon with the smallest outer ring about the hole.
-SimplePolygon& owner(const Path& hole, std::span<SimplePolygon> polygons) {
-  SimplePolygon* best = &polygons.front();
-  if (polygons.size() == 1) {
-    return *best;
-  }
-  const Point inside = probe(hole);
-  const double hole_area = std::abs(signed_area(hole));
-  double least_area = HUGE_VAL;
-  for (SimplePolygon& polygon : polygons) {
-    const Path& outer = *polygon.front();
-    const double area = encloses(outer, inside) ? std::abs(signed_area(outer)) : HUGE_VAL;
-    if (area >= hole_area && area < least_area) {
-      least_area = area;
-      best = &polygon;
+void append_simple(const Polygon& polygon, std::vector<SimplePolygon>& result) {
+  const std::vector<bool> is_hole = find_holes(polygon);
+  std::vector<OuterRing> outers;
+  std::vector<const Path*> holes;
+  for (std::size_t i = 0; i < polygon.rings.size(); ++i) {
+    const Path& ring = polygon.rings[i];
+    if (ring.empty()) {
+      continue;
+    }
+    if (is_hole[i]) {
+      holes.push_back(&ring);
+    } else {
+      outers.push_back({&ring, result.size(), Extent(ring), std::abs(signed_area(ring))});
+      result.push_back({&ring});
     }
   }
-  return *best;
+  std::stable_sort(outers.begin(), outers.end(),
+                   [](const OuterRing& a, const OuterRing& b) { return a.area < b.area; });
+  for (const Path* hole : holes) {
+    // Rings that coincide can each seem to lie inside the other, and leave no outer one.
+    if (outers.empty()) {
+      result.push_back({hole});
+    } else {
+      result[owner(*hole, outers).polygon].push_back(hole);
+    }
+  }
 }
 
 }  // namespace
@@ -41,27 +62,7 @@ SimplePolygon& owner(const Path& hole, std::span<SimplePolygon> polygons) {
 std::vector<SimplePolygon> simple_polygons(const Shape& shape) {
   std::vector<SimplePolygon> result;
   for (const Polygon& polygon : shape.polygons) {
-    const std::vector<bool> is_hole = find_holes(polygon);
-    const std::size_t first = result.size();
-    std::vector<const Path*> holes;
-    for (std::size_t i = 0; i < polygon.rings.size(); ++i) {
-      if (polygon.rings[i].empty()) {
-        continue;
-      }
-      if (is_hole[i]) {
-        holes.push_back(&polygon.rings[i]);
-      } else {
-        result.push_back({&polygon.rings[i]});
-      }
-    }
-    for (const Path* hole : holes) {
-      // Rings that coincide can each seem to lie inside the other, and leave no outer one.
-      if (result.size() == first) {
-        result.push_back({hole});
-      } else {
-        owner(*hole, std::span(result).subspan(first)).push_back(hole);
-      }
-    }
+    append_simple(polygon, result);
   }
   return result;
 }

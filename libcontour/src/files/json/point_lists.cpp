@@ -48,6 +48,8 @@ class RecordTable {
   RecordTable(const Record& first, std::size_t line)
       : keys_(first.keys), axes_(axes_of(keys_, line)), contours_(roles()) {}
 
+  const Axes& axes() const { return axes_; }
+
   /// `values` are in the order of the first record's keys, or missing.
   void add(const std::vector<std::optional<Json>>& values, std::size_t line,
            OutlineBuilder& builder) {
@@ -96,27 +98,34 @@ std::vector<Path> read_records(Json list, OutlineBuilder& builder) {
   return std::move(table).split(builder.points_as());
 }
 
+/// The values of an array, or of an object as pandas writes a column, with a key for each row.
+std::vector<Json> column_values(Json column) {
+  std::vector<Json> values;
+  const bool keyed = column.is(JsonKind::object);
+  for (Json value = column.begin(); value != column.end(); ++value) {
+    values.push_back(keyed ? ++value : value);
+  }
+  return values;
+}
+
 /// {"x": [1, ...], "y": [2, ...]}
 std::vector<Path> read_columns(Json object, OutlineBuilder& builder) {
-  Record columns(object);
-  const Axes axes = axes_of(columns.keys, object.line());
-  const std::size_t count = expect_array(columns.values[axes.x], "numbers").size();
-  if (count != expect_array(columns.values[axes.y], "numbers").size()) {
-    fail_at(object.line(), "the arrays of x and y differ in length; give each point both");
+  const Record record(object);
+  RecordTable table(record, object.line());
+  std::vector<std::vector<Json>> columns(record.values.size());
+  std::transform(record.values.begin(), record.values.end(), columns.begin(), column_values);
+  const std::size_t count = columns[table.axes().x].size();
+  if (count == 0 || count != columns[table.axes().y].size()) {
+    fail_at(object.line(), "x and y must be arrays of one length; give each point both");
   }
-  std::vector<std::optional<Json>> values;
-  for (const Json column : columns.values) {
-    const bool full = column.is(JsonKind::array) && column.size() == count;
-    values.push_back(full ? std::optional(column.begin()) : std::nullopt);
-  }
-  RecordTable table(columns, object.line());
+  std::vector<std::optional<Json>> values(columns.size());
   for (std::size_t i = 0; i < count; ++i) {
+    std::transform(columns.begin(), columns.end(), values.begin(), [&](const auto& column) {
+      return column.size() == count ? std::optional(column[i]) : std::nullopt;
+    });
     table.add(values, object.line(), builder);
-    for (std::optional<Json>& value : values) {
-      value = value ? std::optional(value->end()) : std::nullopt;
-    }
   }
-  return count == 0 ? std::vector<Path>() : std::move(table).split(builder.points_as());
+  return std::move(table).split(builder.points_as());
 }
 
 bool is_flat_array(Json value) {

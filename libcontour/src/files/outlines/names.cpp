@@ -133,7 +133,8 @@ void check_axes(std::span<const std::string_view> names, const Axes& axes, std::
 Role role_of(std::string_view name) {
   std::vector<std::string> words = key_words(name);
   if (words.empty()) {
-    return words_of(name).empty() ? Role::index : Role::filler;
+    const bool foreign = !std::all_of(name.begin(), name.end(), is_ascii);
+    return !words_of(name).empty() ? Role::filler : foreign ? Role::other : Role::index;
   }
   // "contour_id" and "part no" are what their first word is.
   constexpr std::string_view counting = "id index idx ind no nr num number";
@@ -146,7 +147,7 @@ Role role_of(std::string_view name) {
       {"index idx ind no nr num number i n vertex unnamed order", Role::index},
       {"id fid", Role::id},
       {"contour ring part polygon poly shape shapeid path object blob loop hole", Role::contour},
-      {"label name class group layer curve line region feature", Role::label},
+      {"label name class group layer curve line region feature piece l z slice frame", Role::label},
   }};
   for (const auto& [choices, role] : roles) {
     if (claim(words, choices) == 2) {

@@ -10,6 +10,7 @@
 #include <limits>
 #include <memory>
 #include <utility>
+#include <vector>
 
 #include "contourmatch/error.hpp"
 
@@ -66,12 +67,19 @@ std::string to_utf8(std::string bytes) {
     throw InputError("is cut off or damaged: it begins as " + std::string(encoding) +
                      " text but does not go on so; save it again");
   }
-  if (!std::all_of(bytes.begin(), bytes.end(), is_ascii)) {
-    // Every code page spells numbers in ASCII, so taking the wrong one can only garble a label.
-    for (const char* encoding : {"UTF-8", "CP1252", "ISO-8859-1"}) {
-      if (std::optional<std::string> text = to_utf8(bytes, encoding)) {
-        return std::move(*text);
-      }
+  if (std::all_of(bytes.begin(), bytes.end(), is_ascii)) {
+    return bytes;
+  }
+  // Every code page spells numbers in ASCII, so taking the wrong one only garbles a label. The
+  // exception is an East Asian character whose second byte is that of JSON's backslash.
+  const auto hides_backslash = [](char a, char b) { return !is_ascii(a) && b == '\\'; };
+  const std::vector<const char*> encodings =
+      std::adjacent_find(bytes.begin(), bytes.end(), hides_backslash) == bytes.end()
+          ? std::vector{"UTF-8", "CP1252", "ISO-8859-1"}
+          : std::vector{"UTF-8", "CP932", "GBK", "ISO-8859-1"};
+  for (const char* encoding : encodings) {
+    if (std::optional<std::string> text = to_utf8(bytes, encoding)) {
+      return std::move(*text);
     }
   }
   return bytes;

@@ -8,15 +8,17 @@
 
 #include "contourmatch/files.hpp"
 #include "files/outlines/names.hpp"
+#include "files/tables/breaks.hpp"
 
 namespace contourmatch::detail {
 
 /// Sorts points into contours by what stands beside and between them.
 class ContourSplitter {
  public:
-  /// `roles` are those of the values that come with each point. Those must outlive the splitter.
+  /// `roles` are those of the values that come with each point.
   explicit ContourSplitter(const std::vector<Role>& roles);
 
+  /// The text of `values` must outlive the splitter.
   void add(Point point, const std::vector<std::string_view>& values, std::size_t line);
 
   /// Notes a blank row, a comment or the like, which may or may not end a contour.
@@ -28,29 +30,32 @@ class ContourSplitter {
   std::vector<Path> split(PointsAs points_as) &&;
 
  private:
-  /// Where a stretch of points begins.
-  struct Start {
-    std::size_t point;
-    std::size_t line;
+  /// A stretch of points over which a column keeps one value.
+  struct Run {
+    Break start;
     std::string_view value;
   };
 
-  /// The stretches over which a column keeps one value.
-  struct Runs {
-    std::size_t column;
+  struct Column {
+    std::size_t index;
     Role role;
-    std::vector<Start> starts;
+    std::vector<Run> runs;
   };
 
-  bool names_contours(const Runs& runs) const;
-  std::size_t shortest(const std::vector<Start>& starts) const;
-  std::vector<Path> cut_at(const std::vector<Start>& starts) const;
-  std::vector<Path> gather_by(const std::vector<const Runs*>& keys) const;
+  /// The points that the naming columns give one name.
+  struct Group {
+    Path points;
+    std::vector<Break> breaks;
+  };
+
+  bool names_contours(const Column& column) const;
+  bool has_mostly_long_runs(const Column& column) const;
+  std::vector<Group> gather_by(const std::vector<const Column*>& keys) const;
 
   Path points_;
-  std::vector<Runs> columns_;
-  std::vector<Start> blocks_;
-  bool after_gap_ = true;
+  std::vector<Column> columns_;
+  std::vector<Break> breaks_;
+  bool after_gap_ = false;
 };
 
 }  // namespace contourmatch::detail

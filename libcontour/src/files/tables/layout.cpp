@@ -70,7 +70,8 @@ bool use_header(Layout& layout, Row header) {
     return false;
   }
   if (loosely_cut && header.width() != width) {
-    if (axes->y < axes->x) {
+    // A comment with many more words than there are columns is prose.
+    if (axes->y < axes->x && (header.comment.empty() || header.width() <= width + 1)) {
       fail_at(header.line,
               "y is named before x, but the names do not match the columns; give each "
               "column a name of one word");

@@ -25,12 +25,20 @@ bool has_word(std::string_view cell) {
                             [&](char a, char b) { return in_word(a) && in_word(b); }) != cell.end();
 }
 
+/// Such as "x and y in mm" or "y vs x", whose words say nothing of the columns' order.
+bool is_prose(const Row& row) {
+  return std::any_of(row.cells.begin(), row.cells.end(), [](std::string_view cell) {
+    return is_one_of(lower_case(cell), "and & or vs vs. versus against over by of is are the");
+  });
+}
+
 /// A comment is a header only if its names are plain, as in "# x y" and not "# y down, x right".
 std::optional<Row> commented_header(const Row& comment, char separator) {
   for (const char cut : {separator, ',', whitespace}) {
     Row row;
     RowReader(comment.comment.substr(comment.comment.rfind(':') + 1), cut).next(row);
-    if (const std::optional<Axes> axes = find_axes(row.cells); axes && axes->plain) {
+    if (const std::optional<Axes> axes = find_axes(row.cells);
+        axes && axes->plain && !is_prose(row)) {
       return Row{comment.line, std::move(row.cells), comment.comment};
     }
   }
@@ -45,7 +53,8 @@ std::optional<Row> as_header(const Row& row, char separator) {
   if (row.line == 1 && row.cells == std::vector<std::string_view>{"", "0", "1"}) {
     return Row{row.line, {"", "x", "y"}};
   }
-  return row.number_count() < 2 && find_axes(row.cells) ? std::optional(row) : std::nullopt;
+  const bool names_axes = row.number_count() < 2 && find_axes(row.cells) && !is_prose(row);
+  return names_axes ? std::optional(row) : std::nullopt;
 }
 
 /// Finds the header, and moves `reader` past it. Rows such as "Size,640,480" may be settings above
@@ -82,11 +91,22 @@ bool counts_rows(const Row& title, RowReader body) {
   return count == *stated;
 }
 
+/// Spaces cut a title such as "Contour 1" into cells too. Its word stands where points have a
+/// number.
+bool is_numbered_title(const Row& row, const Preamble& preamble) {
+  constexpr std::size_t min_letters = 3;  // Fewer may be digits mistyped, as in "lO".
+  const std::string_view word = row.cell(0);
+  return preamble.body.separator() == whitespace && word.size() >= min_letters &&
+         std::all_of(word.begin(), word.end(), is_letter) && !is_missing_value(word) &&
+         !is_number(word) && is_number(preamble.first.cell(0));
+}
+
 bool may_be_point(const Row& row, const Preamble& preamble) {
   const auto any_cell = [&](auto holds) {
     return std::any_of(row.cells.begin(), row.cells.end(), holds);
   };
-  if (row.cell(0).ends_with(':') || row.cell(0).ends_with('=')) {
+  if (row.cell(0).ends_with(':') || row.cell(0).ends_with('=') ||
+      is_numbered_title(row, preamble)) {
     return false;
   }
   const bool as_wide =

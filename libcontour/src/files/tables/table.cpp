@@ -92,13 +92,17 @@ std::vector<Role> column_roles(const Layout& layout) {
   return roles;
 }
 
-/// pandas heads the columns of an array "0,1", which is also a point. It is doubtful as one where
-/// it alone lacks decimals, or lies far from a contour that is otherwise traced closely.
+/// pandas heads the columns of an array "0,1", and other programs give its size, as in "100 2".
+/// Such a row is doubtful as a point where it alone lacks decimals, or lies far from a contour that
+/// is otherwise traced closely.
 void check_first_row(const Layout& layout, const Path& points, std::string_view text) {
   constexpr std::size_t min_traced_points = 10;
   constexpr double far_in_steps = 3;
-  if (!text.starts_with(std::string{'0', layout.body.separator(), '1', '\n'}) ||
-      points.size() < 4) {
+  const auto first_is = [&](const std::string& x, std::string_view y) {
+    return layout.first.cells == std::vector<std::string_view>{x, y};
+  };
+  if (layout.first.line != 1 || points.size() <= min_ring_points ||
+      !(first_is("0", "1") || first_is(std::to_string(points.size() - 1), "2"))) {
     return;
   }
   double longest_step = 0;
@@ -110,8 +114,8 @@ void check_first_row(const Layout& layout, const Path& points, std::string_view 
   const std::size_t decimal_points = std::count(text.begin(), text.end(), '.');
   if (far || decimal_points == 2 * (points.size() - 1)) {
     fail_at(1,
-            "0 and 1 may be a point or the names of the columns; put a header x,y above this "
-            "row, or in its place");
+            "the row may be a point, or the names or size of the columns; put a header x,y above "
+            "it or in its place");
   }
 }
 

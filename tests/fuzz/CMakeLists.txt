@@ -1,0 +1,40 @@
+# A libFuzzer program for each parser of our own. They need clang, and build the parsers again with
+# instruments. See docs/inputs.md.
+if(NOT CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+  message(FATAL_ERROR "CONTOURMATCH_FUZZ needs clang: configure with -DCMAKE_CXX_COMPILER=clang++")
+endif()
+find_package(OpenCVModules REQUIRED COMPONENTS core)
+find_package(TIFF REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+set(files ${PROJECT_SOURCE_DIR}/libcontour/src/files)
+file(GLOB parsers CONFIGURE_DEPENDS ${files}/json/*.cpp ${files}/outlines/*.cpp ${files}/tables/*.cpp)
+foreach(name json_outline simple_polygons source writers pictures/bmp pictures/orientation
+             pictures/pixels pictures/pnm pictures/tiff pictures/tiff_file)
+  list(APPEND parsers ${files}/${name}.cpp)
+endforeach()
+foreach(name rings shape)
+  list(APPEND parsers ${PROJECT_SOURCE_DIR}/libdistance/src/shape/${name}.cpp)
+endforeach()
+
+add_library(fuzzed_parsers STATIC ${parsers})
+contourmatch_configure(fuzzed_parsers)
+foreach(library libcontour libdistance)
+  target_include_directories(fuzzed_parsers PUBLIC ${PROJECT_SOURCE_DIR}/${library}/include
+                                                   ${PROJECT_SOURCE_DIR}/${library}/src)
+endforeach()
+target_compile_definitions(fuzzed_parsers PUBLIC _GLIBCXX_ASSERTIONS)
+target_compile_options(fuzzed_parsers PUBLIC -O1 -gline-tables-only -fno-sanitize-recover=all
+                                             -fsanitize=fuzzer-no-link,address,undefined)
+target_link_options(fuzzed_parsers INTERFACE -fsanitize=fuzzer,address,undefined)
+target_link_libraries(fuzzed_parsers PUBLIC OpenCVModules::core TIFF::TIFF
+                                            nlohmann_json::nlohmann_json)
+
+add_custom_target(fuzzers)
+foreach(parser bmp exif json pnm table tiff wkt)
+  add_executable(fuzz_${parser} targets.cpp)
+  contourmatch_configure(fuzz_${parser})
+  target_compile_definitions(fuzz_${parser} PRIVATE FUZZED_PARSER=fuzz_${parser})
+  target_link_libraries(fuzz_${parser} PRIVATE fuzzed_parsers)
+  add_dependencies(fuzzers fuzz_${parser})
+endforeach()

@@ -1,0 +1,92 @@
+// On any bytes, a parser must either throw InputError or give a result that is fit for use. Each
+// program is this file with another FUZZED_PARSER.
+#include <cstdint>
+#include <cstdlib>
+#include <string>
+#include <utility>
+
+#include "files/json_outline.hpp"
+#include "files/outlines/text.hpp"
+#include "files/outlines/wkt.hpp"
+#include "files/pictures/decoders.hpp"
+#include "files/pictures/orientation.hpp"
+#include "files/tables/table.hpp"
+#include "files/writers.hpp"
+
+namespace contourmatch::detail {
+
+void require(bool holds) {
+  if (!holds) {
+    std::abort();
+  }
+}
+
+Shape parse_wkt(std::string_view text) {
+  OutlineBuilder builder({});
+  read_wkt(text, builder);
+  return std::move(builder).finish();
+}
+
+/// Whatever was read can be written, and both formats read back alike with no vertex lost.
+void check_outline(const Shape& shape) noexcept {  // NOLINT(bugprone-exception-escape): a finding.
+  constexpr std::size_t max_checked_vertices = 500;  // Arcs make thousands from a few bytes.
+  if (shape.vertex_count() <= max_checked_vertices) {
+    const Shape again = parse_wkt(to_wkt(shape));
+    require(again == parse_json_outline(to_geojson(shape), {}));
+    require(again.vertex_count() >= shape.vertex_count());
+  }
+}
+
+void check_picture(Decoder decode, std::string bytes) {
+  Source source = Source::from_bytes(std::move(bytes));
+  const cv::Mat picture = decode(source);
+  require(!picture.empty() && picture.channels() <= 4);
+}
+
+void fuzz_wkt(std::string bytes) {
+  const std::string text = decode_text(std::move(bytes));
+  if (looks_like_wkt(text)) {
+    check_outline(parse_wkt(text));
+  }
+}
+
+void fuzz_json(std::string bytes) {
+  const std::string text = decode_text(std::move(bytes));
+  if (looks_like_json(text)) {
+    check_outline(parse_json_outline(text, {}));
+  }
+}
+
+void fuzz_table(std::string bytes) {
+  OutlineBuilder builder({});
+  read_table(decode_text(std::move(bytes)), builder);
+  check_outline(std::move(builder).finish());
+}
+
+void fuzz_bmp(std::string bytes) {
+  check_picture(decode_bmp, std::move(bytes));
+}
+
+void fuzz_pnm(std::string bytes) {
+  check_picture(decode_pnm, std::move(bytes));
+}
+
+void fuzz_tiff(std::string bytes) {
+  check_picture(decode_tiff, std::move(bytes));
+}
+
+void fuzz_exif(const std::string& bytes) {
+  const int orientation = exif_orientation(bytes);
+  require(orientation >= 1 && orientation <= 8);
+}
+
+}  // namespace contourmatch::detail
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  try {
+    contourmatch::detail::FUZZED_PARSER(std::string(data, data + size));
+  } catch (const contourmatch::InputError&) {
+    // A refusal is a right answer.
+  }
+  return 0;
+}
