@@ -20,7 +20,7 @@ struct Job {
   std::size_t first;
   std::size_t last;
   Answer answer;
-  /// For Answer::offsets alone. The arrays need `widest_block` spare entries, which stay 0.
+  /// For Answer::offsets alone. The arrays need `widest_vector` spare entries, which stay 0.
   const Pose* pose = nullptr;
   double* offset_x = nullptr;
   double* offset_y = nullptr;
@@ -52,7 +52,7 @@ Outcome perform_each(const Job& job, OffsetOf offset_of) {
   return outcome;
 }
 
-/// O(n + m): blocks of vertices walk through the cells together, in vector registers.
+/// O(n + m): vertices walk through the cells together, one in each lane of a vector.
 Outcome walk_cells(const Job& job);
 /// O(n + m): the algorithms of 1983 and 1991. The job must cover all vertices.
 Outcome walk_pieces(const Job& job);
@@ -62,6 +62,8 @@ Outcome search_cells(const Job& job);
 Outcome try_all_edges(const Job& job);
 /// O(nm): the same in vector registers.
 Outcome try_all_edges_in_vectors(const Job& job);
+/// O(nm), but with a third of the work on each pair, and most often on only half of the pairs.
+Outcome try_all_fences(const Job& job);
 
 /// The instruction set that the vector kernels use on this processor, such as "AVX2".
 const char* vector_target();

@@ -11,16 +11,24 @@ namespace contourmatch {
 namespace detail::convex {
 namespace {
 
-/// Up to this many edges, vectorised brute force beats the walk.
-constexpr std::size_t most_edges_for_brute_force = 24;
-
-/// The vertices in one parallel task.
+/// The vertices in one parallel task: about 100 µs of work, against a few to wake a thread.
+/// Polygons no larger never meet the thread pool.
 constexpr std::size_t task_size = 16384;
+
+/// On few edges, trying them all costs less than a walk's mispredicted branches. The limits are
+/// where the times cross with AVX2, on the random polygons of `contourmatch bench`.
+Method tuned_method(std::size_t edge_count) {
+  constexpr std::size_t most_for_all_edges = 8;
+  constexpr std::size_t most_for_all_fences = 32;
+  if (edge_count <= most_for_all_edges) {
+    return try_all_edges_in_vectors;
+  }
+  return edge_count <= most_for_all_fences ? try_all_fences : walk_cells;
+}
 
 Method method_for(Kernel kernel, const Tables& onto) {
   if (kernel == Kernel::tuned) {
-    const bool few = onto.vertices.size() <= most_edges_for_brute_force;
-    return few ? try_all_edges_in_vectors : walk_cells;
+    return tuned_method(onto.vertices.size());
   }
   return kernel == Kernel::pieces ? walk_pieces : try_all_edges;
 }
@@ -105,8 +113,8 @@ void detail::project(const ConvexPolygon& from, const Pose& pose, const ConvexPo
                      Kernel kernel, Offsets& offsets) {
   const std::size_t count = from.vertices().size();
   for (std::vector<double>* coordinates : {&offsets.x, &offsets.y}) {
-    if (coordinates->size() != count + convex::widest_block) {
-      coordinates->assign(count + convex::widest_block, 0);
+    if (coordinates->size() != count + convex::widest_vector) {
+      coordinates->assign(count + convex::widest_vector, 0);
     }
   }
   const convex::Job job{

@@ -20,7 +20,7 @@ namespace contourmatch::detail::convex::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-using Doubles = hn::CappedTag<double, widest_block / 2>;
+using Doubles = hn::CappedTag<double, widest_vector>;
 using Integers = hn::RebindToSigned<Doubles>;
 using Vector = hn::Vec<Doubles>;
 using Mask = hn::Mask<Doubles>;
@@ -50,6 +50,10 @@ struct Points {
 
 HWY_INLINE Points all(Point point) {
   return {all(point.x), all(point.y)};
+}
+
+HWY_INLINE Point first_of(Points points) {
+  return {hn::GetLane(points.x), hn::GetLane(points.y)};
 }
 
 HWY_INLINE Points minus(Points a, Points b) {

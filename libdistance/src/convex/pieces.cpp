@@ -8,6 +8,7 @@
 #include "convex/disjoint_walk.hpp"
 #include "convex/hull.hpp"
 #include "convex/job.hpp"
+#include "shape/validation.hpp"
 
 namespace contourmatch::detail::convex {
 namespace {
@@ -74,7 +75,8 @@ Outcome walk_moved_pieces(const Job& job) {
   for (Point& vertex : moved) {
     vertex = *job.pose * vertex;
   }
-  const Path hull = convex_hull(moved);
+  const bool valid = std::all_of(moved.begin(), moved.end(), is_valid);
+  const Path hull = valid ? convex_hull(moved) : Path();
   if (hull.size() < 3) {
     return search_cells(job);
   }

@@ -20,8 +20,8 @@ std::vector<Edge> edges_of(const Path& corners) {
 
 Tables::Tables(Path corners)
     : vertices(std::move(corners)),
-      x(vertices.size() + widest_block, vertices.back().x),
-      y(vertices.size() + widest_block, vertices.back().y),
+      x(vertices.size() + widest_vector, vertices.back().x),
+      y(vertices.size() + widest_vector, vertices.back().y),
       cells(vertices),
       low(vertices.front()),
       high(vertices.front()) {

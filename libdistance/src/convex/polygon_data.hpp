@@ -10,8 +10,8 @@
 
 namespace contourmatch::detail::convex {
 
-/// The most vertices that a vector kernel reads or writes at once: two AVX-512 registers.
-inline constexpr std::size_t widest_block = 16;
+/// The most vertices that a vector kernel reads or writes at once: an AVX-512 register.
+inline constexpr std::size_t widest_vector = 8;
 
 /// An edge as brute force wants it, with no division left to do.
 struct Edge {
@@ -30,7 +30,7 @@ struct Tables {
   explicit Tables(Path corners);
 
   Path vertices;
-  std::vector<double> x;  ///< The vertices again, then `widest_block` copies of the last.
+  std::vector<double> x;  ///< The vertices again, then `widest_vector` copies of the last.
   std::vector<double> y;
   Cells cells;
   std::vector<Edge> edges;

@@ -43,19 +43,59 @@ Outcome all_edges(const Job& job) {
   return collector.outcome();
 }
 
-Outcome all_edges_entry(const Job& job) {
-  if (job.answer == Answer::offsets) {
-    return all_edges<Answer::offsets>(job);
+HWY_INLINE void cross_half(const Half& half, Points points, CellNumbers& cells) {
+  for (std::ptrdiff_t i = 1; i < half.cell_count; ++i) {
+    cross_fence<true>(half.fences[i], points, cells);
   }
-  return job.answer == Answer::sum ? all_edges<Answer::sum>(job) : all_edges<Answer::farthest>(job);
+}
+
+/// Tests every fence of the halves that a vector's points lie in, which leaves hardly a branch to
+/// mispredict.
+template <Answer answer>
+Outcome all_fences(const Job& job) {
+  const Cells& plane = job.onto.cells;
+  const Half lower = plane.half(false);
+  const Half upper = plane.half(true);
+  Collector<answer> collector(job);
+  for (std::size_t vertex = job.first; vertex < job.last; vertex += lane_count) {
+    const Points points = collector.load(vertex);
+    const Mask is_upper = in_upper_half(plane, points);
+    const Vector flip = hn::IfThenElse(is_upper, all(upper.flip), all(lower.flip));
+    const Points in_half = flipped(points, flip);
+    CellNumbers in_lower = hn::Zero(integers);
+    if (!hn::AllTrue(doubles, is_upper)) {
+      cross_half(lower, in_half, in_lower);
+    }
+    CellNumbers in_upper = hn::Set(integers, upper.fences - lower.fences);
+    if (!hn::AllFalse(doubles, is_upper)) {
+      cross_half(upper, in_half, in_upper);
+    }
+    const CellNumbers cells =
+        hn::IfThenElse(hn::RebindMask(integers, is_upper), in_upper, in_lower);
+    measure(lower.fences, cells, in_half, flip, vertex, among_first(job.last, vertex), collector);
+  }
+  return collector.outcome();
+}
+
+/// One kernel, compiled for each form of answer so that it computes no more than that needs.
+using Forms = std::array<Outcome (*)(const Job&), 3>;
+
+Outcome all_edges_entry(const Job& job) {
+  static constexpr Forms forms{all_edges<Answer::offsets>, all_edges<Answer::sum>,
+                               all_edges<Answer::farthest>};
+  return forms[static_cast<std::size_t>(job.answer)](job);
+}
+
+Outcome all_fences_entry(const Job& job) {
+  static constexpr Forms forms{all_fences<Answer::offsets>, all_fences<Answer::sum>,
+                               all_fences<Answer::farthest>};
+  return forms[static_cast<std::size_t>(job.answer)](job);
 }
 
 Outcome cell_walk_entry(const Job& job) {
-  if (job.answer == Answer::offsets) {
-    return CellWalk<Answer::offsets>(job).run();
-  }
-  return job.answer == Answer::sum ? CellWalk<Answer::sum>(job).run()
-                                   : CellWalk<Answer::farthest>(job).run();
+  static constexpr Forms forms{cell_walk<Answer::offsets>, cell_walk<Answer::sum>,
+                               cell_walk<Answer::farthest>};
+  return forms[static_cast<std::size_t>(job.answer)](job);
 }
 
 const char* target_name() {
@@ -69,11 +109,16 @@ HWY_AFTER_NAMESPACE();
 namespace contourmatch::detail::convex {
 
 HWY_EXPORT(all_edges_entry);
+HWY_EXPORT(all_fences_entry);
 HWY_EXPORT(cell_walk_entry);
 HWY_EXPORT(target_name);
 
 Outcome try_all_edges_in_vectors(const Job& job) {
   return HWY_DYNAMIC_DISPATCH(all_edges_entry)(job);
+}
+
+Outcome try_all_fences(const Job& job) {
+  return HWY_DYNAMIC_DISPATCH(all_fences_entry)(job);
 }
 
 Outcome walk_cells(const Job& job) {

@@ -105,14 +105,17 @@ TEST_CASE("Distances between two boxes are those worked out by hand") {
 
 TEST_CASE("Every kernel agrees with brute force on 110,000 pairs") {
   CHECK(agreeing_pairs(PairMaker(1), 110'000,
-                       {walk_cells, walk_pieces, search_cells, try_all_edges}) == 110'000);
+                       {walk_cells, try_all_fences, walk_pieces, search_cells, try_all_edges}) ==
+        110'000);
   CHECK(agreeing_pairs(PairMaker(2, 300), 330, {walk_pieces, search_cells, try_all_edges}) == 330);
 }
 
 TEST_CASE("The vector kernels agree with brute force on every instruction set") {
   on_every_target([](unsigned seed) {
-    CHECK(agreeing_pairs(PairMaker(seed), 5500, {walk_cells, try_all_edges_in_vectors}) == 5500);
-    CHECK(agreeing_pairs(PairMaker(seed, 300), 220, {walk_cells, try_all_edges_in_vectors}) == 220);
+    CHECK(agreeing_pairs(PairMaker(seed), 5500,
+                         {walk_cells, try_all_fences, try_all_edges_in_vectors}) == 5500);
+    CHECK(agreeing_pairs(PairMaker(seed, 300), 220,
+                         {walk_cells, try_all_fences, try_all_edges_in_vectors}) == 220);
   });
 }
 
@@ -145,11 +148,12 @@ TEST_CASE("Each moved vertex gets its own offset, and spare entries stay 0") {
   });
 }
 
-TEST_CASE("A polygon is at no distance at all from itself") {
-  PairMaker maker(3, 100);
+TEST_CASE("A polygon that is thicker than rounding is at no distance at all from itself") {
+  PairMaker maker(3);
   double total = 0;
   for (int number = 0; number < 1100; ++number) {
-    const ConvexPolygon polygon = maker.next().a;
+    const Path points = number % 2 == 0 ? maker.grid(9) : maker.oval(number / 10 + 1, 1e-6);
+    const ConvexPolygon polygon(moved(maker.motion(10), points));
     for (const Kernel kernel : {Kernel::tuned, Kernel::pieces, Kernel::quadratic}) {
       total += distance(polygon, polygon, {.kernel = kernel}).value;
     }
