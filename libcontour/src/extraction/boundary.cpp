@@ -135,9 +135,11 @@ Nesting nest(std::vector<Boundary> boundaries) {
     if (own != entries.begin() && own[-1].row_and_column.first == hole.row_and_column.first) {
       region_of[hole.boundary] = region_of[own[-1].boundary];
     }
-    const std::size_t region = region_of[hole.boundary];
-    Region& home = region == nowhere ? nesting.strays : nesting.regions[region];
-    home.push_back(std::move(boundaries[hole.boundary]));
+    if (const std::size_t region = region_of[hole.boundary]; region == nowhere) {
+      nesting.strays.push_back(hole.boundary);
+    } else {
+      nesting.regions[region].push_back(std::move(boundaries[hole.boundary]));
+    }
   }
   sort_largest_first(nesting.regions);
   return nesting;

@@ -33,6 +33,20 @@ struct Boundary {
   double area = 0;  ///< The pixels that it encloses; negative for a hole.
 
   bool is_hole() const { return area < 0; }
+
+  /// Whether the row or column through a crack meets the edge at 45 degrees or more. Such cracks
+  /// measure the edge once for each pixel along it; the others would measure it again, and worse.
+  bool faces_edge(std::size_t index) const {
+    constexpr std::size_t span = 2;
+    constexpr std::size_t fewest_to_choose_from = 16;
+    const std::size_t count = cracks.size();
+    if (count < fewest_to_choose_from) {
+      return true;
+    }
+    const Point tangent = cracks[index + span < count ? index + span : index + span - count].at() -
+                          cracks[index >= span ? index - span : index + count - span].at();
+    return cracks[index].faces_x() == (std::abs(tangent.y) >= std::abs(tangent.x));
+  }
 };
 
 /// A part's outer boundary, then those of its holes.
@@ -45,8 +59,8 @@ double area_of(const Region& region);
 Boundary boundary_of(const std::vector<cv::Point>& chain);
 
 struct Nesting {
-  std::vector<Region> regions;   ///< The largest first.
-  std::vector<Boundary> strays;  ///< Holes that lie in no part.
+  std::vector<Region> regions;      ///< The largest first.
+  std::vector<std::size_t> strays;  ///< The indices of the holes that lie in no part.
 };
 
 /// Gives each hole to the part round it, in O(n log n). The hierarchy of cv::findContours would

@@ -5,7 +5,7 @@
 
 #include "contourmatch/extract.hpp"
 #include "extraction/boundary.hpp"
-#include "extraction/smoothing.hpp"
+#include "extraction/stairs.hpp"
 
 namespace contourmatch {
 namespace {
@@ -58,12 +58,6 @@ std::vector<int> depths_of(const std::vector<cv::Vec4i>& hierarchy) {
   return depths;
 }
 
-/// The same pixels walked the other way, so that a hole becomes a part and a part a hole.
-detail::Boundary reversed(Contour chain) {
-  std::ranges::reverse(chain);
-  return detail::boundary_of(chain);
-}
-
 /// Whether the chain runs round a hole, as cv::findContours directs it.
 bool runs_as_hole(const Contour& chain) {
   double twice_area = 0;
@@ -71,6 +65,25 @@ bool runs_as_hole(const Contour& chain) {
     twice_area += (chain[i] - chain[0]).cross(chain[i + 1] - chain[0]);
   }
   return twice_area > 0;
+}
+
+/// The parts and holes of chains. A hole in nothing is a part that runs the other way, as those of
+/// cv::convexHull do.
+std::vector<detail::Region> regions_of(std::vector<Contour> chains) {
+  std::vector<detail::Boundary> boundaries;
+  for (Contour& chain : chains) {
+    boundaries.push_back(detail::boundary_of(chain));
+    if (boundaries.back().area == 0) {  // It is too thin to run round a hole.
+      std::ranges::reverse(chain);
+      boundaries.back() = detail::boundary_of(chain);
+    }
+  }
+  detail::Nesting nesting = detail::nest(std::move(boundaries));
+  for (const std::size_t stray : nesting.strays) {
+    std::ranges::reverse(chains[stray]);
+    nesting.regions.push_back({detail::boundary_of(chains[stray])});
+  }
+  return std::move(nesting.regions);
 }
 
 }  // namespace
@@ -85,24 +98,17 @@ Shape from_contours(const std::vector<Contour>& contours, const std::vector<cv::
   // cv::RETR_LIST gives a hierarchy too, but one that says nothing of holes.
   const bool is_nested = std::ranges::any_of(depths, [](int depth) { return depth > 0; });
 
-  std::vector<detail::Boundary> boundaries;
+  std::vector<Contour> chains;
   for (std::size_t i = 0; i < contours.size(); ++i) {
     if (!contours[i].empty()) {
-      const Contour chain = chain_of(contours[i]);
-      const bool is_misdirected = is_nested && runs_as_hole(chain) != (depths[i] % 2 == 1);
-      boundaries.push_back(is_misdirected ? reversed(chain) : detail::boundary_of(chain));
+      Contour& chain = chains.emplace_back(chain_of(contours[i]));
+      if (is_nested && runs_as_hole(chain) != (depths[i] % 2 == 1)) {
+        std::ranges::reverse(chain);
+      }
     }
   }
-  detail::Nesting nesting = detail::nest(std::move(boundaries));
-  // A hole in nothing is a part that runs the other way, as those of cv::convexHull do.
-  for (const detail::Boundary& stray : nesting.strays) {
-    Contour pixels(stray.cracks.size());
-    std::ranges::transform(stray.cracks, pixels.begin(), &detail::Crack::pixel);
-    nesting.regions.push_back({reversed(chain_of(pixels))});
-  }
-
   Shape shape;
-  for (const detail::Region& region : nesting.regions) {
+  for (const detail::Region& region : regions_of(std::move(chains))) {
     Polygon& polygon = shape.polygons.emplace_back();
     for (const detail::Boundary& boundary : region) {
       polygon.rings.push_back(detail::ring_of_stairs(boundary));

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <opencv2/core.hpp>
+#include <opencv2/imgproc.hpp>
 #include <vector>
 
 #include "extraction/statistics.hpp"
@@ -18,10 +18,8 @@ constexpr int grid_side = 28;
 constexpr double inlier_deviations = 3.5;
 constexpr double rounding = 0.75;
 
-/// Light changes by less than this share of the picture's range from one sample to the next.
-constexpr double max_drift = 0.04;
-
 struct Sample {
+  cv::Point cell;
   Point position;
   double level = 0;
   double relief = 0;  ///< The largest difference to the cells beside it.
@@ -47,8 +45,10 @@ Grid sample_grid(const Thumbnail& thumbnail) {
     const int y = row * (cells.rows - 1) / std::max(1, grid.rows - 1);
     for (int column = 0; column < grid.columns; ++column) {
       const int x = column * (cells.cols - 1) / std::max(1, grid.columns - 1);
-      grid.samples.push_back(
-          {{thumbnail.centre(x), thumbnail.centre(y)}, cells(y, x), thumbnail.relief(y, x)});
+      grid.samples.push_back({{x, y},
+                              {thumbnail.centre(x), thumbnail.centre(y)},
+                              cells(y, x),
+                              thumbnail.relief(y, x)});
     }
   }
   int index = 0;
@@ -66,7 +66,7 @@ Grid sample_grid(const Thumbnail& thumbnail) {
 }
 
 /// Marks the samples of the border that lie on the plane with the least median of residuals.
-void mark_border_plane(Grid& grid) {
+Grid with_border_marked(Grid grid) {
   constexpr std::size_t trials = 12;
   const std::size_t count = grid.border.size();
   const auto sample = [&](std::size_t i) -> Sample& {
@@ -100,6 +100,7 @@ void mark_border_plane(Grid& grid) {
       }
     }
   }
+  return grid;
 }
 
 /// Least squares on the samples marked as ground.
@@ -176,43 +177,59 @@ Ground refit(Grid& grid, int degree) {
   return {surface, scatter};
 }
 
-/// Marks what can be reached from the ground without a step, as the middle of a spot of light can.
-/// Returns the share of the samples that this adds.
-double spread_over_slopes(Grid& grid) {
+double range_of(const Grid& grid) {
   const auto [darkest, lightest] = std::ranges::minmax(grid.samples, {}, &Sample::level);
-  const double max_step = max_drift * (lightest.level - darkest.level);
-  const int count = static_cast<int>(grid.samples.size());
-  std::vector<int> front;
-  for (int i = 0; i < count; ++i) {
-    if (grid.samples[i].is_ground) {
-      front.push_back(i);
-    }
-  }
-  int added = 0;
-  while (!front.empty()) {
-    const int from = front.back();
-    front.pop_back();
-    const int column = from % grid.columns;
-    for (const int to : {from - grid.columns, from + grid.columns, column > 0 ? from - 1 : -1,
-                         column + 1 < grid.columns ? from + 1 : -1}) {
-      if (to >= 0 && to < count && !grid.samples[to].is_ground &&
-          grid.samples[to].relief < max_step &&
-          std::abs(grid.samples[to].residual - grid.samples[from].residual) < max_step) {
-        grid.samples[to].is_ground = true;
-        front.push_back(to);
-        ++added;
-      }
-    }
-  }
-  return static_cast<double>(added) / count;
+  return lightest.level - darkest.level;
 }
 
-double median_relief(const Grid& grid) {
+/// How much neighbouring cells of the ground differ, through noise, texture and shading.
+double usual_relief(const Grid& grid) {
   std::vector<double> reliefs;
+  reliefs.reserve(grid.border.size());
   for (const int index : grid.border) {
     reliefs.push_back(grid.samples[index].relief);
   }
   return median(std::move(reliefs));
+}
+
+/// Whether the ground strays from the surface by more than noise, or slopes away from it somewhere.
+bool is_misfit(const Grid& grid, const Ground& ground) {
+  constexpr double near_share = 0.1;  // Of the picture's range.
+  constexpr double max_near_misses = 0.03;
+  const double relief = std::max(usual_relief(grid), rounding);
+  const double near = near_share * range_of(grid);
+  const auto near_misses = std::ranges::count_if(grid.samples, [&](const Sample& sample) {
+    return !sample.is_ground && std::abs(sample.residual) < near && sample.relief < near;
+  });
+  return ground.scatter > relief || static_cast<double>(near_misses) >
+                                        max_near_misses * static_cast<double>(grid.samples.size());
+}
+
+/// Marks what can be reached from the border's ground without crossing an edge.
+void mark_slopes(Grid& grid, const Thumbnail& thumbnail) {
+  // Light takes at least this share of the picture, or this many cells, to run through its range.
+  constexpr double shortest_slope = 0.25;
+  constexpr double fewest_cells = 25;
+  const cv::Size size = thumbnail.cells.size();
+  const double cells = std::max(shortest_slope * std::min(size.width, size.height), fewest_cells);
+  const double max_relief =
+      std::max({range_of(grid) / cells, 2 * usual_relief(grid), 2 * rounding});
+  cv::Mat1b smooth(size);
+  for (int y = 0; y < size.height; ++y) {
+    for (int x = 0; x < size.width; ++x) {
+      smooth(y, x) = thumbnail.relief(y, x) <= max_relief ? 1 : 0;
+    }
+  }
+  constexpr int reached = 2;
+  for (const int index : grid.border) {
+    const Sample& sample = grid.samples[index];
+    if (sample.is_ground && smooth(sample.cell) == 1) {
+      cv::floodFill(smooth, sample.cell, reached);
+    }
+  }
+  for (Sample& sample : grid.samples) {
+    sample.is_ground = smooth(sample.cell) == reached;
+  }
 }
 
 }  // namespace
@@ -239,25 +256,29 @@ Surface Surface::mapped(double gain, double offset) const {
 Ground fit_ground(const Thumbnail& thumbnail) {
   // Fewer samples than this a side cannot tell shading from a part.
   constexpr int fewest_for_shading = 12;
-  // The degree rises while the surface leaves this share of the picture to slopes that it does not
-  // follow, or misses the ground by more than this share of what neighbouring cells differ by.
-  constexpr double max_unexplained = 0.1;
-  constexpr double max_misfit = 1;
+  // A higher degree is wilder under the part, so it must fit this many times better.
+  constexpr double least_gain = 1.5;
 
-  Grid grid = sample_grid(thumbnail);
-  mark_border_plane(grid);
-  const int degree = std::min(grid.columns, grid.rows) < fewest_for_shading ? 0 : 2;
+  const Grid border = with_border_marked(sample_grid(thumbnail));
+  const int degree = std::min(border.columns, border.rows) < fewest_for_shading ? 0 : 2;
+  Grid grid = border;
   refit(grid, degree);
   Ground ground = refit(grid, degree);
-  for (int higher = degree + 2; degree > 0 && higher <= Surface::max_degree; higher += 2) {
-    const bool is_rough =
-        ground.scatter > rounding && ground.scatter > max_misfit * median_relief(grid);
-    if (spread_over_slopes(grid) <= max_unexplained && !is_rough) {
-      break;
+  if (degree == 0 || !is_misfit(grid, ground)) {
+    return ground;
+  }
+  // A spot of light, or a shadow across the picture.
+  Grid slopes = border;
+  mark_slopes(slopes, thumbnail);
+  if (std::ranges::count(slopes.samples, true, &Sample::is_ground) < std::ssize(slopes.border)) {
+    return ground;
+  }
+  for (int higher = degree; higher <= Surface::max_degree; higher += 2) {
+    grid = slopes;
+    const Ground candidate = refit(grid, higher);
+    if (higher == degree || least_gain * candidate.scatter < ground.scatter) {
+      ground = candidate;
     }
-    refit(grid, higher);
-    spread_over_slopes(grid);
-    ground = refit(grid, higher);
   }
   return ground;
 }

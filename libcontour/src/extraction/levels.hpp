@@ -17,6 +17,7 @@ struct Levels {
   double faintest = 1;    ///< The contrast of the faintest flat part, as a share of the usual one.
   bool is_guess = false;  ///< No plain ground was found, so the picture was simply split in two.
 
+  double toward_part() const { return is_light ? 1 : -1; }
   double contrast(Point point) const { return std::abs(part.at(point) - ground.at(point)); }
 };
 

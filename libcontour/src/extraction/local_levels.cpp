@@ -16,7 +16,7 @@ constexpr int max_reach = 24;
 constexpr std::size_t stretch_length = 8;
 
 /// A difference is believed from this many standard deviations on.
-constexpr double believed_deviations = 3.5;
+constexpr double believed_deviations = 4;
 
 /// Sets `reach` and `steepness` from the mean profile across the edge.
 void measure_blur(const cv::Mat1b& grey, const std::vector<Crack>& cracks, double toward_part,
@@ -83,19 +83,31 @@ std::vector<double> believed_departures(std::vector<Departure> stretches, double
   return believed;
 }
 
-}  // namespace
+/// Adds how far the level `depth` pixels to one side of the edge is from `expected`, if it lies on
+/// a plateau: in a narrow limb or gap the far edge's blur is in it. level(depth) reads that side,
+/// and `away` is the sign of its change with depth.
+template <typename Level>
+void add_plateau(Level level, int depth, double away, double tolerance, double expected,
+                 Departure& departure) {
+  const int plateau = level(depth);
+  if (std::abs(level(depth + 2) - plateau) <= tolerance &&
+      away * (plateau - level(2)) >= -tolerance) {
+    departure.sum += plateau - expected;
+    departure.count += 1;
+  }
+}
 
-LocalLevels measure_local_levels(const cv::Mat1b& grey, const std::vector<Crack>& cracks,
-                                 const Levels& levels) {
-  const double toward_part = levels.is_light ? 1 : -1;
-  LocalLevels local;
-  measure_blur(grey, cracks, toward_part, local);
-
+/// The level halfway between the two sides of each stretch.
+std::vector<double> halfway_by_stretch(const cv::Mat1b& grey, const std::vector<Crack>& cracks,
+                                       const Levels& levels, int reach) {
+  constexpr double plateau_deviations = 3;
+  constexpr double plateau_share = 0.07;  // Of the contrast.
+  const double toward_part = levels.toward_part();
+  const int depth = reach + 1;
   const std::size_t stretches = (cracks.size() + stretch_length - 1) / stretch_length;
   std::vector<double> halfway(stretches);
   std::vector<Departure> inside(stretches);
   std::vector<Departure> outside(stretches);
-  const int depth = local.reach + 1;
   for (std::size_t stretch = 0; stretch < stretches; ++stretch) {
     const std::size_t begin = stretch * stretch_length;
     const std::size_t end = std::min(begin + stretch_length, cracks.size());
@@ -103,41 +115,40 @@ LocalLevels measure_local_levels(const cv::Mat1b& grey, const std::vector<Crack>
     const double part = levels.part.at(middle);
     const double ground = levels.ground.at(middle);
     halfway[stretch] = (part + ground) / 2;
-    const double slack = believed_deviations * levels.noise;
+    const double tolerance =
+        plateau_deviations * levels.noise + plateau_share * std::abs(part - ground);
     for (std::size_t i = begin; i < end; ++i) {
       const Profile profile(grey, cracks[i]);
-      if (profile.is_on_border()) {
-        continue;
-      }
-      // A level counts only on a plateau: in a narrow limb or gap the far edge's blur is in it.
-      const int in = profile.inside(depth);
-      const int out = profile.outside(depth);
-      const double tolerance = slack + 0.1 * std::abs(in - out);
-      if (std::abs(profile.inside(depth + 2) - in) <= tolerance &&
-          toward_part * (in - profile.inside(2)) >= -tolerance) {
-        inside[stretch].sum += in - part;
-        inside[stretch].count += 1;
-      }
-      if (std::abs(profile.outside(depth + 2) - out) <= tolerance &&
-          toward_part * (profile.outside(2) - out) >= -tolerance) {
-        outside[stretch].sum += out - ground;
-        outside[stretch].count += 1;
+      if (!profile.is_on_border()) {
+        add_plateau([&](int at) { return profile.inside(at); }, depth, toward_part, tolerance, part,
+                    inside[stretch]);
+        add_plateau([&](int at) { return profile.outside(at); }, depth, -toward_part, tolerance,
+                    ground, outside[stretch]);
       }
     }
   }
-  for (const std::vector<Departure>& side : {inside, outside}) {
-    const std::vector<double> departures = believed_departures(side, levels.noise);
-    for (std::size_t stretch = 0; stretch < stretches; ++stretch) {
-      halfway[stretch] += departures[stretch] / 2;
-    }
+  const std::vector<double> inward = believed_departures(std::move(inside), levels.noise);
+  const std::vector<double> outward = believed_departures(std::move(outside), levels.noise);
+  for (std::size_t stretch = 0; stretch < stretches; ++stretch) {
+    halfway[stretch] += (inward[stretch] + outward[stretch]) / 2;
   }
+  return halfway;
+}
 
+}  // namespace
+
+LocalLevels measure_local_levels(const cv::Mat1b& grey, const std::vector<Crack>& cracks,
+                                 const Levels& levels) {
+  LocalLevels local;
+  measure_blur(grey, cracks, levels.toward_part(), local);
+  const std::vector<double> halfway = halfway_by_stretch(grey, cracks, levels, local.reach);
+  // Each crack lies between the middles of two stretches.
   local.halfway.resize(cracks.size());
   for (std::size_t i = 0; i < cracks.size(); ++i) {
     const std::size_t shifted = i + stretch_length / 2;
     const std::size_t next = shifted / stretch_length;
-    const double from = halfway[next == 0 ? stretches - 1 : next - 1];
-    const double to = halfway[next == stretches ? 0 : next];
+    const double from = halfway[(next == 0 ? halfway.size() : next) - 1];
+    const double to = halfway[next == halfway.size() ? 0 : next];
     local.halfway[i] =
         from + (to - from) * static_cast<double>(shifted % stretch_length) / stretch_length;
   }

@@ -6,6 +6,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "extraction/shadows.hpp"
+#include "extraction/watershed.hpp"
 
 namespace contourmatch::detail {
 namespace {

@@ -12,9 +12,6 @@ namespace contourmatch::detail {
 /// Whether some stretch of the boundary runs over a slope rather than along an edge.
 bool strays_from_edge(const cv::Mat1b& grey, const Boundary& boundary, const Levels& levels);
 
-/// Redraws `mask` within `window`, along the sharpest edges between sure ground and sure part.
-void snap_to_edges(const cv::Mat1b& grey, const Levels& levels, cv::Rect window, cv::Mat1b& mask);
-
 /// The holes of a region that show no ground: those much softer than its outer edge, and those of
 /// a dark part that outshine the ground.
 std::vector<const Boundary*> find_highlights(const cv::Mat1b& grey, const Region& region,

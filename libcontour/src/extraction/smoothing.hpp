@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "contourmatch/shape.hpp"
-#include "extraction/boundary.hpp"
 
 namespace contourmatch::detail {
 
@@ -16,9 +15,5 @@ struct EdgePoint {
 /// Evens out errors of up to `noise` pixels without shrinking curves or rounding corners, and drops
 /// every other point where the ring is nearly straight.
 Path smooth_ring(std::vector<EdgePoint> points, double noise);
-
-/// The ring that a two-level mask's boundary stands for: stairs become slopes, and square corners
-/// stay square.
-Path ring_of_stairs(const Boundary& boundary);
 
 }  // namespace contourmatch::detail

@@ -7,6 +7,7 @@
 #include "extraction/local_levels.hpp"
 #include "extraction/profile.hpp"
 #include "extraction/smoothing.hpp"
+#include "extraction/stairs.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -28,25 +29,15 @@ bool is_two_level(const cv::Mat1b& grey, const Boundary& boundary) {
   return true;
 }
 
-/// The cracks whose row or column meets the edge at 45 degrees or more: one for each pixel along
-/// the edge's longer axis. The others would measure the same pixels again, and worse.
-std::vector<Crack> facing_cracks(const std::vector<Crack>& cracks) {
-  constexpr std::size_t span = 2;
-  constexpr std::size_t fewest_to_choose_from = 16;
-  const std::size_t count = cracks.size();
-  if (count < fewest_to_choose_from) {
-    return cracks;
-  }
+std::vector<Crack> facing_cracks(const Boundary& boundary) {
   std::vector<Crack> facing;
-  facing.reserve(count);
-  for (std::size_t i = 0; i < count; ++i) {
-    const Point tangent = cracks[i + span < count ? i + span : i + span - count].at() -
-                          cracks[i >= span ? i - span : i + count - span].at();
-    if (cracks[i].faces_x() == (std::abs(tangent.y) >= std::abs(tangent.x))) {
-      facing.push_back(cracks[i]);
+  facing.reserve(boundary.cracks.size());
+  for (std::size_t i = 0; i < boundary.cracks.size(); ++i) {
+    if (boundary.faces_edge(i)) {
+      facing.push_back(boundary.cracks[i]);
     }
   }
-  return facing.size() < fewest_to_choose_from / 2 ? cracks : facing;
+  return facing.size() < 3 ? boundary.cracks : facing;
 }
 
 /// How far outward of the crack the line through its two pixels crosses `level`. It keeps clear of
@@ -110,12 +101,12 @@ Path locate_edge(const cv::Mat1b& grey, const Boundary& boundary, const Levels& 
   if (is_two_level(grey, boundary)) {
     return ring_of_stairs(boundary);
   }
-  const std::vector<Crack> cracks = facing_cracks(boundary.cracks);
+  const std::vector<Crack> cracks = facing_cracks(boundary);
   const LocalLevels local = measure_local_levels(grey, cracks, levels);
-  const double toward_part = levels.is_light ? 1 : -1;
+
   std::vector<EdgePoint> points =
       edge_points(grey, cracks, [&](std::size_t i, const Profile& profile) {
-        return balance(profile, local.halfway[i], toward_part, local.reach);
+        return balance(profile, local.halfway[i], levels.toward_part(), local.reach);
       });
   return smooth_ring(std::move(points), error_per_relative_noise * levels.noise / local.steepness);
 }
@@ -127,7 +118,7 @@ Path locate_level(const cv::Mat1b& grey, const Boundary& boundary, double thresh
   const auto offset = [&](std::size_t /*index*/, const Profile& profile) {
     return interpolate(profile, threshold);
   };
-  return smooth_ring(edge_points(grey, facing_cracks(boundary.cracks), offset), 0);
+  return smooth_ring(edge_points(grey, facing_cracks(boundary), offset), 0);
 }
 
 }  // namespace contourmatch::detail
