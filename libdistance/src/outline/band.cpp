@@ -18,6 +18,9 @@ constexpr double cosine_of_45 = std::numbers::sqrt2 / 2;
 /// last edges have no strangers for neighbours.
 constexpr int margin_cells = 2;
 
+/// In lengths of an edge. Farther away so few edges prove exact that the attempt does not pay.
+constexpr double widest_band = 3;
+
 /// Free of the branch that std::max would become, and that noise would make unpredictable.
 double positive_part(double value) {
   return 0.5 * (value + std::abs(value));
@@ -113,7 +116,8 @@ inline bool Band::summarise(Point start, Point end, Summary& summary) {
   summary.greatest = greatest;
   summary.integral = integral * std::sqrt(squared_length) * (1.0 / 3);
   summary.exact = false;
-  return true;
+  const double squared_step = std::max(squared_length, cell_.length * cell_.length);
+  return greatest <= widest_band * widest_band * squared_step;
 }
 
 std::span<const Band::Summary> Band::follow(Run edges, SegmentId nearest) {

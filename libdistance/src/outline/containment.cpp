@@ -1,4 +1,4 @@
-// Point in polygon, by the crossings of a ray toward +x. A stretch of a ring whose capsule does not
+// Point in polygon, by the crossings of a ray toward +x. A stretch of a ring whose strip does not
 // hold the point crosses the ray as often, odd or even, as its chord does; so only the nodes about
 // the point are opened, however often the ring winds to and fro across the ray.
 #include <algorithm>
@@ -31,13 +31,12 @@ class OutlineIndex::Ray {
         cross_chord({node.child[lane], node.child[lane] + 1});
         continue;
       }
-      const Capsule capsule = node.capsule(lane);
-      if (!may_meet(capsule)) {
+      const Strip strip = node.strip(lane);
+      if (!may_meet(strip)) {
         continue;
       }
       const Node& child = index_.tree_.nodes[node.child[lane]];
-      const Segment axis{capsule.start, capsule.along, node.inverse_squared_length[lane]};
-      if (child.run.size() > 0 && std::sqrt(axis.squared_distance(origin_)) > capsule.radius) {
+      if (child.run.size() > 0 && !strip.contains(origin_)) {
         cross_chord(child.run);
       } else {
         search(child);
@@ -45,12 +44,9 @@ class OutlineIndex::Ray {
     }
   }
 
-  bool may_meet(const Capsule& capsule) const {
-    const Point start = capsule.start - origin_;
-    const Point end = start + capsule.along;
-    return std::min(start.y, end.y) <= capsule.radius &&
-           std::max(start.y, end.y) >= -capsule.radius &&
-           std::max(start.x, end.x) >= -capsule.radius;
+  bool may_meet(const Strip& strip) const {
+    return std::abs(origin_.y - strip.centre.y) <= strip.extent({0, 1}) &&
+           origin_.x - strip.centre.x <= strip.extent({1, 0});
   }
 
   void cross_chord(Run run) {

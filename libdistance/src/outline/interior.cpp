@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "outline/measures.hpp"
+#include "outline/no_peak.hpp"
 #include "outline/voronoi_vertex.hpp"
 
 namespace contourmatch::detail {
@@ -57,16 +58,18 @@ class CellSearch {
     const Zone zone{cell.centre, distance + 2 * reach_};
     if (distance > reach_) {
       const Point toward = (nearest.point - cell.centre) / distance;
-      if (ridge_bound(cell, toward) <= bar() || all_ahead(zone, toward, cell.to_hint)) {
+      if (ridge_bound(cell, toward) <= bar() ||
+          all_ahead(to_, zone, {toward, reach_}, cell.to_hint)) {
         return false;
       }
     }
     const std::size_t count = to_.gather(zone, cell.to_hint, segments_);
     if (count > segments_.size()) {
-      return true;
+      return !lie_side_by_side(to_, zone, segments_);
     }
     const std::span<const SegmentId> near(segments_.data(), count);
-    return !run_one_way(near) && !solve(cell, distance, near);
+    return !run_one_way(to_, near) && !solve(cell, distance, near) &&
+           !lie_side_by_side(to_, zone, near);
   }
 
  private:
@@ -107,29 +110,6 @@ class CellSearch {
                                   std::sqrt(rival.squared_distance(point)));
     }
     return bound / 2;
-  }
-
-  /// If all that is near lies ahead of the whole cell, a step back is a step farther away.
-  bool all_ahead(Zone zone, Point toward, SegmentId hint) const {
-    zone.walls = {Wall{toward, reach_}, Wall{toward, reach_}};
-    return to_.gather(zone, hint, {}) == 0;
-  }
-
-  /// A path that keeps advancing in one direction surrounds no point, so the distance from it has
-  /// no local maximum. This ends the search along boundaries that both shapes share.
-  bool run_one_way(std::span<const SegmentId> near) const {
-    const auto [first, last] = std::ranges::minmax(near);
-    if (last - first > segments_.size()) {
-      return false;
-    }
-    const std::span<const Segment> segments = to_.segments();
-    const Point heading = to_.end_of(last) - segments[first].start;
-    for (SegmentId id = first; id <= last; ++id) {
-      if (dot(segments[id].along, heading) <= 0 || (id < last && segments[id].next != id + 1)) {
-        return false;
-      }
-    }
-    return true;
   }
 
   /// Tries the circle on every three sites, unless there are too many.

@@ -7,8 +7,8 @@
 
 #include "contourmatch/shape.hpp"
 #include "outline/box.hpp"
-#include "outline/capsule_tree.hpp"
 #include "outline/segment.hpp"
+#include "outline/strip_tree.hpp"
 
 namespace contourmatch::detail {
 
@@ -95,7 +95,7 @@ class OutlineIndex {
 
   Outline outline_;
   Box box_;
-  CapsuleTree tree_;
+  StripTree tree_;
 };
 
 }  // namespace contourmatch::detail

@@ -164,6 +164,20 @@ TEST_CASE("a ridge that runs just outside the region does not count, and ends th
   }
 }
 
+TEST_CASE("among thousands of long slots, the widest holds the farthest point") {
+  constexpr int slots = 2000;
+  constexpr double pitch = 1e-3;
+  Shape grille = Shape::from_ring(rectangle({-20, -20}, {20, 20}));
+  for (int i = 0; i < slots; ++i) {
+    const double width = (i == 1234 ? 0.6 : 0.5) * pitch;
+    grille.polygons[0].rings.push_back(rectangle({-9, i * pitch}, {9, i * pitch + width}));
+  }
+  const Pose slant = Pose::from_degrees(31);
+  const Shape plate = Shape::from_ring(rectangle({-10, -10}, {10, 10}));
+  CHECK_THAT(a_to_b(slant * plate, slant * grille, Metric::hausdorff, true),
+             WithinAbs(0.3 * pitch, rounding));
+}
+
 TEST_CASE("the distance between regions lies in the bracket that a grid gives") {
   constexpr double step = 0.25;
   RandomShapes random(14);

@@ -1,4 +1,4 @@
-#include "outline/capsule_tree.hpp"
+#include "outline/strip_tree.hpp"
 
 #include <algorithm>
 
@@ -9,10 +9,8 @@ namespace {
 
 /// A finished subtree, or a segment, that still needs a parent.
 struct Branch {
-  Capsule capsule;
+  Strip strip;
   std::uint32_t id;
-
-  Point middle() const { return capsule.start + 0.5 * capsule.along; }
 };
 
 /// How many children a node over `count` items has, if its subtrees are as shallow as can be.
@@ -24,51 +22,56 @@ std::size_t child_count(std::size_t count) {
   return (count + capacity - 1) / capacity;
 }
 
-void set_lane(Node& node, std::uint32_t lane, const Branch& branch, double inverse_square) {
-  node.x[lane] = branch.capsule.start.x;
-  node.y[lane] = branch.capsule.start.y;
-  node.along_x[lane] = branch.capsule.along.x;
-  node.along_y[lane] = branch.capsule.along.y;
-  node.inverse_squared_length[lane] = inverse_square;
-  node.radius[lane] = branch.capsule.radius;
+void set_lane(Node& node, std::uint32_t lane, const Branch& branch) {
+  node.x[lane] = branch.strip.centre.x;
+  node.y[lane] = branch.strip.centre.y;
+  node.axis_x[lane] = branch.strip.axis.x;
+  node.axis_y[lane] = branch.strip.axis.y;
+  node.half_length[lane] = branch.strip.half_length;
+  node.half_width[lane] = branch.strip.half_width;
   node.child[lane] = branch.id;
 }
 
-/// For children that do not follow a line from the first to the last: the thinner of the capsules
-/// about two ends that lie far apart, and about the midline of the box.
-Capsule enclose_cluster(const Node& node) {
-  std::array<Point, std::size_t{2} * Node::width> ends;
-  Box box;
-  for (std::uint32_t lane = 0; lane < Node::width; ++lane) {
-    const Capsule child = node.capsule(lane);
-    box.add(ends[lane] = child.start);
-    box.add(ends[lane + Node::width] = child.start + child.along);
-  }
-  const auto farthest_from = [&](Point point) {
-    return std::ranges::max(ends, {}, [&](Point end) { return squared_norm(end - point); });
-  };
-  const Point tip = farthest_from(box.centre());
-  const Capsule across = enclose(node, tip, farthest_from(tip));
-
-  const Point sides = box.sides();
-  const Point half = sides.x > sides.y ? Point{sides.x / 2, 0} : Point{0, sides.y / 2};
-  const Capsule midline = enclose(node, box.centre() - half, box.centre() + half);
-  return across.radius <= midline.radius ? across : midline;
+/// Any unit vector will do for a vector of no length.
+Point direction_of(Point vector, double inverse_square) {
+  return inverse_square > 0 ? std::sqrt(inverse_square) * vector : Point{1, 0};
 }
 
-Capsule enclose_run(const Node& node, const Segment& first, const Segment& last) {
-  const Capsule chord = enclose(node, first.start, last.start + last.along);
-  // Up to a half circle, the chord is as good an axis as any.
-  if (4 * chord.radius * chord.radius <= squared_norm(chord.along)) {
-    return chord;
+Strip enclose_along(const Node& node, Point chord) {
+  return enclose(node, direction_of(chord, inverse_squared_length(chord)));
+}
+
+const Strip& smaller(const Strip& a, const Strip& b) {
+  return a.half_length * a.half_width <= b.half_length * b.half_width ? a : b;
+}
+
+/// For children that do not follow a line from the first to the last: they may lie side by side,
+/// along the longest, or in a row between two that lie far apart.
+Strip enclose_cluster(const Node& node) {
+  std::array<Strip, Node::width> children;
+  for (std::uint32_t lane = 0; lane < Node::width; ++lane) {
+    children[lane] = node.strip(lane);
   }
-  const Capsule cluster = enclose_cluster(node);
-  return chord.radius <= cluster.radius ? chord : cluster;
+  const auto farthest_from = [&](Point point) {
+    const auto apart = [&](const Strip& child) { return squared_norm(child.centre - point); };
+    return std::ranges::max_element(children, {}, apart)->centre;
+  };
+  const Point tip = farthest_from(children.front().centre);
+  const Point axis = std::ranges::max_element(children, {}, &Strip::half_length)->axis;
+  return smaller(enclose(node, axis), enclose_along(node, farthest_from(tip) - tip));
+}
+
+Strip enclose_run(const Node& node, const Segment& first, const Segment& last) {
+  const Point chord = last.start + last.along - first.start;
+  const Strip strip = enclose_along(node, chord);
+  // Up to a half circle, the chord is as good an axis as any.
+  const bool straight = 4 * strip.half_width <= norm(chord) && strip.half_length <= norm(chord);
+  return straight ? strip : smaller(strip, enclose_cluster(node));
 }
 
 class Builder {
  public:
-  Builder(CapsuleTree& tree, std::span<const Segment> segments, double resolution)
+  Builder(StripTree& tree, std::span<const Segment> segments, double resolution)
       : tree_(tree), segments_(segments), resolution_(resolution) {}
 
   /// A path is grouped in its own order, which needs no sorting. What is left of each path, and
@@ -94,7 +97,12 @@ class Builder {
   }
 
  private:
-  Branch branch_of(SegmentId id) const { return {{segments_[id].start, segments_[id].along}, id}; }
+  Branch branch_of(SegmentId id) const {
+    const Segment& segment = segments_[id];
+    const Point half = 0.5 * segment.along;
+    const Point axis = direction_of(segment.along, segment.inverse_squared_length);
+    return {{segment.start + half, axis, std::abs(dot(axis, half))}, id};
+  }
 
   template <typename Visitor>
   void add_parts(Run run, Visitor visit) {
@@ -142,12 +150,12 @@ class Builder {
     }
     Box box;
     for (const Branch& item : items) {
-      box.add(item.middle());
+      box.add(item.strip.centre);
     }
     const auto axis = box.sides().x > box.sides().y ? &Point::x : &Point::y;
     const std::size_t cut = items.size() * (parts / 2) / parts;
     std::ranges::nth_element(items, items.begin() + static_cast<std::ptrdiff_t>(cut), {},
-                             [&](const Branch& item) { return item.middle().*axis; });
+                             [&](const Branch& item) { return item.strip.centre.*axis; });
     split_cluster(items.first(cut), parts / 2, are_segments, clusters);
     split_cluster(items.subspan(cut), parts - parts / 2, are_segments, clusters);
   }
@@ -167,7 +175,7 @@ class Builder {
     const NodeId node_id = last_node();
     for (std::uint32_t lane = 0; lane < Node::width; ++lane) {
       const SegmentId id = segment_in(lane < count ? lane : 0);
-      set_lane(node, lane, branch_of(id), segments_[id].inverse_squared_length);
+      set_lane(node, lane, branch_of(id));
       tree_.leaf_of_segment[id] = node_id;
     }
     return node;
@@ -178,27 +186,28 @@ class Builder {
     for (std::uint32_t lane = 0; lane < Node::width; ++lane) {
       const std::uint32_t source = lane < node.count ? lane : 0;
       const Branch& child = children[source];
-      set_lane(node, lane, child, inverse_squared_length(child.capsule.along));
+      set_lane(node, lane, child);
       tree_.nodes[child.id].parent = last_node();
       tree_.nodes[child.id].lane_in_parent = source;
     }
     return node;
   }
 
-  Branch last_node_in(Capsule capsule) const {
-    capsule.radius += resolution_;
-    return {capsule, last_node()};
+  Branch last_node_in(Strip strip) const {
+    strip.half_length += resolution_;
+    strip.half_width += resolution_;
+    return {strip, last_node()};
   }
 
-  CapsuleTree& tree_;
+  StripTree& tree_;
   std::span<const Segment> segments_;
   double resolution_;
 };
 
 }  // namespace
 
-CapsuleTree::CapsuleTree(std::span<const Segment> segments, std::span<const Run> paths,
-                         double resolution)
+StripTree::StripTree(std::span<const Segment> segments, std::span<const Run> paths,
+                     double resolution)
     : leaf_of_segment(segments.size()) {
   // Leaves hold seven segments on average, and the nodes above them add a seventh.
   nodes.reserve(segments.size() / 6 + std::min(paths.size(), segments.size() / 8) + 4);
