@@ -20,6 +20,7 @@ int run_bench(const BenchOptions& options) {
   bench::Random random(options.seed);
   const std::vector plotted{show(bench::disjoint_table(random)),
                             show(bench::overlapping_table(random))};
+  show(bench::matching_table(random));
   show(bench::parallel_table(random, options.threads));
   if (options.plot) {
     detail::write_whole(*options.plot, as_svg(plotted));

@@ -1,10 +1,8 @@
 // Compiles the vector kernels for every instruction set, and picks the best one at run time.
-
-// The kernels keep vectors in arrays and structs, which needs their size at compile time.
-#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
-
 #include <limits>
 #include <span>
+
+#include "convex/fixed_size_targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "convex/vector_kernels.cpp"

@@ -1,11 +1,10 @@
 #include "convex/kernel.hpp"
 
-#include <hwy/targets.h>
-
 #include <catch2/catch.hpp>
 
 #include "convex/measure.hpp"
 #include "pairs.hpp"
+#include "targets.hpp"
 
 using namespace contourmatch;
 using namespace contourmatch::detail::convex;
@@ -56,20 +55,6 @@ int agreeing_pairs(PairMaker maker, int count, std::initializer_list<Method> met
     }
   }
   return count;
-}
-
-/// Runs a check once with each instruction set that this processor has.
-template <typename Check>
-void on_every_target(Check check) {
-  struct Restorer {
-    ~Restorer() { hwy::SetSupportedTargetsForTest(0); }
-  } const restorer;
-  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
-    INFO(hwy::TargetName(target));
-    REQUIRE(std::string(vector_target()) == hwy::TargetName(target));
-    check(static_cast<unsigned>(target % 1009));
-  }
 }
 
 double steps_a_vertex(Method method, const ConvexPolygon& a, const ConvexPolygon& b) {

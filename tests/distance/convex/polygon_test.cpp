@@ -5,6 +5,7 @@
 #include "convex/closest_pair.hpp"
 #include "pairs.hpp"
 #include "shape/rings.hpp"
+#include "targets.hpp"
 
 using namespace contourmatch;
 using namespace contourmatch::testing;
@@ -152,23 +153,25 @@ TEST_CASE("A hull of nothing or of a bad coordinate is an error") {
 }
 
 TEST_CASE("The hull is right for outlines, clouds, grids and nearly collinear points") {
-  PairMaker maker(6);
-  int wrong = 0;
-  for (int number = 0; number < 6000; ++number) {
-    Path outline = regular(maker.whole(3, 100), 1);
-    const double noise = std::pow(10, maker.between(-4, 0.5));
-    for (Point& point : outline) {
-      point += noise * Point{maker.between(-1, 1), maker.between(-1, 1)};
+  on_every_target([](unsigned seed) {
+    PairMaker maker(seed);
+    int wrong = 0;
+    for (int number = 0; number < 3000; ++number) {
+      Path outline = regular(maker.whole(1, 100), 1);
+      const double noise = std::pow(10, maker.between(-4, 0.5));
+      for (Point& point : outline) {
+        point += noise * Point{maker.between(-1, 1), maker.between(-1, 1)};
+      }
+      const Path sets[] = {outline,
+                           {outline.rbegin(), outline.rend()},
+                           maker.grid(maker.whole(1, 30)),
+                           moved(maker.motion(1), maker.grid(12)),
+                           moved(maker.motion(1), maker.oval(40, 1e-16))};
+      const Path& points = sets[number % std::size(sets)];
+      wrong += is_hull_of(ConvexPolygon(points).vertices(), points) ? 0 : 1;
     }
-    const Path sets[] = {outline,
-                         {outline.rbegin(), outline.rend()},
-                         maker.grid(maker.whole(1, 30)),
-                         moved(maker.motion(1), maker.grid(12)),
-                         moved(maker.motion(1), maker.oval(40, 1e-16))};
-    const Path& points = sets[number % std::size(sets)];
-    wrong += is_hull_of(ConvexPolygon(points).vertices(), points) ? 0 : 1;
-  }
-  CHECK(wrong == 0);
+    CHECK(wrong == 0);
+  });
 }
 
 TEST_CASE("Squares intersect in a square, an edge, a corner or not at all") {
