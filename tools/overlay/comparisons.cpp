@@ -13,6 +13,7 @@ namespace {
 constexpr double moved_width = 3.5;
 constexpr double fixed_width = 1.5;
 constexpr double marker_radius = 14;
+constexpr Point tag_offset{68, 26};        // About half a tag, and clear of the marker.
 constexpr double close_up_per_gap = 5;     // The gap fills a fifth of the close-up.
 constexpr double close_up_pixels = 16;     // Enough to see how the edge runs through them.
 constexpr double close_up_share = 0.05;    // Of the whole view, where there are no pixels.
@@ -47,7 +48,7 @@ void add_witness(Drawing& drawing, const Panel& panel, const Witness& witness) {
   }
 }
 
-/// A short gap is ringed, and a long one drawn. The tag stands on the side of the panel's centre.
+/// A short gap is ringed, and a long one drawn. The tag stands outward, where there is room.
 void mark_witness(Page& page, const Witness& witness, const std::string& label) {
   const Panel& panel = page.main();
   const Point start = panel.to_drawing(witness[0]);
@@ -58,9 +59,11 @@ void mark_witness(Page& page, const Witness& witness, const std::string& label) 
   } else {
     add_witness(page.drawing(), panel, witness);
   }
-  const Point inward = panel.frame().centre() - middle;
-  const Point offset{std::copysign(4 * marker_radius, inward.x),
-                     std::copysign(2 * marker_radius, inward.y)};
+  const Bounds room = Bounds::about(panel.frame().centre(), panel.frame().size() - 2 * tag_offset);
+  const Point outward = middle - room.centre();
+  Point offset{std::copysign(tag_offset.x, outward.x), std::copysign(tag_offset.y, outward.y)};
+  offset.x *= room.contains({middle.x + offset.x, room.centre().y}) ? 1 : -1;
+  offset.y *= room.contains({room.centre().x, middle.y + offset.y}) ? 1 : -1;
   add_tag(page.drawing(), middle + offset, label, colours::ink);
 }
 
@@ -86,7 +89,7 @@ class Deviations {
   std::function<Colour(Point)> colouring(const Target& other) const {
     return [this, &other](Point point) {
       const double gap = filled_ && other.contains(point) ? 0 : norm(other.nearest(point) - point);
-      return gap > unseen_beyond_ ? colours::faint : deviation_colour(gap / full_scale_);
+      return gap > unseen_beyond_ ? colours::unmatched : deviation_colour(gap / full_scale_);
     };
   }
 
@@ -116,7 +119,7 @@ void add_match_legend(Page& page, const Match& match, const MatchOptions& option
   page.add_key(deviation_colour(0), moved_width, "moved outline");
   page.add_key(deviation_colour(0), fixed_width, "fixed outline");
   if (options.partial) {
-    page.add_key(colours::faint, moved_width, "not matched");
+    page.add_key(colours::unmatched, moved_width, "not matched");
   }
   if (match.verdict) {
     const bool passes = match.verdict == Verdict::pass;
@@ -142,7 +145,7 @@ Drawing draw_match(const Input& moving, const Input& fixed, const Match& match,
   const Deviations deviations(moved, options.hull ? hull_of(fixed.shape) : fixed.shape, match,
                               options, full_scale);
 
-  Page page(moving.name() + " on " + fixed.name(), match_summary(match, options, units), view);
+  Page page(moving.name() + " on " + fixed.name(), match_summary(match, options, units), view, 2);
   page.main().add_backdrop(fixed);
   deviations.add_to(page.main());
   mark_witness(page, match.witness, "worst " + units.length(match.hausdorff));

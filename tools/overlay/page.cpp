@@ -6,7 +6,7 @@ namespace contourmatch::tools {
 namespace {
 
 constexpr double main_width = 680;
-constexpr double least_main_height = 400;
+constexpr double height_per_inset = 297;
 constexpr double column_width = 220;
 constexpr double column_left = 2 * page_margin + main_width;
 constexpr double page_width = column_left + column_width + page_margin;
@@ -14,10 +14,11 @@ constexpr double inset_height = 200;
 constexpr double line_height = 21;
 constexpr double caption_size = 13;
 
-Bounds main_frame(const Bounds& view) {
+Bounds main_frame(const Bounds& view, int insets) {
   const double height = std::round(main_width * view.size().y / view.size().x);
-  return Bounds::from_corner({page_margin, heading_height},
-                             {main_width, std::clamp(height, least_main_height, main_width)});
+  return Bounds::from_corner(
+      {page_margin, heading_height},
+      {main_width, std::clamp(height, insets * height_per_inset, main_width)});
 }
 
 }  // namespace
@@ -30,9 +31,9 @@ void add_heading(Drawing& drawing, const std::string& title, const std::string& 
   drawing.add(Text{{page_margin, 59}, summary, colours::faint, summary_size});
 }
 
-Page::Page(const std::string& title, const std::string& summary, const Bounds& view)
+Page::Page(const std::string& title, const std::string& summary, const Bounds& view, int insets)
     : drawing_{{static_cast<int>(page_width), 0}, colours::page},
-      main_(drawing_, main_frame(view), view) {
+      main_(drawing_, main_frame(view, insets), view) {
   add_heading(drawing_, title, summary);
 }
 

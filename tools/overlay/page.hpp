@@ -16,7 +16,8 @@ void add_heading(Drawing& drawing, const std::string& title, const std::string& 
 /// and legends that fills from the top.
 class Page {
  public:
-  Page(const std::string& title, const std::string& summary, const Bounds& view);
+  /// The large panel is high enough to stand beside `insets` small ones, each with a legend.
+  Page(const std::string& title, const std::string& summary, const Bounds& view, int insets = 1);
   Page(const Page&) = delete;
   Page& operator=(const Page&) = delete;
 

@@ -18,6 +18,7 @@ inline constexpr Colour first{255, 170, 60};  // Orange and blue differ for the 
 inline constexpr Colour second{70, 190, 255};
 inline constexpr Colour good{70, 215, 140};
 inline constexpr Colour bad{255, 80, 80};
+inline constexpr Colour unmatched{200, 150, 255};  // Not on the scale of deviations.
 inline constexpr std::array series{second,
                                    first,
                                    good,
