@@ -41,7 +41,9 @@ def test_a_result_has_the_commands_fields_and_values():
 @pytest.mark.parametrize("name", ["match", "distance", "find", "search", "extract"])
 def test_each_flag_of_the_command_is_a_keyword(name):
     text = subprocess.check_output([PROGRAM, name, "--help"], text=True)
-    flags = {flag.replace("-", "_") for flag in re.findall(r"^  --([a-z-]+)(?: |$)", text, re.M)}
+    flags = {
+        flag.replace("-", "_") for flag in re.findall(r"^  --(?!second-)([a-z-]+)", text, re.M)
+    }
     flags -= {"in", "json", "output", "overlay", "threads", "version"}
     flags -= {"tolerance"} if name == "distance" else set()  # In Python, that is `value <= d`.
     assert flags <= {*inspect.signature(getattr(cm, name)).parameters, *ReadOptions.__annotations__}

@@ -27,19 +27,20 @@ def test_blocks_and_threads_change_nothing():
     assert cm.pairwise([], SHAPES).shape == (0, len(SHAPES))
 
 
-class DieMidway(WorkerPlugin):
+def death_midway(mark):
     """Kills the first worker that finishes a third block, with the results that it holds."""
 
-    def __init__(self, mark):
-        self.mark = mark
-        self.blocks = 0
+    class Plugin(WorkerPlugin):  # Local, so that it travels by value.
+        blocks = 0
 
-    def transition(self, key, start, finish, **_):
-        if start == "executing" and "block" in str(key):
-            self.blocks += 1
-            if self.blocks == 3 and not self.mark.exists():
-                self.mark.touch()
-                os.kill(os.getpid(), signal.SIGKILL)
+        def transition(self, key, start, finish, **_):
+            if start == "executing" and "block" in str(key):
+                self.blocks += 1
+                if self.blocks == 3 and not mark.exists():
+                    mark.touch()
+                    os.kill(os.getpid(), signal.SIGKILL)
+
+    return Plugin()
 
 
 @pytest.fixture
@@ -66,6 +67,6 @@ def test_a_cluster_gives_the_same_numbers_even_when_a_worker_dies(client, tmp_pa
     with pytest.raises(cm.OptionError, match="motion"):
         cm.pairwise(SHAPES, client=client, motion="spin")
 
-    client.register_plugin(DieMidway(tmp_path / "died"))
+    client.register_plugin(death_midway(tmp_path / "died"))
     assert (cm.pairwise(SHAPES, SHAPES, client, motion="similarity", block_size=3) == local).all()
     assert (tmp_path / "died").exists()
