@@ -8,13 +8,16 @@ function(contourmatch_configure target)
   target_compile_options(
     ${target} PRIVATE -ffp-contract=off -fno-math-errno -Wall -Wextra -Wpedantic -Wshadow
                       -Wno-missing-field-initializers $<$<BOOL:${CONTOURMATCH_WERROR}>:-Werror>)
+  # Checked is the build type of the sanitizer presets.
+  target_precompile_headers(
+    ${target} PRIVATE $<$<CONFIG:Checked>:${PROJECT_SOURCE_DIR}/cmake/precompiled.hpp>)
 endfunction()
 
 # contourmatch::NAME, from the calling folder's include/ and src/.
 function(contourmatch_add_library name)
   set(target contourmatch_${name})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
-  add_library(${target} STATIC ${sources} ${PROJECT_SOURCE_DIR}/cmake/empty.cpp)
+  add_library(${target} STATIC ${sources})
   add_library(contourmatch::${name} ALIAS ${target})
   contourmatch_configure(${target})
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)

@@ -15,6 +15,7 @@ function(contourmatch_add_tests folder library)
   add_executable(test_${name} ${sources})
   contourmatch_configure(test_${name})
   target_compile_options(test_${name} PRIVATE -O1) # Catch2's macros are slow to optimise.
+  target_precompile_headers(test_${name} PRIVATE "$<$<CONFIG:Checked>:<catch2/catch.hpp$<ANGLE-R>>")
   target_include_directories(test_${name} PRIVATE . ${PROJECT_SOURCE_DIR}/lib${library}/src
                                                   ${PROJECT_SOURCE_DIR}/libdistance/src)
   target_compile_definitions(test_${name} PRIVATE DATASETS="${PROJECT_SOURCE_DIR}/datasets")

@@ -11,6 +11,7 @@ add_executable(contourmatch ${sources} ${bench_sources})
 contourmatch_configure(contourmatch)
 # The time goes into the libraries. Optimising the rest harder would only slow the build.
 set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
+target_compile_options(contourmatch PRIVATE $<$<CONFIG:Checked>:-O0>)
 set_source_files_properties(command/main.cpp PROPERTIES COMPILE_DEFINITIONS
                                                         CONTOURMATCH_VERSION="${PROJECT_VERSION}")
 target_include_directories(
@@ -19,5 +20,3 @@ target_include_directories(
 target_link_libraries(
   contourmatch PRIVATE contourmatch::matching contourmatch::contour OpenCVModules::imgproc
                        CLI11::CLI11 fmt::fmt spdlog::spdlog hwy::hwy TBB::tbb)
-# Until every library function is in place, one that is missing fails only when it is called.
-target_link_options(contourmatch PRIVATE -no-pie LINKER:--unresolved-symbols=ignore-in-object-files)

@@ -17,6 +17,7 @@ function(contourmatch_add_doc_programs page)
       file(CONFIGURE OUTPUT ${name}.cpp CONTENT "@code@" @ONLY)
       add_executable(${name} ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
       contourmatch_configure(${name})
+      set_target_properties(${name} PROPERTIES EXCLUDE_FROM_ALL $<CONFIG:Checked>)
       target_compile_options(${name} PRIVATE -O0)
       target_link_libraries(${name} PRIVATE contourmatch::matching contourmatch::contour
                                             OpenCVModules::imgproc)

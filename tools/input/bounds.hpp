@@ -9,7 +9,7 @@ namespace contourmatch::tools {
 
 /// An upright rectangle. The default holds nothing.
 struct Bounds {
-  static constexpr double far = std::numeric_limits<double>::infinity();
+  static constexpr double far = std::numeric_limits<double>::max();
   Point low{far, far};
   Point high{-far, -far};
 
