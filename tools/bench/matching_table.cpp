@@ -36,23 +36,28 @@ MatchOptions hull_match(Kernel kernel) {
   return {.metric = Metric::cmmr, .hull = true, .kernel = kernel};
 }
 
-/// One match of each pair, watched.
+/// All the pairs matched with one kernel.
 struct Trial {
-  std::vector<double> values;
-  double share_in_kernel = 0;
-  double calls_a_match = 0;
+  const std::vector<Views>& pairs;
+  Kernel kernel;
+  std::array<double, pair_count> values{};
 
-  Trial(const std::vector<Views>& pairs, Kernel kernel) {
-    std::chrono::duration<double> whole{};
+  Work work() {
+    return [this](std::size_t /*input*/) {
+      for (std::size_t i = 0; i < pair_count; ++i) {
+        values[i] = match(pairs[i].moving, pairs[i].fixed, hull_match(kernel)).value;
+      }
+    };
+  }
+
+  /// From a run of its own, as the clock on each call would slow the timed ones.
+  double share_in_kernel() const {
+    double seconds = 0;
+    const auto start = std::chrono::steady_clock::now();
     for (const auto& [moving, fixed] : pairs) {
-      values.push_back(match(moving, fixed, hull_match(kernel)).value);
-      const auto start = std::chrono::steady_clock::now();
-      const auto use = detail::count_kernel_use(Model(moving), Model(fixed), hull_match(kernel));
-      whole += std::chrono::steady_clock::now() - start;
-      share_in_kernel += use.seconds;
-      calls_a_match += static_cast<double>(use.calls) / static_cast<double>(pairs.size());
+      seconds += detail::count_kernel_use(Model(moving), Model(fixed), hull_match(kernel)).seconds;
     }
-    share_in_kernel /= whole.count();
+    return std::chrono::duration<double>(seconds) / (std::chrono::steady_clock::now() - start);
   }
 };
 
@@ -71,22 +76,14 @@ Row time_matches(std::size_t n, Random& random) {
   while (pairs.size() < pair_count) {
     pairs.push_back(random_views(n, random));
   }
-  const Trial quadratic(pairs, Kernel::quadratic);
-  const Trial linear(pairs, Kernel::tuned);
+  Trial quadratic{pairs, Kernel::quadratic};
+  Trial linear{pairs, Kernel::tuned};
+  const std::vector<Cell> times = race({quadratic.work(), linear.work()});
   check_agreement(quadratic, linear);
-
-  const auto match_all = [&pairs](Kernel kernel) -> Work {
-    return [&pairs, kernel](std::size_t /*input*/) {
-      for (const auto& [moving, fixed] : pairs) {
-        match(moving, fixed, hull_match(kernel));
-      }
-    };
-  };
-  const std::vector<Cell> times = race({match_all(Kernel::quadratic), match_all(Kernel::tuned)});
   const auto per_match = [](Cell time) { return time.value_or(0) / pair_count; };
   return {n,
           {per_match(times[0]), per_match(times[1]), speedup(times[0], times[1]),
-           quadratic.share_in_kernel, linear.share_in_kernel, linear.calls_a_match}};
+           quadratic.share_in_kernel(), linear.share_in_kernel()}};
 }
 
 }  // namespace
@@ -98,8 +95,7 @@ Table matching_table(Random& random) {
                {"linear_us", "tuned", Unit::microseconds},
                {"speedup", "speed-up", Unit::ratio},
                {"quadratic_share", "quadratic in kernel", Unit::share},
-               {"linear_share", "tuned in kernel", Unit::share},
-               {"kernel_calls", "calls", Unit::count}}};
+               {"linear_share", "tuned in kernel", Unit::share}}};
   for (const std::size_t n : sizes) {
     table.rows.push_back(time_matches(n, random));
   }

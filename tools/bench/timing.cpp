@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <ctime>
 
 namespace contourmatch::tools::bench {
 namespace {
@@ -12,19 +13,28 @@ constexpr double turn_us = 4e3;
 /// A slow rival sits out the remaining rounds once it has used this much.
 constexpr double allowance_us = 4e5;
 
+double now_us(Clock clock) {
+  if (clock == Clock::processor) {
+    return static_cast<double>(std::clock()) * (1e6 / CLOCKS_PER_SEC);
+  }
+  const auto now = std::chrono::steady_clock::now().time_since_epoch();
+  return std::chrono::duration<double, std::micro>(now).count();
+}
+
 class Runner {
  public:
-  /// Untimed at first: the calls in a turn double until it is long enough.
-  explicit Runner(const Work& work) : work_(work) {
-    while (work_ && time_turn() < turn_us) {
-      calls_ *= 2;
-    }
-  }
+  Runner(const Work& work, Clock clock) : work_(work), clock_(clock) {}
 
   void take_turn() {
-    if (work_ && (times_.empty() || used_us_ < allowance_us)) {
-      times_.push_back(time_turn() / static_cast<double>(calls_));
+    if (!work_ || used_us_ > allowance_us) {
+      return;
     }
+    double time = time_calls();
+    for (; times_.empty() && time < turn_us; time = time_calls()) {
+      calls_ *= 2;
+    }
+    times_.push_back(time / static_cast<double>(calls_));
+    used_us_ += time;
   }
 
   Cell median() {
@@ -33,18 +43,17 @@ class Runner {
   }
 
  private:
-  double time_turn() {
-    const auto start = std::chrono::steady_clock::now();
+  double time_calls() {
+    const double start = now_us(clock_);
     for (std::size_t call = 0; call < calls_; ++call) {
       work_(input_++);
     }
-    const std::chrono::duration<double, std::micro> time = std::chrono::steady_clock::now() - start;
-    used_us_ += time.count();
-    return time.count();
+    return now_us(clock_) - start;
   }
 
   const Work& work_;
-  std::size_t calls_ = 1;
+  Clock clock_;
+  std::size_t calls_ = 1;  ///< In one turn. The first turn doubles it until that is long enough.
   std::size_t input_ = 0;
   double used_us_ = 0;
   std::vector<double> times_;
@@ -52,8 +61,12 @@ class Runner {
 
 }  // namespace
 
-std::vector<Cell> race(const std::vector<Work>& rivals) {
-  std::vector<Runner> runners(rivals.begin(), rivals.end());
+std::vector<Cell> race(const std::vector<Work>& rivals, Clock clock) {
+  std::vector<Runner> runners;
+  runners.reserve(rivals.size());
+  for (const Work& rival : rivals) {
+    runners.emplace_back(rival, clock);
+  }
   for (int round = 0; round < round_count; ++round) {
     for (Runner& runner : runners) {
       runner.take_turn();
