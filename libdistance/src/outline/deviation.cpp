@@ -71,8 +71,7 @@ Deviation deviation(const OutlineIndex& from, const Pose& pose, const OutlineInd
   const Direction direction{from, pose, to};
   DeviationSweep sweep(direction);
   survey(
-      direction, {0, static_cast<SegmentId>(from.segments().size())}, true,
-      [&](const Band::Summary& edge) { return sweep.add(edge); },
+      direction, from.all(), true, [&](const Band::Summary& edge) { return sweep.add(edge); },
       [&](Run run, SegmentId hint) { return sweep.add(run, hint); });
   return sweep.result();
 }

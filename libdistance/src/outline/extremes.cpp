@@ -185,8 +185,7 @@ std::vector<Peak> peaks(const OutlineIndex& from, const Pose& pose, const Outlin
   const auto wanted = [&](const Station& a, const Station& b) {
     return upper_bound(to, a, b) > floor;
   };
-  const Run all{0, static_cast<SegmentId>(from.segments().size())};
-  direction.sweep(all, 0, [&](SegmentId id, const Station& first, const Station& last) {
+  const auto add_edge = [&](SegmentId id, const Station& first, const Station& last) {
     add_vertex(id, first);
     const Edge edge(first.point, last.point);
     Joints joints(to, id);
@@ -196,7 +195,11 @@ std::vector<Peak> peaks(const OutlineIndex& from, const Pose& pose, const Outlin
       add_vertex(id, last);
     }
     return true;
-  });
+  };
+  survey(
+      direction, from.all(), false,
+      [&](const Band::Summary& edge) { return edge.greatest < floor * std::abs(floor); },
+      [&](Run run, SegmentId hint) { return direction.sweep(run, hint, add_edge); });
   return found;
 }
 

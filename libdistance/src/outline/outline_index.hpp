@@ -22,6 +22,7 @@ class OutlineIndex {
   /// The segments of one ring or chain follow each other, in its direction. Rings come first, then
   /// chains, then lone points.
   std::span<const Segment> segments() const { return outline_.segments; }
+  Run all() const { return {0, static_cast<SegmentId>(outline_.segments.size())}; }
   /// The vertex at which a segment ends, free of the rounding in start + along.
   Point end_of(SegmentId id) const {
     const SegmentId next = outline_.segments[id].next;

@@ -162,16 +162,9 @@ class Builder {
 
   NodeId last_node() const { return static_cast<NodeId>(tree_.nodes.size() - 1); }
 
-  Node& add_node(std::size_t count, bool leaf) {
-    Node& node = tree_.nodes.emplace_back();
-    node.count = static_cast<std::uint32_t>(count);
-    node.leaf = leaf;
-    return node;
-  }
-
   template <typename Lookup>
   Node& add_leaf(std::size_t count, Lookup segment_in) {
-    Node& node = add_node(count, true);
+    Node& node = tree_.nodes.emplace_back(count, true);
     const NodeId node_id = last_node();
     for (std::uint32_t lane = 0; lane < Node::width; ++lane) {
       const SegmentId id = segment_in(lane < count ? lane : 0);
@@ -182,7 +175,7 @@ class Builder {
   }
 
   Node& add_parent(std::span<const Branch> children) {
-    Node& node = add_node(children.size(), false);
+    Node& node = tree_.nodes.emplace_back(children.size(), false);
     for (std::uint32_t lane = 0; lane < Node::width; ++lane) {
       const std::uint32_t source = lane < node.count ? lane : 0;
       const Branch& child = children[source];

@@ -37,6 +37,10 @@ struct alignas(64) Node {
   static constexpr std::uint32_t width = 8;
   using Lanes = std::array<double, width>;
 
+  /// Leaves the lanes unset: clearing them would take an eighth of the time of building an index.
+  Node(std::size_t child_count, bool is_leaf)
+      : count(static_cast<std::uint32_t>(child_count)), leaf(is_leaf) {}
+
   Lanes x;
   Lanes y;
   Lanes axis_x;
@@ -44,8 +48,8 @@ struct alignas(64) Node {
   Lanes half_length;
   Lanes half_width;
   std::array<std::uint32_t, width> child;  ///< Segments in a leaf, else nodes.
-  NodeId parent;
-  std::uint32_t lane_in_parent;
+  NodeId parent = 0;
+  std::uint32_t lane_in_parent = 0;
   std::uint32_t count;
   Run run;  ///< The segments below, if they are one stretch of one path; else empty.
   bool leaf;
