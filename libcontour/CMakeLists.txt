@@ -4,13 +4,15 @@ find_package(JPEG REQUIRED)
 find_package(PNG REQUIRED)
 find_package(TIFF 4.5 REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
-# Neither CMake nor Debian's libwebp brings a package file.
+# Neither CMake nor Debian has package files for these two.
+find_path(Deflate_INCLUDE_DIR libdeflate.h REQUIRED)
+find_library(Deflate_LIBRARY deflate REQUIRED)
 find_path(WebP_INCLUDE_DIR webp/demux.h REQUIRED)
 find_library(WebP_LIBRARY webp REQUIRED)
 find_library(WebP_DEMUX_LIBRARY webpdemux REQUIRED)
 
 contourmatch_add_library(contour)
-target_include_directories(contourmatch_contour SYSTEM PRIVATE ${WebP_INCLUDE_DIR})
+target_include_directories(contourmatch_contour SYSTEM PRIVATE ${Deflate_INCLUDE_DIR} ${WebP_INCLUDE_DIR})
 target_link_libraries(
   contourmatch_contour
   PUBLIC contourmatch::distance OpenCVModules::core
@@ -19,6 +21,7 @@ target_link_libraries(
           JPEG::JPEG
           PNG::PNG
           TIFF::TIFF
+          ${Deflate_LIBRARY}
           ${WebP_DEMUX_LIBRARY}
           ${WebP_LIBRARY}
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -10,7 +10,7 @@ find_package(nlohmann_json REQUIRED)
 set(files ${PROJECT_SOURCE_DIR}/libcontour/src/files)
 file(GLOB parsers CONFIGURE_DEPENDS ${files}/json/*.cpp ${files}/outlines/*.cpp ${files}/tables/*.cpp)
 foreach(name json_outline simple_polygons source writers pictures/bmp pictures/orientation
-             pictures/pixels pictures/pnm pictures/tiff pictures/tiff_file)
+             pictures/pixels pictures/plain_png pictures/pnm pictures/tiff pictures/tiff_file)
   list(APPEND parsers ${files}/${name}.cpp)
 endforeach()
 foreach(name rings shape)
@@ -27,11 +27,11 @@ target_compile_definitions(fuzzed_parsers PUBLIC _GLIBCXX_ASSERTIONS)
 target_compile_options(fuzzed_parsers PUBLIC -O1 -gline-tables-only -fno-sanitize-recover=all
                                              -fsanitize=fuzzer-no-link,address,undefined)
 target_link_options(fuzzed_parsers INTERFACE -fsanitize=fuzzer,address,undefined)
-target_link_libraries(fuzzed_parsers PUBLIC OpenCVModules::core TIFF::TIFF
+target_link_libraries(fuzzed_parsers PUBLIC OpenCVModules::core TIFF::TIFF ${Deflate_LIBRARY}
                                             nlohmann_json::nlohmann_json)
 
 add_custom_target(fuzzers)
-foreach(parser bmp exif json pnm table tiff wkt)
+foreach(parser bmp exif json png pnm table tiff wkt)
   add_executable(fuzz_${parser} targets.cpp)
   contourmatch_configure(fuzz_${parser})
   target_compile_definitions(fuzz_${parser} PRIVATE FUZZED_PARSER=fuzz_${parser})

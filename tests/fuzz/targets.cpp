@@ -1,5 +1,8 @@
 // On any bytes, a parser must either throw InputError or give a result that is fit for use. Each
 // program is this file with another FUZZED_PARSER.
+#include <libdeflate.h>
+
+#include <algorithm>
 #include <cstdint>
 #include <cstdlib>
 #include <string>
@@ -10,6 +13,7 @@
 #include "files/outlines/wkt.hpp"
 #include "files/pictures/decoders.hpp"
 #include "files/pictures/orientation.hpp"
+#include "files/pictures/plain_png.hpp"
 #include "files/tables/table.hpp"
 #include "files/writers.hpp"
 
@@ -65,6 +69,22 @@ void fuzz_table(std::string bytes) {
 
 void fuzz_bmp(std::string bytes) {
   check_picture(decode_bmp, std::move(bytes));
+}
+
+/// Mends the checksums first, or no change would get past them.
+void fuzz_png(std::string bytes) {
+  for (std::size_t start = 8; start + 12 <= bytes.size();) {
+    const std::size_t length =
+        static_cast<uchar>(bytes[start + 2]) << 8 | static_cast<uchar>(bytes[start + 3]);
+    const std::uint32_t sum =
+        libdeflate_crc32(0, &bytes[start + 4], std::min(length + 4, bytes.size() - start - 4));
+    start += length + 12;
+    for (std::size_t i = 0; i < 4 && start <= bytes.size(); ++i) {
+      bytes[start - 1 - i] = static_cast<char>(sum >> (8 * i));
+    }
+  }
+  Source source = Source::from_bytes(std::move(bytes));
+  require(try_decode_plain_png(source).channels() <= 4);
 }
 
 void fuzz_pnm(std::string bytes) {

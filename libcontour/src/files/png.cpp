@@ -10,6 +10,7 @@
 #include "files/pictures/decoders.hpp"
 #include "files/pictures/orientation.hpp"
 #include "files/pictures/pixels.hpp"
+#include "files/pictures/plain_png.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -114,6 +115,11 @@ void append_bytes(png_structp png, png_bytep bytes, std::size_t count) {
 }  // namespace
 
 cv::Mat decode_png(Source& source) {
+  const cv::Mat picture = try_decode_plain_png(source);
+  return picture.empty() ? decode_with_libpng(source) : picture;
+}
+
+cv::Mat decode_with_libpng(Source& source) {
   Codec codec(Codec::reading);
   png_structp png = codec.png;
   png_infop info = codec.info;

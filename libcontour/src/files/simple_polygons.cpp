@@ -4,7 +4,7 @@
 #include <cmath>
 #include <functional>
 
-#include "files/extent.hpp"
+#include "outline/box.hpp"
 #include "shape/rings.hpp"
 
 namespace contourmatch::detail {
@@ -13,7 +13,7 @@ namespace {
 struct OuterRing {
   const Path* ring;
   std::size_t polygon;
-  Extent extent;
+  Box box;
   double area;
 };
 
@@ -23,9 +23,10 @@ const OuterRing& owner(const Path& hole, const std::vector<OuterRing>& outers) {
   // Rings may touch at vertices, so the middle of an edge stands for the hole.
   const auto edge = std::adjacent_find(hole.begin(), hole.end(), std::not_equal_to<>());
   const Point probe = edge == hole.end() ? hole.front() : 0.5 * (edge[0] + edge[1]);
-  const Extent extent(hole);
+  const Box box = Box::around(hole);
   return *std::find_if(outers.begin(), outers.end() - 1, [&](const OuterRing& outer) {
-    return outer.extent.margin_about(extent) >= 0 && encloses(*outer.ring, probe);
+    return outer.box.contains(box.low) && outer.box.contains(box.high) &&
+           encloses(*outer.ring, probe);
   });
 }
 
@@ -41,7 +42,7 @@ void append_simple(const Polygon& polygon, std::vector<SimplePolygon>& result) {
     if (is_hole[i]) {
       holes.push_back(&ring);
     } else {
-      outers.push_back({&ring, result.size(), Extent(ring), std::abs(signed_area(ring))});
+      outers.push_back({&ring, result.size(), Box::around(ring), std::abs(signed_area(ring))});
       result.push_back({&ring});
     }
   }

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <utility>
 
-#include "files/extent.hpp"
 #include "files/simple_polygons.hpp"
+#include "outline/box.hpp"
 #include "shape/traversal.hpp"
 
 namespace contourmatch::detail {
@@ -142,9 +142,7 @@ void append_svg_path(std::string& text, const Path& path, bool closed) {
 std::string begin_svg(const Shape& shape) {
   constexpr double margin_share = 0.02;
   constexpr double stroke_share = 0.002;  // About two pixels when the drawing fills a screen.
-  Extent extent;
-  for_each_vertex(shape, [&](Point vertex) { extent.add(vertex); });
-  const auto [low, high] = extent;
+  const auto [low, high] = Box::around(shape);
   const double size = low == high ? 1 : std::max(high.x - low.x, high.y - low.y);
   const Point margin = margin_share * Point{size, size};
   std::string text = R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox=")";

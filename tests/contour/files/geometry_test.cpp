@@ -122,6 +122,8 @@ TEST_CASE("GeoJSON, LabelMe and point lists are read") {
        "POINT (7 8))"},
   });
   CHECK(outcome(polygon, {.points_as = PointsAs::points}) == triangle);
+  CHECK(outcome("[[[7,8]],[[0,1],[2,3]]]", {PointsAs::points}) ==
+        "MULTIPOINT ((7 8), (0 1), (2 3))");
   CHECK(outcome("[[0,1],[2,3]]", {PointsAs::chain, true}) == "LINESTRING (0 -1, 2 -3)");
 }
 

@@ -7,6 +7,7 @@
 #include "contour/files/reading.hpp"
 #include "files/pictures/orientation.hpp"
 #include "files/pictures/pixels.hpp"
+#include "files/pictures/plain_png.hpp"
 #include "files/png.hpp"
 
 namespace contourmatch::testing {
@@ -134,6 +135,23 @@ TEST_CASE("PNG keeps every depth and channel") {
     }
   }
   CHECK_THROWS_AS(detail::encode_png(cv::Mat(2, 2, CV_32F)), InputError);
+}
+
+TEST_CASE("the short cut for plain PNG agrees with libpng, and declines a damaged file") {
+  cv::RNG random(11);
+  for (int trial = 0; trial < 100; ++trial) {
+    // On noise of any strength the encoder takes each of the five filters for some rows.
+    cv::Mat picture(random.uniform(1, 70), random.uniform(1, 70), CV_8UC(1 + trial % 4));
+    random.fill(picture, cv::RNG::UNIFORM, 0, 1 << random.uniform(0, 9));
+    std::string bytes = detail::encode_png(picture);
+    detail::Source source = detail::Source::from_bytes(bytes);
+    const cv::Mat quick = detail::try_decode_plain_png(source);
+    bytes[random.uniform(0, static_cast<int>(bytes.size()))] ^= 1;
+    detail::Source damaged = detail::Source::from_bytes(bytes);
+    CAPTURE(trial);
+    CHECK((same(quick, detail::decode_with_libpng(source)) &&
+           detail::try_decode_plain_png(damaged).empty()));
+  }
 }
 
 TEST_CASE("the eight orientations are turned upright") {

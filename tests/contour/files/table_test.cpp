@@ -69,10 +69,29 @@ TEST_CASE("encodings and line ends change nothing") {
 
 TEST_CASE("a header says which columns are x and y") {
   const std::string swapped = "\n2,1.5\n-4.25,1030\n80,7\n";
-  for (const char* header :
-       {"Y,X", "lat,lon", "Latitude (deg),Longitude (deg)", "Northing,Easting", "N,E", "row,col",
-        "y [mm],x [mm]", "y_px,x_px", "posY,posX", "Centroid Y,Centroid X", "axis-0,axis-1",
-        "# y,x", "# y x", "% columns: y x", "y,x\nmm,mm", "Size,640,480\n\ny,x", "sep=,\ny,x"}) {
+  for (const char* header : {"Y,X",
+                             "lat,lon",
+                             "Latitude (deg),Longitude (deg)",
+                             "Northing,Easting",
+                             "N,E",
+                             "row,col",
+                             "y [mm],x [mm]",
+                             "y_px,x_px",
+                             "posY,posX",
+                             "yval,xval",
+                             "py,px",
+                             "\uFF39,\uFF38",
+                             "y x",
+                             "y;x",
+                             "# y_img x_img",
+                             "Centroid Y,Centroid X",
+                             "axis-0,axis-1",
+                             "# y,x",
+                             "# y x",
+                             "% columns: y x",
+                             "y,x\nmm,mm",
+                             "Size,640,480\n\ny,x",
+                             "sep=,\ny,x"}) {
     check_all_read_as(triangle, {header + swapped});
   }
   check_all_read_as(triangle, {
@@ -82,6 +101,8 @@ TEST_CASE("a header says which columns are x and y") {
                                   "Contour 1\n1.5 2\n1030 -4.25\n7 80\n",
                                   "# y vs x\n1.5 2\n1030 -4.25\n7 80\n",
                                   "# x and y\n1 1.5 2\n2 1030 -4.25\n3 7 80\n",
+                                  "Scan 3 of 12\n1.5 2\n1030 -4.25\n7 80\n",
+                                  "Saved: 1 May, 10:30\n1.5,2\n1030,-4.25\n7,80\n",
                                   "x,z\n1.5,2\n1030,-4.25\n7,80\n",
                                   "z,y,x,x error\n9,2,1.5,1\n8,-4.25,1030,1\n3,80,7,2\n",
                                   "x,y,note\n1.5,2,\"a, \"\"b\"\"\n9,9\"\n1030,-4.25\n7,80,3 4\n",
@@ -162,6 +183,9 @@ TEST_CASE("a damaged or ambiguous table is refused with its line") {
        "line 5: a new contour may"},
       {"0,0\n10,0\n10,10\n0,10\n\n3,7\n7,7\n7,3\n3,3\n", "line 6: a new contour may"},
       {",x,y\n0,0,0\n1,9,0\n2,0,9\n0,20,0\n1,29,0\n2,20,9\n", "line 5: a new contour may"},
+      {"x\n1,5\n2,5\n3,1\n", "only one of the columns"},
+      {"1,1\n5,1\n5,4\n1,4\n12,10\n", "line 5: the last row is the sum"},
+      {"It has 1 title and 2 lines\nof prose\n", "is not a picture, WKT"},
       {"x,y\n", "line 1: no row with two numbers"},
       {"\xFF\xFE"
        "1\0,\0002\0003"s,

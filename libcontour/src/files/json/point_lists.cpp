@@ -140,6 +140,14 @@ Json unwrap(Json point) {
   return wrapped ? point.begin() : point;
 }
 
+bool has_only_wrapped_points(Json list) {
+  Json point = list.begin();
+  while (point != list.end() && unwrap(point) != point) {
+    ++point;
+  }
+  return point == list.end();
+}
+
 /// A third number is z only if it is constant. Otherwise the first may be an index, or two long
 /// arrays all the x and all the y.
 Path read_pairs(Json list, OutlineBuilder& builder) {
@@ -176,7 +184,7 @@ void collect(Json value, std::vector<Path>& lists, OutlineBuilder& builder) {
   }
   if (first.is(JsonKind::object)) {
     append(read_records(value, builder));
-  } else if (is_flat_array(unwrap(first))) {
+  } else if (is_flat_array(first) || has_only_wrapped_points(value)) {
     lists.push_back(read_pairs(value, builder));
   } else {
     for (const Json member : value) {

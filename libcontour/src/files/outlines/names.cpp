@@ -18,12 +18,12 @@ struct AxisWords {
 };
 
 /// The first pair that is present counts.
-constexpr std::array<AxisWords, 8> axis_words{{
-    {"x xs xcoord xpos coordx posx", "y ys ycoord ypos coordy posy", false},
+constexpr std::array<AxisWords, 7> axis_words{{
+    {"x", "y", false},
     {"lon long lng longitude", "lat latitude", false},
     {"easting eastings east", "northing northings north", false},
     {"col cols column", "row rows", true},
-    {"px cx xi xc xm", "py cy yi yc ym", true},
+
     {"e", "n", true},
     {"u", "v", true},
     {"c", "r", true},
@@ -52,11 +52,9 @@ std::vector<std::string> words_of(std::string_view name) {
 /// The words that say what a column is: those before any brackets, less units and fillers.
 std::vector<std::string> key_words(std::string_view name) {
   std::vector<std::string> words = words_of(name.substr(0, name.find_first_of("([")));
-  if (words.size() != 1 || words.front() != "px") {
-    std::erase_if(words, [](const std::string& word) {
-      return is_one_of(word, length_units) || is_one_of(word, filler_words);
-    });
-  }
+  std::erase_if(words, [](const std::string& word) {
+    return is_one_of(word, length_units) || is_one_of(word, filler_words);
+  });
   return words;
 }
 
@@ -93,6 +91,26 @@ std::string unit_of(std::string_view name) {
   return words.size() > 1 && is_one_of(words.back(), length_units) ? words.back() : "";
 }
 
+/// Whether two names differ in one letter, which is x in the first and y in the second.
+bool are_twins(std::string_view x, std::string_view y) {
+  const auto [in_x, in_y] = std::mismatch(x.begin(), x.end(), y.begin(), y.end());
+  return x.size() == y.size() && in_x != x.end() && (*in_x == 'x' || *in_x == 'X') &&
+         *in_y == *in_x + 1 && std::equal(in_x + 1, x.end(), in_y + 1);
+}
+
+/// Such as "px" and "py", or "xval" and "yval". They stand side by side, in either order.
+std::optional<Axes> find_twins(std::span<const std::string_view> names) {
+  std::optional<Axes> axes;
+  for (std::size_t i = 1; i < names.size(); ++i) {
+    if (are_twins(names[i - 1], names[i])) {
+      axes = Axes{i - 1, i, true, axes.has_value()};
+    } else if (are_twins(names[i], names[i - 1])) {
+      axes = Axes{i, i - 1, true, axes.has_value()};
+    }
+  }
+  return axes;
+}
+
 /// napari numbers the axes as NumPy does, with rows first.
 std::optional<Axes> find_numbered_axes(std::span<const std::string_view> names) {
   const auto column = [&](std::string_view name) {
@@ -112,10 +130,12 @@ std::optional<Axes> find_axes(std::span<const std::string_view> names) {
     const Claimant y = best_claimant(words, pair.y);
     const int weaker = std::min(x.claim, y.claim);
     if (weaker > (pair.only_alone ? 1 : 0) && x.column != y.column) {
-      return Axes{x.column, y.column, weaker == 2, x.contested || y.contested};
+      const bool plain = weaker == 2 || are_twins(names[x.column], names[y.column]);
+      return Axes{x.column, y.column, plain, x.contested || y.contested};
     }
   }
-  return find_numbered_axes(names);
+  const std::optional<Axes> twins = find_twins(names);
+  return twins ? twins : find_numbered_axes(names);
 }
 
 void check_axes(std::span<const std::string_view> names, const Axes& axes, std::size_t line) {

@@ -85,6 +85,16 @@ std::string to_utf8(std::string bytes) {
   return bytes;
 }
 
+/// The ASCII letter, digit, point or minus that East Asian keyboards type in full width, or zero.
+/// Unicode keeps them in ASCII's order from U+FF00 on, which is EF BC 80 in UTF-8.
+char narrow(std::string_view text) {
+  if (text.size() < 3 || (!text.starts_with("\xEF\xBC") && !text.starts_with("\xEF\xBD"))) {
+    return 0;
+  }
+  const auto c = static_cast<char>(' ' + (text[1] & 1) * 64 + (text[2] & 0x3F));
+  return is_letter(c) || is_digit(c) || c == '.' || c == '-' ? c : '\0';
+}
+
 /// Each replacement is no longer than what it replaces, so the text is rewritten in place.
 void make_plain(std::string& text) {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 10> replacements{{
@@ -101,17 +111,21 @@ void make_plain(std::string& text) {
   }};
   auto output = text.begin();
   for (std::string_view rest = text; !rest.empty();) {
-    const auto* found = replacements.end();
-    if (rest.front() == '\r' || !is_ascii(rest.front())) {
-      found = std::find_if(replacements.begin(), replacements.end(),
-                           [&](const auto& pair) { return rest.starts_with(pair.first); });
-    }
-    if (found == replacements.end()) {
+    if (is_ascii(rest.front()) && rest.front() != '\r') {
       *output++ = rest.front();
       rest.remove_prefix(1);
-    } else {
+      continue;
+    }
+    const auto* found =
+        std::find_if(replacements.begin(), replacements.end(),
+                     [&](const auto& pair) { return rest.starts_with(pair.first); });
+    if (found != replacements.end()) {
       output = std::copy(found->second.begin(), found->second.end(), output);
       rest.remove_prefix(found->first.size());
+    } else {
+      const char narrowed = narrow(rest);
+      *output++ = narrowed != 0 ? narrowed : rest.front();
+      rest.remove_prefix(narrowed != 0 ? 3 : 1);
     }
   }
   text.erase(output, text.end());

@@ -12,7 +12,7 @@ namespace contourmatch::detail {
 bool looks_like_text(std::string_view head);
 
 /// From UTF-8, UTF-16, UTF-32 or a Windows code page, with any line ends, to UTF-8 with "\n". The
-/// spaces and minus signs of word processors become plain ones.
+/// spaces and minus signs of word processors, and full-width digits and letters, become plain ones.
 std::string decode_text(std::string bytes);
 
 constexpr bool is_ascii(char c) {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "files/extent.hpp"
 #include "files/outlines/text.hpp"
+#include "outline/box.hpp"
 #include "shape/traversal.hpp"
 
 namespace contourmatch::detail {
@@ -39,9 +39,14 @@ std::vector<Path> cut_closed_rings(Path points) {
   return rings;
 }
 
-/// Whether one path's bounding box lies inside the other's, as a hole's does.
+/// Whether one path's box lies clear inside the other's, as a hole's does.
 bool are_nested(const Path& a, const Path& b) {
-  return Extent(a).margin_about(Extent(b)) > 0 || Extent(b).margin_about(Extent(a)) > 0;
+  const Box first = Box::around(a);
+  const Box second = Box::around(b);
+  const Point low = second.low - first.low;
+  const Point high = first.high - second.high;
+  const auto [least, most] = std::minmax({low.x, low.y, high.x, high.y});
+  return least > 0 || most < 0;
 }
 
 enum class Verdict { one, several, unclear };

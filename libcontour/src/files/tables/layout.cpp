@@ -166,7 +166,9 @@ Layout find_layout(std::string_view text) {
     return layout;
   }
   for (const Row& title : preamble.titles) {
-    if (title.width() == layout.first.width() && layout.header.cells.empty()) {
+    // Under a lone "x", what looks like two columns is one with decimal commas.
+    const bool lone_axis = title.width() == 1 && role_of(title.cell(0)) == Role::axis;
+    if ((title.width() == layout.first.width() || lone_axis) && layout.header.cells.empty()) {
       layout.header = title;
     }
   }

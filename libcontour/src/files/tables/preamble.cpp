@@ -32,22 +32,24 @@ bool is_prose(const Row& row) {
   });
 }
 
-/// A comment is a header only if its names are plain, as in "# x y" and not "# y down, x right".
-std::optional<Row> commented_header(const Row& comment, char separator) {
-  for (const char cut : {separator, ',', whitespace}) {
+/// A comment, or a line cut otherwise than the table, is a header only if its names are plain, as
+/// in
+/// "# x y" and not "# y down, x right".
+std::optional<Row> loose_header(std::string_view text, std::size_t line) {
+  for (const char separator : separators) {
     Row row;
-    RowReader(comment.comment.substr(comment.comment.rfind(':') + 1), cut).next(row);
+    RowReader(text.substr(text.rfind(':') + 1), separator).next(row);
     if (const std::optional<Axes> axes = find_axes(row.cells);
         axes && axes->plain && !is_prose(row)) {
-      return Row{comment.line, std::move(row.cells), comment.comment};
+      return Row{line, std::move(row.cells), text};
     }
   }
   return std::nullopt;
 }
 
-std::optional<Row> as_header(const Row& row, char separator) {
-  if (!row.comment.empty()) {
-    return commented_header(row, separator);
+std::optional<Row> as_header(const Row& row) {
+  if (row.width() <= 1) {
+    return loose_header(row.width() == 0 ? row.comment : row.cell(0), row.line);
   }
   // pandas numbers the columns of an array, and leaves its index unnamed.
   if (row.line == 1 && row.cells == std::vector<std::string_view>{"", "0", "1"}) {
@@ -67,8 +69,8 @@ std::optional<Row> take_header(RowReader& reader) {
     if (row.number_count() >= 2 && header) {
       break;
     }
-    std::optional<Row> found = as_header(row, reader.separator());
-    if (found && (row.comment.empty() || !header || !header->comment.empty())) {
+    std::optional<Row> found = as_header(row);
+    if (found && (found->comment.empty() || !header || !header->comment.empty())) {
       header = std::move(found);
       reader = ahead;
     } else if (row.number_count() >= 2 && (row.cell(0).empty() || is_number(row.cell(0)))) {
@@ -76,6 +78,14 @@ std::optional<Row> take_header(RowReader& reader) {
     }
   }
   return header;
+}
+
+/// As a point has, and a title such as "Scan 3 of 12" has not.
+bool has_numbers_side_by_side(Row row) {
+  std::erase(row.cells, "");
+  return std::adjacent_find(row.cells.begin(), row.cells.end(), [](auto left, auto right) {
+           return is_number(left) && is_number(right);
+         }) != row.cells.end();
 }
 
 /// Some formats give the number of points on a line above them.
@@ -105,8 +115,9 @@ bool may_be_point(const Row& row, const Preamble& preamble) {
   const auto any_cell = [&](auto holds) {
     return std::any_of(row.cells.begin(), row.cells.end(), holds);
   };
-  if (row.cell(0).ends_with(':') || row.cell(0).ends_with('=') ||
-      is_numbered_title(row, preamble)) {
+  const bool is_setting =
+      !starts_like_number(row.cell(0)) && row.cell(0).find_first_of(":=") != std::string_view::npos;
+  if (is_setting || is_numbered_title(row, preamble)) {
     return false;
   }
   const bool as_wide =
@@ -124,7 +135,7 @@ Preamble read_preamble(RowReader reader) {
   std::optional<Row> header = take_header(reader);
   Preamble preamble{.header = std::move(header), .body = reader};
   for (Row row; preamble.titles.size() < max_title_rows && reader.next(row);) {
-    if (row.number_count() >= 2) {
+    if (preamble.header ? row.number_count() >= 2 : has_numbers_side_by_side(row)) {
       preamble.first = std::move(row);
       return preamble;
     }

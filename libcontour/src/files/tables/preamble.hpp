@@ -9,10 +9,13 @@ namespace contourmatch::detail {
 
 /// What stands above a table's points.
 struct Preamble {
-  std::optional<Row> header;  ///< The last row that names x and y; it may be a comment.
-  std::vector<Row> titles;    ///< The other rows below the header, or all if there is none.
-  RowReader body;             ///< About to read the first row with two numbers.
-  Row first;                  ///< That row.
+  /// The last row that names x and y. If it had to be cut otherwise than the table, as a comment
+  /// has,
+  /// its `comment` holds the whole text.
+  std::optional<Row> header;
+  std::vector<Row> titles;  ///< The other rows below the header, or all if there is none.
+  RowReader body;           ///< About to read the first row with two numbers.
+  Row first;                ///< That row.
 };
 
 /// Throws InputError if no row has two numbers.

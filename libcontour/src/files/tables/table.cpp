@@ -1,6 +1,8 @@
 #include "files/tables/table.hpp"
 
 #include <algorithm>
+#include <numeric>
+#include <span>
 #include <utility>
 
 #include "files/outlines/text.hpp"
@@ -8,6 +10,7 @@
 #include "files/tables/contours.hpp"
 #include "files/tables/layout.hpp"
 #include "files/tables/numbers.hpp"
+#include "outline/box.hpp"
 #include "shape/traversal.hpp"
 
 namespace contourmatch::detail {
@@ -119,6 +122,22 @@ void check_first_row(const Layout& layout, const Path& points, std::string_view 
   }
 }
 
+/// Totals without a label show only in their values. With few points, or among the others, a true
+/// point may be the sum by chance.
+void check_last_row(const Path& points, std::size_t line) {
+  constexpr std::size_t min_summed_points = 4;
+  constexpr double rounding_share = 1e-6;
+  const std::span others(points.data(), points.size() - 1);
+  const Point last = points.back();
+  if (others.size() >= min_summed_points && !Box::around(others).contains(last) &&
+      norm(std::accumulate(others.begin(), others.end(), Point()) - last) <=
+          rounding_share * norm(last) &&
+      last.x != 0 && last.y != 0) {
+    fail_at(line,
+            "the last row is the sum of the others; remove it or, if it is a point, repeat it");
+  }
+}
+
 }  // namespace
 
 void read_table(std::string_view text, OutlineBuilder& builder) {
@@ -133,15 +152,18 @@ void read_table(std::string_view text, OutlineBuilder& builder) {
 
   ContourSplitter contours(column_roles(layout));
   RowReader reader = layout.body;
+  std::size_t last_line = 0;
   for (Row row; reader.next(row);) {
     if (layout.is_gap(row)) {
       contours.add_gap();
     } else {
+      last_line = row.line;
       contours.add(builder.vertex(number(row.cell(layout.x)), number(row.cell(layout.y)), row.line),
                    row.cells, row.line);
     }
   }
   check_first_row(layout, contours.points(), text);
+  check_last_row(contours.points(), last_line);
   builder.add_lists(std::move(contours).split(builder.points_as()));
 }
 

@@ -35,6 +35,7 @@ def main() -> None:
     save(grey, "grey.gif", interlace=True)
     save(grey, "grey.jpg", quality=100, progressive=True)
     save(grey, "grey.bmp")
+    save(grey, "grey.png")
     save(Image.fromarray(level.astype(np.uint16) * 16), "deep.tif", compression="tiff_lzw")
     save(Image.fromarray(level.astype(np.float32) / 256), "float.tif", compression="tiff_deflate")
     save(indexed, "colour-palette.png")
@@ -48,6 +49,7 @@ def main() -> None:
     save(turned, "colour-turned.png", exif=orientation(6))
     save(turned, "colour-turned.tif", compression="tiff_lzw", tiffinfo={0x0112: 6})
     save(turned, "colour-turned.webp", lossless=True, exif=orientation(6))
+    save(alpha, "alpha.png")
     save(alpha, "alpha.tif", compression="tiff_lzw")
     save(alpha, "alpha.webp", lossless=True)
 
