@@ -66,14 +66,14 @@ class GeometryWriter {
  private:
   /// Nothing for no member, the type itself for one, and its Multi form for more.
   template <typename Members, typename WriteMember>
-  void geometry(std::string type, const Members& members, WriteMember write_member) {
+  void geometry(const std::string& type, const Members& members, WriteMember write_member) {
     if (members.empty()) {
       return;
     }
     if (std::exchange(has_geometry_, true)) {
       comma();
     }
-    begin_geometry(members.size() == 1 ? std::move(type) : "Multi" + type);
+    begin_geometry(members.size() == 1 ? type : "Multi" + type);
     if (members.size() == 1) {
       write_member(members.front());
     } else {

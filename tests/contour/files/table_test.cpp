@@ -60,8 +60,7 @@ TEST_CASE("encodings and line ends change nothing") {
                                   "\xFE\xFF" + widen(table, "\0"s, ""),
                                   widen(table, "", "\0"s),
                                   "\xFF\xFE\0\0"s + widen(table, "", "\0\0\0"s),
-                                  "x (\xB5m),y (\xB5m)\n1.5,2\n1030,\x96"
-                                  "4.25\n7,80\n",
+                                  "x (\xB5m),y (\xB5m)\n1.5,2\n1030,\2264.25\n7,80\n",
                                   "x,y\r1.5,2\r1030,-4.25\r7,80\r",
                                   "x,y\r\r\n1.5,2\r\n1030,-4.25\n7,80\r\n\x1A",
                               });
