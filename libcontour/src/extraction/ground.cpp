@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 #include <opencv2/imgproc.hpp>
 #include <vector>
 
@@ -35,6 +36,28 @@ struct Grid {
   std::vector<int> border;  ///< The outermost samples, in order round the picture.
 };
 
+/// Moves a sample of the border out to the picture's outermost pixels. A tight crop leaves the
+/// ground no whole cell there.
+void move_to_rim(Sample& sample, const Thumbnail& thumbnail) {
+  const cv::Mat1b& picture = thumbnail.picture;
+  const auto span = [&](int cell, int cells, int pixels, double& position) {
+    if (cell == 0 || cell + 1 == cells) {
+      const int outermost = cell == 0 ? 0 : pixels - 1;
+      position = outermost;
+      return cv::Range(outermost, outermost + 1);
+    }
+    return cv::Range((cell - 1) * thumbnail.cell_size, (cell + 2) * thumbnail.cell_size);
+  };
+  const cv::Range columns =
+      span(sample.cell.x, thumbnail.cells.cols, picture.cols, sample.position.x);
+  const cv::Range rows = span(sample.cell.y, thumbnail.cells.rows, picture.rows, sample.position.y);
+  int sum = 0;
+  for (int y = rows.start; y < rows.end; ++y) {
+    sum = std::accumulate(picture[y] + columns.start, picture[y] + columns.end, sum);
+  }
+  sample.level = static_cast<double>(sum) / (rows.size() * columns.size());
+}
+
 Grid sample_grid(const Thumbnail& thumbnail) {
   const cv::Mat1f& cells = thumbnail.cells;
   Grid grid{.columns = std::min(grid_side, cells.cols),
@@ -56,7 +79,11 @@ Grid sample_grid(const Thumbnail& thumbnail) {
        {std::pair(1, grid.columns), std::pair(grid.columns, grid.rows), std::pair(-1, grid.columns),
         std::pair(-grid.columns, grid.rows)}) {
     for (int i = 1; i < count; ++i) {
-      grid.border.push_back(index += step);
+      index += step;
+      grid.border.push_back(index);
+      if (thumbnail.cell_size > 1 && !thumbnail.picture.empty()) {
+        move_to_rim(grid.samples[index], thumbnail);
+      }
     }
   }
   if (grid.border.empty()) {
@@ -105,55 +132,29 @@ Grid with_border_marked(Grid grid) {
 
 /// Least squares on the samples marked as ground.
 Surface fit_surface(const Grid& grid, int degree) {
-  constexpr int powers = 2 * Surface::max_degree + 1;
-  cv::Matx<double, powers, powers> moments;        // Sums of x^i y^j.
-  cv::Matx<double, powers, powers> level_moments;  // Sums of level x^i y^j.
+  SurfaceFit fit(grid.scale, degree);
   for (auto row = grid.samples.begin(); row != grid.samples.end(); row += grid.columns) {
-    std::array<double, powers> sums{};
-    std::array<double, powers> level_sums{};
     for (auto sample = row; sample != row + grid.columns; ++sample) {
-      double power = 1;
-      for (int i = 0; sample->is_ground && i <= 2 * degree; ++i) {
-        sums[i] += power;
-        level_sums[i] += power * sample->level;
-        power *= grid.scale.x * sample->position.x - 1;
+      if (sample->is_ground) {
+        fit.add(sample->position.x, sample->level);
       }
     }
-    double power = 1;
-    for (int j = 0; j <= 2 * degree; ++j) {
-      for (int i = 0; i <= 2 * degree - j; ++i) {
-        moments(i, j) += power * sums[i];
-        level_moments(i, j) += power * level_sums[i];
-      }
-      power *= grid.scale.y * row->position.y - 1;
-    }
+    fit.end_row(row->position.y);
   }
+  return fit.solve();
+}
 
-  std::vector<cv::Point> exponents;
-  for (int i = 0; i <= degree; ++i) {
-    for (int j = 0; i + j <= degree; ++j) {
-      exponents.emplace_back(i, j);
-    }
+/// A little under the scatter, from the changes along the border. Unlike the median residual, it
+/// does not vanish on noise that has only two levels.
+double border_scatter(const Grid& grid) {
+  constexpr double share = 0.7;  // For Gaussian noise this quantile is 1.5 deviations.
+  std::vector<double> changes;
+  changes.reserve(grid.border.size());
+  for (std::size_t i = 1; i < grid.border.size(); ++i) {
+    changes.push_back(std::abs(grid.samples[grid.border[i]].residual -
+                               grid.samples[grid.border[i - 1]].residual));
   }
-  const int count = static_cast<int>(exponents.size());
-  cv::Mat1d normal(count, count);
-  cv::Mat1d right(count, 1);
-  for (int a = 0; a < count; ++a) {
-    for (int b = 0; b < count; ++b) {
-      normal(a, b) = moments(exponents[a].x + exponents[b].x, exponents[a].y + exponents[b].y);
-    }
-    // A slight pull toward a level surface settles the terms that the samples leave open.
-    constexpr double stiffness = 0.01;
-    normal(a, a) += a == 0 ? 0 : stiffness;
-    right(a) = level_moments(exponents[a].x, exponents[a].y);
-  }
-  cv::Mat1d solution;
-  cv::solve(normal, right, solution, cv::DECOMP_CHOLESKY);
-  Surface surface{.scale = grid.scale};
-  for (int a = 0; a < count; ++a) {
-    surface.terms[exponents[a].x][exponents[a].y] = solution(a);
-  }
-  return surface;
+  return quantile(std::move(changes), share) / 3;
 }
 
 /// Fits the marked samples, then marks those that lie on the fit.
@@ -170,7 +171,8 @@ Ground refit(Grid& grid, int degree) {
       }
     }
   }
-  const double scatter = deviation_per_median * median(std::move(sizes));
+  const double scatter =
+      std::max(deviation_per_median * median(std::move(sizes)), border_scatter(grid));
   for (Sample& sample : grid.samples) {
     sample.is_ground = std::abs(sample.residual) <= inlier_deviations * scatter + rounding;
   }
@@ -182,14 +184,15 @@ double range_of(const Grid& grid) {
   return lightest.level - darkest.level;
 }
 
-/// How much neighbouring cells of the ground differ, through noise, texture and shading.
+/// How much neighbouring cells of the ground differ, through noise, texture and shading. A tight
+/// crop raises it along the border, and a large rough part within.
 double usual_relief(const Grid& grid) {
-  std::vector<double> reliefs;
-  reliefs.reserve(grid.border.size());
-  for (const int index : grid.border) {
-    reliefs.push_back(grid.samples[index].relief);
-  }
-  return median(std::move(reliefs));
+  std::vector<double> on_border(grid.border.size());
+  std::ranges::transform(grid.border, on_border.begin(),
+                         [&](int index) { return grid.samples[index].relief; });
+  std::vector<double> anywhere(grid.samples.size());
+  std::ranges::transform(grid.samples, anywhere.begin(), &Sample::relief);
+  return std::min(median(std::move(on_border)), median(std::move(anywhere)));
 }
 
 /// Whether the ground strays from the surface by more than noise, or slopes away from it somewhere.
@@ -233,25 +236,6 @@ void mark_slopes(Grid& grid, const Thumbnail& thumbnail) {
 }
 
 }  // namespace
-
-Surface::Row Surface::row(double y) const {
-  Row row{.scale = scale.x};
-  for (std::size_t i = 0; i < terms.size(); ++i) {
-    row.terms[i] = evaluate(terms[i], scale.y * y - 1);
-  }
-  return row;
-}
-
-Surface Surface::mapped(double gain, double offset) const {
-  Surface result = *this;
-  for (Coefficients& coefficients : result.terms) {
-    for (double& coefficient : coefficients) {
-      coefficient *= gain;
-    }
-  }
-  result.terms[0][0] += offset;
-  return result;
-}
 
 Ground fit_ground(const Thumbnail& thumbnail) {
   // Fewer samples than this a side cannot tell shading from a part.

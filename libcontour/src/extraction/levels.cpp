@@ -20,31 +20,6 @@ constexpr double darkest_ground = 32;
 /// The ground's level is taken as constant over squares of this many pixels a side.
 constexpr int tile_size = 16;
 
-template <int size>
-Thumbnail shrink(const cv::Mat1b& grey) {
-  Thumbnail thumbnail{cv::Mat1f(grey.rows / size, grey.cols / size), size, grey.size()};
-  const int columns = thumbnail.cells.cols;
-  std::vector<std::uint16_t> sums(static_cast<std::size_t>(columns) * size);
-  for (int row = 0; row < thumbnail.cells.rows; ++row) {
-    std::ranges::fill(sums, 0);
-    for (int y = row * size; y < (row + 1) * size; ++y) {
-      std::transform(sums.begin(), sums.end(), grey[y], sums.begin(), std::plus());
-    }
-    float* cells = thumbnail.cells[row];
-    for (int column = 0; column < columns; ++column) {
-      const std::uint16_t* first = &sums[static_cast<std::size_t>(column) * size];
-      cells[column] = static_cast<float>(std::accumulate(first, first + size, 0)) / (size * size);
-    }
-  }
-  return thumbnail;
-}
-
-/// Cells of 4 by 4 pixels quarter the noise, and still show a part of the least area.
-Thumbnail thumbnail_of(const cv::Mat1b& grey) {
-  constexpr int smallest_to_shrink = 96;
-  return std::min(grey.rows, grey.cols) < smallest_to_shrink ? shrink<1>(grey) : shrink<4>(grey);
-}
-
 /// The standard deviation of a pixel, from the differences between neighbours.
 double pixel_noise(const cv::Mat1b& grey) {
   constexpr int stretches = 128;
@@ -128,23 +103,33 @@ struct Survey {
   double largest = 0;  ///< The largest distance from the ground.
 };
 
+/// The surface's levels along a row of cells, in single precisionfor the sake of SIMD.
+void levels_along(const Surface& surface, const Thumbnail& thumbnail, int row,
+                  std::vector<float>& levels) {
+  std::array<float, Surface::max_degree + 1> terms{};
+  std::ranges::copy(surface.row(thumbnail.centre(row)).terms, terms.begin());
+  const auto first = static_cast<float>(surface.scale.x * thumbnail.centre(0) - 1);
+  const auto step = static_cast<float>(surface.scale.x * thumbnail.cell_size);
+  const int columns = thumbnail.cells.cols;
+  for (int column = 0; column < columns; ++column) {
+    levels[column] = Surface::evaluate(terms, first + step * static_cast<float>(column));
+  }
+}
+
 Survey survey_of(const Thumbnail& thumbnail) {
   Survey survey{fit_ground(thumbnail)};
-  const double limit = survey.ground.least_departure();
+  const auto limit = static_cast<float>(survey.ground.least_departure());
   const int columns = thumbnail.cells.cols;
   std::vector<float> levels(columns);
   for (int row = 0; row < thumbnail.cells.rows; ++row) {
-    const Surface::Row surface = survey.ground.level.row(thumbnail.centre(row));
-    for (int column = 0; column < columns; ++column) {
-      levels[column] = static_cast<float>(surface.at(thumbnail.centre(column)));
-    }
+    levels_along(survey.ground.level, thumbnail, row, levels);
     const float* cells = thumbnail.cells[row];
     for (int column = 0; column < columns; ++column) {
-      const double distance = std::abs(cells[column] - levels[column]);
+      const float distance = std::abs(cells[column] - levels[column]);
       if (distance <= limit) {
         continue;
       }
-      survey.largest = std::max(survey.largest, distance);
+      survey.largest = std::max<double>(survey.largest, distance);
       const bool flat = thumbnail.relief(row, column) <= limit;
       if (cells[column] > levels[column]) {
         survey.light.add(distance, distance, flat);
@@ -155,16 +140,6 @@ Survey survey_of(const Thumbnail& thumbnail) {
     }
   }
   return survey;
-}
-
-/// Cells of 16 by 16 pixels show a large part whose contrast is a fraction of the noise.
-Thumbnail coarser(const Thumbnail& thumbnail) {
-  constexpr int factor = 4;
-  const cv::Size size(thumbnail.cells.cols / factor, thumbnail.cells.rows / factor);
-  Thumbnail coarse{{}, thumbnail.cell_size * factor, thumbnail.picture_size};
-  cv::resize(thumbnail.cells(cv::Rect({}, size * factor)), coarse.cells, size, 0, 0,
-             cv::INTER_AREA);
-  return coarse;
 }
 
 Levels levels_from(const Survey& survey, Foreground wanted, Point middle) {

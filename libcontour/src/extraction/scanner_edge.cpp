@@ -13,8 +13,13 @@ namespace {
 /// A band is no thicker than this share of the picture's shorter side.
 constexpr double max_thickness = 0.03;
 
-/// A band is darker than this share of the page's level.
-constexpr double dark_level = 0.5;
+/// Dark all round, it may as well be the ground of a light plate, and must be thinner still.
+constexpr double max_frame_thickness = 0.012;
+constexpr double max_frame_pixels = 7;
+
+/// A band is darker than this share of the page's level, by some levels more.
+constexpr double dark_level = 0.9;
+constexpr double least_difference = 6;
 
 /// Parts may cover this share of the page's rim, just inside the bands.
 constexpr double max_covered_share = 0.15;
@@ -38,14 +43,33 @@ std::vector<int> line_of(const cv::Mat1b& grey, int side, int depth, int margin)
   return levels;
 }
 
-double share_below(const std::vector<int>& levels, double limit) {
-  const auto count = std::ranges::count_if(levels, [&](int level) { return level < limit; });
-  return static_cast<double>(count) / static_cast<double>(levels.size());
+/// By what share of its length a line is darker than the `rim` of the page, beyond what noise does.
+double band_share(const std::vector<int>& line, const std::vector<int>& rim) {
+  const auto is_darker = [](int level, int than) {
+    return level < dark_level * than - least_difference;
+  };
+  double balance = 0;
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    balance += (is_darker(line[i], rim[i]) ? 1 : 0) - (is_darker(rim[i], line[i]) ? 1 : 0);
+  }
+  return balance / static_cast<double>(line.size());
+}
+
+/// How many lines of a side a band and its blur take up.
+int band_depth(const cv::Mat1b& grey, int side, const std::vector<int>& rim, int margin) {
+  if (band_share(line_of(grey, side, 0, margin), rim) < least_length) {
+    return 0;
+  }
+  int depth = 1;
+  while (depth < margin && band_share(line_of(grey, side, depth, margin), rim) > 0) {
+    ++depth;
+  }
+  return depth + 1;
 }
 
 /// Whether a pixel well inside the page is clearly darker than it.
 bool has_content(const cv::Mat1b& page, double level) {
-  constexpr double faintest = 0.8;
+  constexpr double faintest = 0.7;
   double darkest = 0;
   cv::minMaxIdx(page, &darkest);
   return darkest < faintest * level;
@@ -66,23 +90,18 @@ cv::Rect inside_scanner_edge(const cv::Mat1b& grey) {
     rim.insert(rim.end(), rims[side].begin(), rims[side].end());
   }
   const double page = median(rim);
-  const double dark = dark_level * page;
-  if (share_below(rim, dark) > max_covered_share) {
+  const auto covered = std::ranges::count_if(rim, [&](int level) { return level < page / 2; });
+  if (static_cast<double>(covered) > max_covered_share * static_cast<double>(rim.size())) {
     return whole;
   }
 
   std::array<int, sides> depths{};
   for (int side = 0; side < sides; ++side) {
-    const double covered = share_below(rims[side], dark);
-    const auto band_share = [&](int depth) {
-      return share_below(line_of(grey, side, depth, margin), dark) - covered;
-    };
-    if (band_share(0) >= least_length) {
-      while (depths[side] < margin && band_share(depths[side]) > 0) {
-        ++depths[side];
-      }
-      ++depths[side];  // The band's blur.
-    }
+    depths[side] = band_depth(grey, side, rims[side], margin);
+  }
+  if (std::ranges::min(depths) >
+      std::max(max_frame_pixels, max_frame_thickness * std::min(grey.rows, grey.cols))) {
+    return whole;
   }
   const auto [top, bottom, left, right] = depths;
   const cv::Rect inside(left, top, grey.cols - left - right, grey.rows - top - bottom);

@@ -105,13 +105,17 @@ Look look_of(const cv::Mat1b& grey, const Boundary& boundary, const Levels& leve
           .sheen = restlessness(tones)};
 }
 
+/// An edge this regular is of one kind all round.
+constexpr double least_regularity = 0.75;
+
 /// Bright patches of metal can be as sharp as a hole, but what a hole shows is calm. The limits
 /// come from 1,600 such patches in photographs of screws.
 bool is_calm(const Look& hole, const Look& outer, double noise) {
-  constexpr double least_step = 0.5;         // Of the outer boundary's.
-  constexpr double max_jitter = 0.2;         // Of the hole's step.
-  constexpr double max_unevenness = 1.5;     // Of the outer boundary's.
-  constexpr double least_regularity = 0.75;  // For a hole too small to have an even middle.
+  constexpr double least_step = 0.5;      // Of the outer boundary's.
+  constexpr double max_jitter = 0.2;      // Of the hole's step.
+  constexpr double max_unevenness = 1.5;  // Of the outer boundary's.
+
+  // A small hole has no even middle, but a regular edge.
   return hole.step >= least_step * outer.step &&
          hole.jitter <= max_jitter * hole.step + noise / 2 &&
          (hole.unevenness <= max_unevenness * std::max(outer.unevenness, 1.0) ||
@@ -122,7 +126,7 @@ bool is_calm(const Look& hole, const Look& outer, double noise) {
 bool shows_ground(const Look& hole, const Look& outer, const Levels& levels, double contrast) {
   // Shares of the contrast.
   constexpr double max_glare = 0.15;
-  constexpr double full_step = 0.6;
+  constexpr double full_step = 0.65;
   constexpr double least_sheen = 0.04;  // Screws have 0.05 to 0.26.
   // Shares of the outer boundary's, which blur lessens alike and shadow may not.
   constexpr double least_step = 0.3;
@@ -132,7 +136,11 @@ bool shows_ground(const Look& hole, const Look& outer, const Levels& levels, dou
       hole.glare > std::max(outer.glare, 0.0) + max_glare * contrast + levels.noise) {
     return false;
   }
-  if (std::min(hole.step, outer.step) >= full_step * contrast) {
+  // Without shadow round the part, a hole whose edge is about as steep as the outer one is beyond
+  // doubt.
+  const bool is_unshadowed =
+      outer.step >= full_step * contrast || outer.regularity >= least_regularity;
+  if (is_unshadowed && hole.step >= full_step * std::min(outer.step, contrast)) {
     return true;
   }
   const bool is_shiny = outer.sheen > least_sheen * contrast + 2 * levels.noise;
