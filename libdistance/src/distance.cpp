@@ -73,8 +73,8 @@ auto on_outlines(const Shape& a, const Second& b, const DistanceOptions& options
   std::array<std::optional<OutlineIndex>, 2> indexes;
   detail::parallel_for(2, large ? options.threads : 1, [&](std::size_t side) {
     const Shape& shape = side == 0 ? a : b.shape;
-    indexes[side] =
-        by_vertices ? detail::index_in(frame, vertices_of(shape)) : detail::index_in(frame, shape);
+    indexes[side] = by_vertices ? OutlineIndex(frame.to_local(vertices_of(shape)))
+                                : detail::index_in(frame, shape);
   });
   return ask(IndexedPair{frame, indexes[0].value(), indexes[1].value(), options});
 }

@@ -78,23 +78,28 @@ class CellSearch {
 
   /// False if no point of the cell is inside `from` and outside `to`. Also tries the centre.
   bool reaches_uncovered_region(Cell& cell, const Nearest& nearest) {
+    // A cell that an outline misses lies on one side of it, with all of its quarters.
     const double squared_reach = reach_ * reach_;
-    const bool covered = !cell.outside_to && to_.contains(cell.centre);
-    cell.outside_to |= nearest.squared_distance > squared_reach;
-    if (covered && cell.outside_to) {
-      return false;
+    if (!cell.outside_to && nearest.squared_distance > squared_reach) {
+      if (to_.contains(cell.centre)) {
+        return false;
+      }
+      cell.outside_to = true;
     }
-    const bool inside = cell.inside_from || from_.contains(cell.centre);
     if (!cell.inside_from) {
       const Nearest rim = from_.nearest(cell.centre, cell.from_hint);
       cell.from_hint = rim.segment;
       cell.inside_from = rim.squared_distance > squared_reach;
+      if (cell.inside_from && !from_.contains(cell.centre)) {
+        return false;
+      }
     }
     const Peak centre = peak_at({0, cell.centre, nearest}, cell.from_hint);
-    if (inside && !covered && centre.distance > best_.distance) {
+    if (centre.distance > best_.distance && (cell.inside_from || from_.contains(cell.centre)) &&
+        (cell.outside_to || !to_.contains(cell.centre))) {
       best_ = centre;
     }
-    return inside || !cell.inside_from;
+    return true;
   }
 
   /// The average of the distances to two segments is convex, so it peaks at a corner. With a

@@ -13,6 +13,12 @@ struct Branch {
   std::uint32_t id;
 };
 
+/// A segment, or one of the subtrees that are left of the paths, to be grouped by where it lies.
+struct Item {
+  Point centre;
+  std::uint32_t number;
+};
+
 /// How many children a node over `count` items has, if its subtrees are as shallow as can be.
 std::size_t child_count(std::size_t count) {
   std::size_t capacity = 1;
@@ -77,22 +83,25 @@ class Builder {
   /// A path is grouped in its own order, which needs no sorting. What is left of each path, and
   /// all paths too short to fill a leaf, are then grouped by where they lie.
   void build(std::span<const Run> paths) {
-    std::vector<Branch> loose;
-    std::vector<Branch> tops;
+    std::vector<Item> items;
     for (const Run path : paths) {
       if (path.size() > Node::width) {
-        add_parts(path, [&](const Branch& part) { tops.push_back(part); });
+        add_parts(path, [&](const Branch& part) { tops_.push_back(part); });
         continue;
       }
       for (SegmentId id = path.first; id < path.end; ++id) {
-        loose.push_back(branch_of(id));
+        items.push_back({branch_of(id).strip.centre, id});
       }
     }
-    if (!loose.empty()) {
-      tops.push_back(add_cluster(loose, true));
+    if (!items.empty()) {
+      tops_.push_back(add_cluster(items, true));
     }
-    if (tops.size() > 1) {
-      add_cluster(tops, false);
+    if (tops_.size() > 1) {
+      items.resize(tops_.size());
+      for (std::uint32_t number = 0; number < items.size(); ++number) {
+        items[number] = {tops_[number].strip.centre, number};
+      }
+      add_cluster(items, false);
     }
   }
 
@@ -130,32 +139,33 @@ class Builder {
     return add_parent({children.data(), count});
   }
 
-  Branch add_cluster(std::span<Branch> items, bool are_segments) {
-    if (items.size() <= Node::width) {
-      const auto id_in = [&](std::uint32_t lane) { return items[lane].id; };
-      return last_node_in(
-          enclose_cluster(are_segments ? add_leaf(items.size(), id_in) : add_parent(items)));
+  Branch add_cluster(std::span<Item> items, bool are_segments) {
+    if (items.size() <= Node::width && are_segments) {
+      const auto segment_in = [&](std::uint32_t lane) { return items[lane].number; };
+      return last_node_in(enclose_cluster(add_leaf(items.size(), segment_in)));
     }
     std::vector<Branch> children;
+    children.reserve(Node::width);
     split_cluster(items, child_count(items.size()), are_segments, children);
     return last_node_in(enclose_cluster(add_parent(children)));
   }
 
   /// Cuts `items` into `parts` clusters, always across the longer side.
-  void split_cluster(std::span<Branch> items, std::size_t parts, bool are_segments,
+  void split_cluster(std::span<Item> items, std::size_t parts, bool are_segments,
                      std::vector<Branch>& clusters) {
     if (parts == 1) {
-      clusters.push_back(add_cluster(items, are_segments));
+      const bool finished = !are_segments && items.size() == 1;
+      clusters.push_back(finished ? tops_[items[0].number] : add_cluster(items, are_segments));
       return;
     }
     Box box;
-    for (const Branch& item : items) {
-      box.add(item.strip.centre);
+    for (const Item& item : items) {
+      box.add(item.centre);
     }
     const auto axis = box.sides().x > box.sides().y ? &Point::x : &Point::y;
     const std::size_t cut = items.size() * (parts / 2) / parts;
     std::ranges::nth_element(items, items.begin() + static_cast<std::ptrdiff_t>(cut), {},
-                             [&](const Branch& item) { return item.strip.centre.*axis; });
+                             [&](const Item& item) { return item.centre.*axis; });
     split_cluster(items.first(cut), parts / 2, are_segments, clusters);
     split_cluster(items.subspan(cut), parts - parts / 2, are_segments, clusters);
   }
@@ -195,6 +205,7 @@ class Builder {
   StripTree& tree_;
   std::span<const Segment> segments_;
   double resolution_;
+  std::vector<Branch> tops_;
 };
 
 }  // namespace
