@@ -80,11 +80,12 @@ void check_agreement(convex::Method method, const Pairs& pairs) {
   }
 }
 
-/// The times of the four rivals, then that of the tuned kernel.
+/// The times of the four rivals, then that of the tuned kernel, all called in the same way.
 std::vector<Cell> time_kernels(std::size_t n, const Pairs& pairs) {
   std::vector<Work> rivals;
-  for (const convex::Method method : {convex::try_all_edges, convex::try_all_edges_in_vectors,
-                                      convex::search_cells, convex::walk_pieces}) {
+  for (const convex::Method method :
+       {convex::try_all_edges, convex::try_all_edges_in_vectors, convex::search_cells,
+        convex::walk_pieces, convex::perform_tuned}) {
     const bool quadratic = rivals.size() < 2;
     if (quadratic && n > largest_quadratic) {
       rivals.emplace_back();
@@ -95,8 +96,6 @@ std::vector<Cell> time_kernels(std::size_t n, const Pairs& pairs) {
       convex::distance_by(method, pairs.first(pair), pairs.second(pair), Metric::cmmr);
     });
   }
-  rivals.emplace_back(
-      [&](std::size_t pair) { tuned_distance(pairs.first(pair), pairs.second(pair)); });
   return race(rivals);
 }
 

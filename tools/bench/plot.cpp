@@ -11,7 +11,7 @@
 namespace contourmatch::tools::bench {
 namespace {
 
-constexpr double panel_width = 420;
+constexpr double panel_width = 430;
 constexpr double height = 400;
 constexpr Point frame_corner{64, 40};
 constexpr Point frame_size{330, 310};

@@ -52,6 +52,9 @@ Outcome perform_each(const Job& job, OffsetOf offset_of) {
   return outcome;
 }
 
+/// One of the kernels below.
+using Method = Outcome (*)(const Job&);
+
 /// O(n + m): vertices walk through the cells together, one in each lane of a vector.
 Outcome walk_cells(const Job& job);
 /// O(n + m): the algorithms of 1983 and 1991. The job must cover all vertices.
@@ -62,8 +65,11 @@ Outcome search_cells(const Job& job);
 Outcome try_all_edges(const Job& job);
 /// O(nm): the same in vector registers.
 Outcome try_all_edges_in_vectors(const Job& job);
-/// O(nm), but with a third of the work on each pair, and most often on only half of the pairs.
+/// O(nm), but with less work on each pair, and most often on only half of the pairs.
 Outcome try_all_fences(const Job& job);
+
+/// Kernel::tuned: the fastest of the vector kernels for the size of `onto`. O(n + m).
+Outcome perform_tuned(const Job& job);
 
 /// The instruction set that the vector kernels use on this processor, such as "AVX2".
 const char* vector_target();

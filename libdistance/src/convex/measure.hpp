@@ -5,9 +5,6 @@
 
 namespace contourmatch::detail::convex {
 
-/// One of the kernels that job.hpp declares.
-using Method = Outcome (*)(const Job&);
-
 /// `hausdorff` or `cmmr` by any kernel, on one thread. This lets the rivals be tested and timed.
 Distance distance_by(Method method, const ConvexPolygon& a, const ConvexPolygon& b, Metric metric);
 
