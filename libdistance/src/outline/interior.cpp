@@ -126,7 +126,7 @@ class CellSearch {
         return false;
       }
     }
-    std::ranges::partition(sites_, &Site::is_line);
+    std::partition(sites_.begin(), sites_.end(), [](const Site& site) { return site.is_line; });
     for (std::size_t c = 2; c < sites_.size(); ++c) {
       for (std::size_t b = 1; b < c; ++b) {
         for (std::size_t a = 0; a < b; ++a) {
