@@ -38,7 +38,7 @@ Shape retraced(Shape shape) {
   detail::for_each_path(shape, [](Path& path, bool closed) {
     std::ranges::reverse(path);
     if (closed) {
-      std::ranges::rotate(path, path.begin() + std::ssize(path) / 2);
+      std::rotate(path.begin(), path.begin() + std::ssize(path) / 2, path.end());
       path.push_back(path.front());
     }
     path.insert(path.begin(), path.front());
