@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <opencv2/imgproc.hpp>
+#include <tuple>
 #include <utility>
 
 namespace contourmatch::detail {
@@ -28,8 +29,6 @@ double enclosed_area(const std::vector<Crack>& cracks) {
 struct Entry {
   std::pair<int, int> row_and_column;
   std::size_t boundary = 0;
-
-  friend auto operator<=>(const Entry&, const Entry&) = default;
 };
 
 /// For each hole its first entry, which ends its top row, in reading order.
@@ -44,7 +43,7 @@ std::vector<Entry> first_entries_of_holes(const std::vector<Boundary>& boundarie
     });
     firsts.push_back({{first.pixel.y, first.pixel.x}, i});
   }
-  std::ranges::sort(firsts);
+  std::ranges::stable_sort(firsts, {}, &Entry::row_and_column);
   return firsts;
 }
 
@@ -61,7 +60,7 @@ std::vector<Entry> entries_on_rows(const std::vector<Boundary>& boundaries,
       }
     }
   }
-  std::ranges::sort(entries);
+  std::ranges::stable_sort(entries, {}, &Entry::row_and_column);
   return entries;
 }
 
@@ -131,7 +130,8 @@ Nesting nest(std::vector<Boundary> boundaries) {
   }
   // The entry before a hole's first is on its part: on the outer boundary, or on an earlier hole.
   for (const Entry& hole : holes) {
-    const auto own = std::ranges::lower_bound(entries, hole);
+    const auto own =
+        std::ranges::lower_bound(entries, hole.row_and_column, {}, &Entry::row_and_column);
     if (own != entries.begin() && own[-1].row_and_column.first == hole.row_and_column.first) {
       region_of[hole.boundary] = region_of[own[-1].boundary];
     }

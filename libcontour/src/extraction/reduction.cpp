@@ -69,12 +69,12 @@ Path simplify_ring(const Path& ring, double tolerance) {
   // Start from a vertex that any simplification would keep.
   Path turned = ring;
   const std::size_t start = farthest_between(ring, 0, ring.size()).index;
-  std::ranges::rotate(turned, turned.begin() + static_cast<std::ptrdiff_t>(start));
+  std::rotate(turned.begin(), turned.begin() + static_cast<std::ptrdiff_t>(start), turned.end());
 
   const std::size_t opposite = farthest_between(turned, 0, turned.size()).index;
-  const Farthest third = std::ranges::max(
-      {farthest_between(turned, 0, opposite), farthest_between(turned, opposite, turned.size())},
-      {}, &Farthest::distance);
+  const Farthest third =
+      std::ranges::max(farthest_between(turned, 0, opposite),
+                       farthest_between(turned, opposite, turned.size()), {}, &Farthest::distance);
   std::vector<std::size_t> ends{turned.size(), std::max(opposite, third.index),
                                 std::min(opposite, third.index)};
   Path kept;

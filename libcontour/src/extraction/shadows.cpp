@@ -1,6 +1,7 @@
 #include "extraction/shadows.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include <vector>
@@ -16,7 +17,8 @@ Profile steepest_profile(const cv::Mat1b& grey, const Crack& crack, bool is_ligh
   const auto toward = [&](int turn) {
     return Profile(grey, {crack.pixel, (crack.side + turn) % 4});
   };
-  return std::ranges::max({toward(0), toward(1), toward(3)}, {}, [&](const Profile& profile) {
+  const std::array profiles{toward(0), toward(1), toward(3)};
+  return std::ranges::max(profiles, {}, [&](const Profile& profile) {
     const int drop = profile[-1] + profile[0] - profile[1] - profile[2];
     return is_light ? drop : -drop;
   });

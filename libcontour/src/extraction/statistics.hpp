@@ -1,7 +1,8 @@
 #pragma once
 
 #include <algorithm>
-#include <cstddef>
+#include <cmath>
+#include <utility>
 #include <vector>
 
 namespace contourmatch::detail {
@@ -15,8 +16,7 @@ Value quantile(std::vector<Value> values, double share) {
   if (values.empty()) {
     return 0;
   }
-  const auto rank =
-      static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1) + 0.5);
+  const auto rank = std::lround(share * static_cast<double>(values.size() - 1));
   std::nth_element(values.begin(), values.begin() + rank, values.end());
   return values[rank];
 }
