@@ -17,6 +17,7 @@ set_source_files_properties(command/main.cpp PROPERTIES COMPILE_DEFINITIONS
 target_include_directories(
   contourmatch PRIVATE . ${PROJECT_SOURCE_DIR}/libdistance/src ${PROJECT_SOURCE_DIR}/libmatching/src
                        ${PROJECT_SOURCE_DIR}/libcontour/src)
+# As a shared library, spdlog would add 1,200 symbols for the loader to bind at each start.
 target_link_libraries(
   contourmatch PRIVATE contourmatch::matching contourmatch::contour OpenCVModules::imgproc
-                       CLI11::CLI11 fmt::fmt spdlog::spdlog hwy::hwy TBB::tbb)
+                       CLI11::CLI11 fmt::fmt spdlog::spdlog_header_only hwy::hwy TBB::tbb)

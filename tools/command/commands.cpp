@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <future>
 
 #include "report/console.hpp"
 
@@ -16,9 +17,15 @@ std::vector<FlagGroup> with_reader_flags(std::vector<Flag> own, Reader& reader,
 }
 
 std::array<Input, 2> read_pair(Reader& reader, const std::string& first, const std::string& second,
-                               const Needs& needs) {
-  std::array inputs{reader.read(first, Side::first, needs),
-                    reader.read(second, Side::second, needs)};
+                               const Needs& needs, const Common& common) {
+  // Decoding is most of a small job, and one plain thread starts sooner than oneTBB's pool. A pipe
+  // is read in its turn, as an error in the first file should not wait for it.
+  std::error_code ignored;
+  const bool side_by_side =
+      common.threads != 1 && std::filesystem::is_regular_file(second, ignored);
+  std::future<Input> other = std::async(side_by_side ? std::launch::async : std::launch::deferred,
+                                        [&] { return reader.read(second, Side::second, needs); });
+  std::array inputs{reader.read(first, Side::first, needs), other.get()};
   reader.refuse_idle_flags();
   std::ranges::for_each(inputs, log_input);
   return inputs;

@@ -35,7 +35,7 @@ std::vector<FlagGroup> with_reader_flags(std::vector<Flag> own, Reader& reader,
 
 /// Reads the two shapes of `match` or `distance`.
 std::array<Input, 2> read_pair(Reader& reader, const std::string& first, const std::string& second,
-                               const Needs& needs);
+                               const Needs& needs, const Common& common);
 
 /// Runs `work`. The libraries know shapes but no files, so an InputError gets `names` put before
 /// it.

@@ -76,7 +76,7 @@ Status run(Arguments& arguments, const Common& common) {
   check_paths(arguments.a, arguments.b, arguments.outputs);
   const std::array<Input, 2> inputs =
       read_pair(arguments.reader, arguments.a[0], arguments.b[0],
-                {.picture = !overlay.empty(), .hull = options.hull});
+                {.picture = !overlay.empty(), .hull = options.hull}, common);
   const Input& a = inputs[0];
   const Input& b = inputs[1];
 

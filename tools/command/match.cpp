@@ -94,7 +94,8 @@ Status run(Arguments& arguments, const Common& common) {
   check_paths(arguments.moving, arguments.fixed, outputs);
   const std::array<Input, 2> inputs = read_pair(
       arguments.reader, arguments.moving[0], arguments.fixed[0],
-      {.picture = !outputs.overlay.empty() || !outputs.output.empty(), .hull = options.hull});
+      {.picture = !outputs.overlay.empty() || !outputs.output.empty(), .hull = options.hull},
+      common);
   const Input& moving = inputs[0];
   const Input& fixed = inputs[1];
 
