@@ -69,6 +69,18 @@ void add_subcommand(CLI::App& app, const Program& program, const Subcommand& sub
   });
 }
 
+/// Only the first word that is left over is named: the rest are often just its values.
+std::string about_extra(std::vector<std::string> words, const Subcommand* subcommand) {
+  std::erase(words, "--");
+  const std::string word = words.empty() ? "--" : words.front();
+  if (!subcommand) {
+    return "a subcommand must come first, and '" + word + "' is none";
+  }
+  return word.size() > 1 && word.starts_with('-')
+             ? subcommand->name + " has no flag " + word
+             : "'" + word + "' is one argument too many for " + subcommand->name;
+}
+
 [[noreturn]] void refuse(const std::string& cause, const Subcommand* subcommand) {
   const std::string name = subcommand ? subcommand->name + " " : "";
   throw OptionError(cause + "; see 'contourmatch " + name + "--help'");
@@ -92,6 +104,8 @@ Request parse(const Program& program, int argc, const char* const* argv) {
     return {.text = request.subcommand ? help(program, *request.subcommand) : help(program)};
   } catch (const CLI::CallForVersion&) {
     return {.text = "contourmatch " + program.version + "\n"};
+  } catch (const CLI::ExtrasError&) {
+    refuse(about_extra(app.remaining(true), request.subcommand), request.subcommand);
   } catch (const CLI::ParseError& error) {
     refuse(error.what(), request.subcommand);
   }
