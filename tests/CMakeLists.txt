@@ -34,3 +34,10 @@ if(CONTOURMATCH_CONTOUR)
     add_subdirectory(docs)
   endif()
 endif()
+
+# install/run builds these as a user's project. Here they are only listed, for clang-tidy.
+if(CONTOURMATCH_MATCHING AND CONTOURMATCH_CONTOUR)
+  add_library(consumer OBJECT EXCLUDE_FROM_ALL install/consumer/align.cpp install/consumer/measure.cpp)
+  contourmatch_configure(consumer)
+  target_link_libraries(consumer PRIVATE contourmatch::matching contourmatch::contour)
+endif()
