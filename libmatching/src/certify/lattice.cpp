@@ -6,6 +6,19 @@
 namespace contourmatch::detail {
 namespace {
 
+/// What floats can do to a sum; docs/certificates.md counts the roundings. A mass is placed within
+/// `float_displacement` of its coordinates' magnitude, and a sum S of at most `groups_per_block`
+/// terms a lane is too high by less than `float_error` * (S + 1).
+constexpr double float_displacement = 1e-6;
+constexpr double float_error = 1e-5;
+constexpr std::size_t groups_per_block = 32;
+constexpr double largest_magnitude = 1e15;
+
+struct Mass {
+  Point point;
+  double weight;
+};
+
 /// The weights on the nodes of a lattice about the origin. Coordinates are in spacings.
 class NodeWeights {
  public:
@@ -30,13 +43,8 @@ class NodeWeights {
     }
   }
 
-  Masses finish(double spacing) && {
-    for (Masses::Mass& mass : result_.masses) {
-      mass.point = spacing * mass.point;
-    }
-    result_.variance *= spacing * spacing;
-    return std::move(result_);
-  }
+  const std::vector<Mass>& masses() const { return masses_; }
+  double variance() const { return variance_; }
 
  private:
   /// Integrates the bilinear weights, and their variance, along a piece that stays in one cell.
@@ -48,7 +56,7 @@ class NodeWeights {
     add(node + Point{1, 0}, weight * (within.x - both));
     add(node + Point{0, 1}, weight * (within.y - both));
     add(node + Point{1, 1}, weight * both);
-    result_.variance += weight * (dot(within, Point{1, 1} - within) - squared_norm(along) / 12);
+    variance_ += weight * (dot(within, Point{1, 1} - within) - squared_norm(along) / 12);
   }
 
   void add(Point node, double weight) {
@@ -56,10 +64,10 @@ class NodeWeights {
       int& slot =
           slots_[(static_cast<int>(node.y) + half_) * side_ + static_cast<int>(node.x) + half_];
       if (slot < 0) {
-        slot = static_cast<int>(result_.masses.size());
-        result_.masses.push_back({node, 0});
+        slot = static_cast<int>(masses_.size());
+        masses_.push_back({node, 0});
       }
-      result_.masses[slot].weight += weight;
+      masses_[slot].weight += weight;
     }
   }
 
@@ -67,28 +75,41 @@ class NodeWeights {
   int side_;
   std::vector<int> slots_;  ///< Each node's place among the masses.
   std::vector<double> cuts_;
-  Masses result_;
+  std::vector<Mass> masses_;
+  double variance_ = 0;
 };
+
+Masses in_groups(const std::vector<Mass>& masses, double variance) {
+  Masses result{std::vector<Masses::Group>((masses.size() + lane_count - 1) / lane_count),
+                variance};
+  for (std::size_t i = 0; i < masses.size(); ++i) {
+    Masses::Group& group = result.groups[i / lane_count];
+    group.points.set(i % lane_count, masses[i].point);
+    group.weights[i % lane_count] = static_cast<float>(masses[i].weight);
+    result.radius = std::max(result.radius, norm(masses[i].point));
+  }
+  return result;
+}
 
 }  // namespace
 
 Masses spread_on_lattice(const Outline& outline, bool by_vertex, double spacing) {
-  NodeWeights weights(outline.radius() / spacing);
+  NodeWeights nodes(outline.radius() / spacing);
   if (!by_vertex && outline.length() > 0) {
     for (const Segment& segment : outline.index().segments()) {
-      weights.add_edge(segment.start / spacing, segment.along / spacing,
-                       norm(segment.along) / outline.length());
+      nodes.add_edge(segment.start / spacing, segment.along / spacing,
+                     norm(segment.along) / outline.length());
     }
-    return std::move(weights).finish(spacing);
+    return in_groups(nodes.masses(), nodes.variance());
   }
-  Masses vertices;
+  std::vector<Mass> vertices;
   const double weight = 1 / static_cast<double>(outline.vertex_count());
   for (const Sample& vertex : sample_vertices(outline.index(), outline.vertex_count())) {
-    vertices.masses.push_back({vertex.point, weight});
-    weights.add_point(vertex.point / spacing, weight);
+    vertices.push_back({vertex.point / spacing, weight});
+    nodes.add_point(vertex.point / spacing, weight);
   }
-  Masses nodes = std::move(weights).finish(spacing);
-  return nodes.masses.size() < vertices.masses.size() ? nodes : vertices;
+  return nodes.masses().size() < vertices.size() ? in_groups(nodes.masses(), nodes.variance())
+                                                 : in_groups(vertices, 0);
 }
 
 DistanceTable::DistanceTable(const Outline& outline, bool filled, double spacing, double margin)
@@ -103,62 +124,77 @@ DistanceTable::DistanceTable(const Outline& outline, bool filled, double spacing
                 std::numeric_limits<float>::quiet_NaN());
 }
 
-void DistanceTable::fill_cell(int column, int row) {
-  constexpr double round_down = 1 - 0x1p-23;
-  for (const int y : {row, row + 1}) {
-    for (const int x : {column, column + 1}) {
-      float& node = nodes_[y * columns_ + x];
-      if (std::isnan(node)) {
-        const Point point =
-            corner_ + spacing_ * Point{static_cast<double>(x), static_cast<double>(y)};
-        const Nearest nearest = outline_.index().nearest(point, hint_);
-        hint_ = nearest.segment;
-        const bool is_inside = filled_ && outline_.encloses(point, nearest);
-        node =
-            is_inside
-                ? 0
-                : static_cast<float>(round_down * nearest.squared_distance / (spacing_ * spacing_));
-      }
+void DistanceTable::fill_cell(int first_node) {
+  for (const int number :
+       {first_node, first_node + 1, first_node + columns_, first_node + columns_ + 1}) {
+    if (std::isnan(nodes_[number])) {
+      const auto [row, column] = std::div(number, columns_);
+      const Point point =
+          corner_ + spacing_ * Point{static_cast<double>(column), static_cast<double>(row)};
+      const Nearest nearest = outline_.index().nearest(point, hint_);
+      hint_ = nearest.segment;
+      const bool is_inside = filled_ && outline_.encloses(point, nearest);
+      nodes_[number] =
+          is_inside ? 0 : static_cast<float>(nearest.squared_distance / (spacing_ * spacing_));
     }
   }
 }
 
-double DistanceTable::mean_square(const Masses& from, const Pose& pose, double enough) {
-  const double per_spacing = 1 / spacing_;
-  const Pose to_cells =
-      Pose{per_spacing, 0, -corner_.x * per_spacing, 0, per_spacing, -corner_.y * per_spacing} *
-      pose;
-  const Point last{columns_ - 2.0, rows_ - 2.0};
-  const double enough_sum = (enough + from.variance) * per_spacing * per_spacing;
-  double sum = 0;
-  for (const auto& [point, weight] : from.masses) {
-    // The lattice's rectangle holds the outline, so from a point outside it the way to the outline
-    // and the way to the rectangle's nearest point make an obtuse angle there.
-    const Point placed = to_cells * point;
-    const Point inside{std::min(std::max(placed.x, 0.0), last.x),
-                       std::min(std::max(placed.y, 0.0), last.y)};
-    const auto column = static_cast<int>(inside.x);
-    const auto row = static_cast<int>(inside.y);
-    const Point within{inside.x - column, inside.y - row};
-    const float* upper = &nodes_[row * columns_ + column];
-    const float* lower = upper + columns_;
-    const auto interpolate = [&] {
-      const double above = upper[0] + within.x * (double{upper[1]} - upper[0]);
-      const double below = lower[0] + within.x * (double{lower[1]} - lower[0]);
-      return above + within.y * (below - above);
+[[gnu::always_inline]] inline Floats DistanceTable::squared_distances(Points points) {
+  // The lattice's rectangle holds the outline. So for a point outside it, the way to the outline
+  // makes an obtuse angle at the rectangle's nearest point, and the two squares add.
+  const Points inside{at_most(at_least(points.x, Floats{}), broadcast(columns_ - 2)),
+                      at_most(at_least(points.y, Floats{}), broadcast(rows_ - 2))};
+  const Points cell{to_floats(truncated(inside.x)), to_floats(truncated(inside.y))};
+  const Integers first = truncated(cell.y * broadcast(columns_) + cell.x);
+  const Points within = inside - cell;
+  const auto interpolate = [&]() __attribute__((always_inline)) {
+    const auto at = [&](const float* nodes) {
+      return Floats{nodes[first[0]], nodes[first[1]], nodes[first[2]], nodes[first[3]]};
     };
-    double squared = interpolate();
-    if (std::isnan(squared)) [[unlikely]] {
-      fill_cell(column, row);
-      squared = interpolate();
+    const float* upper = nodes_.data();
+    const float* lower = upper + columns_;
+    const Floats above = at(upper) + within.x * (at(upper + 1) - at(upper));
+    const Floats below = at(lower) + within.x * (at(lower + 1) - at(lower));
+    return above + within.y * (below - above);
+  };
+  Floats squared = interpolate();
+  if (std::isnan(total(squared))) [[unlikely]] {
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+      fill_cell(first[lane]);
     }
-    squared += squared_norm(placed - inside) - dot(within, Point{1, 1} - within);
-    sum += weight * std::max(squared, 0.0);
-    if (sum >= enough_sum) {
-      break;
-    }
+    squared = interpolate();
   }
-  return std::max(sum * spacing_ * spacing_ - from.variance, 0.0);
+  const Floats variance = within.x + within.y - dot(within, within);
+  return at_least(squared - variance + dot(points - inside, points - inside), Floats{});
+}
+
+double DistanceTable::mean_square(const Masses& from, const Pose& pose, double enough) {
+  Pose in_spacings = pose;
+  in_spacings.tx = (pose.tx - corner_.x) / spacing_;
+  in_spacings.ty = (pose.ty - corner_.y) / spacing_;
+  const double magnitude = from.radius + norm(in_spacings.translation());
+  if (magnitude > largest_magnitude) {
+    return 0;
+  }
+  const double displacement = float_displacement * magnitude;
+  const auto bound_from = [&](double sum) {
+    const double root = std::sqrt(std::max(sum - float_error * (sum + 1), 0.0)) - displacement;
+    return spacing_ * spacing_ * std::max(std::pow(std::max(root, 0.0), 2) - from.variance, 0.0);
+  };
+  const Poses place(in_spacings);
+  double sum = 0;
+  for (std::size_t start = 0; start < from.groups.size() && bound_from(sum) < enough;
+       start += groups_per_block) {
+    Floats block{};
+    for (const auto& [points, weights] :
+         std::span(from.groups)
+             .subspan(start, std::min(groups_per_block, from.groups.size() - start))) {
+      block += weights * squared_distances(place * points);
+    }
+    sum += total(block);
+  }
+  return bound_from(sum);
 }
 
 }  // namespace contourmatch::detail

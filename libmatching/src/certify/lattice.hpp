@@ -12,13 +12,14 @@ namespace contourmatch::detail {
 
 /// An outline's length, or its vertices, as weights that sum to 1 on a few points.
 struct Masses {
-  struct Mass {
-    Point point;
-    double weight;
+  struct Group {
+    Points points;  ///< In spacings.
+    Floats weights{};
   };
-  std::vector<Mass> masses;
-  /// The mean d² over the outline is at least that over the masses, less this.
+  std::vector<Group> groups;
+  /// The mean d² over the outline is at least that over the masses, less this, in squared spacings.
   double variance = 0;
+  double radius = 0;  ///< In spacings: no mass lies farther from the origin.
 };
 
 /// Shares each point of the outline among the four nodes round it. With `by_vertex` only vertices
@@ -32,12 +33,15 @@ class DistanceTable {
   /// the distance is 0 inside it.
   DistanceTable(const Outline& outline, bool filled, double spacing, double margin);
 
-  /// A lower bound on the mean d² of the outline that `from` stands for, under a rigid `pose`. The
-  /// sum may stop early once it has reached `enough`.
+  /// A lower bound on the mean d² of the outline that `from` stands for, under a rigid `pose`, with
+  /// rounding allowed for. The spacings must be equal. The sum may stop once it has reached
+  /// `enough`.
   double mean_square(const Masses& from, const Pose& pose, double enough);
 
  private:
-  void fill_cell(int column, int row);
+  /// A lower bound on d² at points of the lattice's plane, in spacings.
+  Floats squared_distances(Points points);
+  void fill_cell(int first_node);
 
   const Outline& outline_;
   bool filled_;
@@ -45,7 +49,7 @@ class DistanceTable {
   Point corner_;
   int columns_;
   int rows_;
-  std::vector<float> nodes_;  ///< In squared spacings, rounded down; NaN until needed.
+  std::vector<float> nodes_;  ///< In squared spacings; NaN until needed.
   SegmentId hint_ = 0;
 };
 

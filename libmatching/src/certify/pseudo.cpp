@@ -48,7 +48,7 @@ Proof align_centroids(const Request& request) {
   const Pair pair{moving, fixed, Metric::hausdorff, given.hulls, given.kernel};
 
   Refiner refiner(given, request.freedom);
-  Placement start = fast_search(refiner, request.guess).front().placement;
+  Placement start = fast_search(refiner, request.guess, Breadth::narrow).front().placement;
   start.shift = {};
   const Fit incumbent{start, value_at(pair, start)};
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <cstdint>
 
 #include "contourmatch/match.hpp"
 
@@ -9,11 +10,16 @@ namespace contourmatch::detail {
 /// Keeps a run's time limit, and reports to its monitor now and then.
 class Watch {
  public:
-  explicit Watch(const MatchOptions& options) : options_(options) {}
+  /// A `budget` of checks is a time limit that every machine reaches at the same point.
+  explicit Watch(const MatchOptions& options, std::size_t budget = SIZE_MAX)
+      : options_(options), budget_(budget) {}
 
   /// Why the run must stop, if it must. `describe` gives the Progress, when one is due.
   template <typename Describe>
   std::optional<Stop> check(Describe describe) {
+    if (budget_-- == 0) {
+      return Stop::time_limit;
+    }
     if (!options_.time_limit && !options_.monitor) {
       return std::nullopt;
     }
@@ -35,6 +41,7 @@ class Watch {
   static constexpr double seconds_between_reports = 0.01;
 
   const MatchOptions& options_;
+  std::size_t budget_;
   Clock::time_point start_ = Clock::now();
   double next_report_ = 0;
 };

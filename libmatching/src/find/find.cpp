@@ -51,10 +51,10 @@ class Claims {
       }
       const Pose relative = other.pose().inverse() * pose;
       const double reach = locator_.tolerance(other) / other.scale;
-      Tracker track(model_.index(), reach);
+      Tracker track(model_.index(), samples.size(), reach);
       for (std::size_t i = 0; i < samples.size(); ++i) {
         claimed[i] =
-            claimed[i] || track(relative * samples[i].point).squared_distance <= reach * reach;
+            claimed[i] || track(i, relative * samples[i].point).squared_distance <= reach * reach;
       }
     }
     return static_cast<double>(std::ranges::count(claimed, false)) /

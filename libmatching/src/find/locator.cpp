@@ -33,7 +33,7 @@ std::vector<Placement> near_symmetries_of(const Outline& model, bool mirror) {
   constexpr std::size_t most = 64;
   const Pair self{model, model};
   const Freedom freedom{.mirror = mirror};
-  const Cost cost = sketch_cost(self, 2, {});
+  const Cost cost = sketch_cost(self, {});
   std::vector<Placement> found;
   for (const Placement& start : sweep_starts(self, freedom, most, most)) {
     if (separation(start, {}, 1) > 0 &&
@@ -68,9 +68,9 @@ Locator::Locator(const Model& model, const Outline& scene, const Freedom& freedo
       scene_(scene),
       freedom_(freedom),
       tolerance_(tolerance),
-      few_samples_(sample_evenly(model_.index(), few_sample_count)),
-      all_samples_(sample_evenly(model_.index(),
-                                 std::clamp(model_.vertex_count(), least_samples, most_samples))),
+      few_samples_(sample_with_normals(model_.index(), few_sample_count)),
+      all_samples_(sample_with_normals(
+          model_.index(), std::clamp(model_.vertex_count(), least_samples, most_samples))),
       near_symmetries_(near_symmetries_of(model_, freedom.mirror)) {}
 
 Fit Locator::approach(std::span<const Sample> samples, const Candidate& candidate, double cutoff,

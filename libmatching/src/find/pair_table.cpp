@@ -20,7 +20,7 @@ std::vector<OrientedPoint> oriented_points(const Outline& outline, double spacin
   const auto count = static_cast<std::size_t>(outline.length() / spacing) + 1;
   std::vector<OrientedPoint> points;
   points.reserve(count);
-  for (const Sample& sample : sample_evenly(outline.index(), count)) {
+  for (const Sample& sample : sample_with_normals(outline.index(), count)) {
     const double turns = std::atan2(sample.normal.y, sample.normal.x) / (2 * std::numbers::pi);
     const auto heading = static_cast<std::uint8_t>(std::lround(256 * turns));
     points.push_back({sample.point, sample.normal, heading});

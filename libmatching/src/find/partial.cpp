@@ -60,9 +60,9 @@ Solution match_partial(const Request& request, const Model& moving) {
   Placement placement = best.candidate.placement;
   const std::size_t count =
       std::clamp<std::size_t>(2 * whole.fixed.vertex_count(), 1024, 1U << 18U);
-  const Sighting back =
-      sight(sample_evenly(whole.fixed.index(), count), whole.fixed, placement.pose().inverse(),
-            whole.moving, best.candidate.inverted, locator.tolerance(placement) / placement.scale);
+  const Sighting back = sight(sample_with_normals(whole.fixed.index(), count), whole.fixed,
+                              placement.pose().inverse(), whole.moving, best.candidate.inverted,
+                              locator.tolerance(placement) / placement.scale);
   Shape moving_chains = seen_chains(best.sighting, whole.moving);
   Shape fixed_chains = seen_chains(back, whole.fixed);
   if (moving_chains.empty() || fixed_chains.empty()) {

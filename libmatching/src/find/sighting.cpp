@@ -17,11 +17,11 @@ std::vector<double> distances_of(std::span<const Sample> samples, const Outline&
                                  const Pose& pose, const Outline& other, bool inverted,
                                  double tolerance) {
   const double facing = (inverted ? -1 : 1) / pose.scale();
-  Tracker track(other.index(), tolerance / 2);
+  Tracker track(other.index(), samples.size(), tolerance / 2);
   std::vector<double> distances;
   distances.reserve(samples.size());
   for (const Sample& sample : samples) {
-    const Nearest nearest = track(pose * sample.point);
+    const Nearest nearest = track(distances.size(), pose * sample.point);
     const bool sided = own.is_sided(sample.segment) && other.is_sided(nearest.segment);
     const bool agrees = nearest.squared_distance <= tolerance * tolerance &&
                         face_alike(facing * linear(pose, sample.normal),

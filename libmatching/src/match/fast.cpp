@@ -19,12 +19,25 @@ struct Cut {
   std::size_t most;   ///< How many unlike shapes may keep. Like ones keep every near-tie.
 };
 
+/// The cuts after the rough stage and after the closer one.
+std::array<Cut, 2> cuts_for(const Pair& pair, Breadth breadth) {
+  const bool sketch_is_metric = pair.metric == Metric::rms && !pair.hulls;
+  Cut rough = sketch_is_metric ? Cut{1.08, 0.015, 0.03, 5} : Cut{1.5, 0.02, 0.03, 12};
+  Cut closer =
+      pair.metric == Metric::hausdorff ? Cut{1.15, 0.005, 0.01, 4} : Cut{1.02, 0.002, 0.01, 3};
+  if (breadth == Breadth::narrow) {
+    rough.most = 2;
+    closer.most = 1;
+  }
+  return {rough, closer};
+}
+
 void keep_contenders(std::vector<Fit>& fits, const Pair& pair, const Cut& cut) {
   std::ranges::stable_sort(fits, {}, &Fit::score);
   const Fit best = fits.front();
   const double size = pair.size() / std::sqrt(best.placement.scale);
   const double limit = std::hypot(cut.ratio * best.score, cut.resolution * size);
-  const std::size_t most = best.score > poor_fit * size ? cut.most : fits.size();
+  const std::size_t most = is_poor(best, pair) ? cut.most : fits.size();
   std::vector<Fit> kept;
   for (const Fit& fit : fits) {
     const auto is_same = [&](const Fit& other) {
@@ -39,7 +52,8 @@ void keep_contenders(std::vector<Fit>& fits, const Pair& pair, const Cut& cut) {
   fits = std::move(kept);
 }
 
-std::vector<Fit> rough_fits(const Refiner& refiner, const std::vector<Placement>& trusted) {
+std::vector<Fit> rough_fits(const Refiner& refiner, const std::vector<Placement>& trusted,
+                            Breadth breadth) {
   const Pair& pair = refiner.pair();
   std::vector<Fit> fits;
   const auto add = [&](const std::vector<Placement>& starts) {
@@ -50,7 +64,7 @@ std::vector<Fit> rough_fits(const Refiner& refiner, const std::vector<Placement>
   add(trusted);
   add(sweep_starts(pair, refiner.freedom(), least_sweep_starts, most_sweep_starts));
   const Fit& best = *std::ranges::min_element(fits, {}, &Fit::score);
-  if (best.score * std::sqrt(best.placement.scale) > poor_fit * pair.size()) {
+  if (breadth == Breadth::wide && is_poor(best, pair)) {
     add(spread_starts(pair, refiner.freedom()));
   }
   return fits;
@@ -71,17 +85,17 @@ std::optional<Placement> join_worst_points(const Pair& pair, const Placement& pl
 
 }  // namespace
 
-std::vector<Fit> fast_search(Refiner& refiner, const std::optional<Placement>& guess) {
+std::vector<Fit> fast_search(Refiner& refiner, const std::optional<Placement>& guess,
+                             Breadth breadth) {
   const Pair& pair = refiner.pair();
-  const bool sketch_is_metric = pair.metric == Metric::rms && !pair.hulls;
+  const auto [rough_cut, closer_cut] = cuts_for(pair, breadth);
 
   std::vector<Placement> trusted = hull_starts(pair, refiner.freedom());
   if (guess) {
     trusted.push_back(*guess);
   }
-  std::vector<Fit> fits = rough_fits(refiner, trusted);
-  keep_contenders(fits, pair,
-                  sketch_is_metric ? Cut{1.1, 0.015, 0.03, 6} : Cut{1.5, 0.02, 0.03, 16});
+  std::vector<Fit> fits = rough_fits(refiner, trusted, breadth);
+  keep_contenders(fits, pair, rough_cut);
   const bool is_ambiguous = fits.size() > 1;
 
   if (pair.hulls) {
@@ -90,9 +104,7 @@ std::vector<Fit> fast_search(Refiner& refiner, const std::optional<Placement>& g
   for (Fit& fit : fits) {
     fit = refiner.closer(fit.placement);
   }
-  keep_contenders(
-      fits, pair,
-      pair.metric == Metric::hausdorff ? Cut{1.15, 0.005, 0.01, 5} : Cut{1.02, 0.002, 0.01, 3});
+  keep_contenders(fits, pair, closer_cut);
 
   for (Fit& fit : fits) {
     fit = refiner.finish(fit.placement);

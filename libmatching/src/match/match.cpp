@@ -65,7 +65,7 @@ Match report(const Request& request, Solution solution, Point pick) {
   };
   if (solution.seen.empty()) {
     const std::size_t count = pair.moving.index().segments().size() / 2;
-    solution.seen = sample_evenly(
+    solution.seen = sample_with_normals(
         pair.moving.index(), std::clamp(count, least_covariance_samples, most_covariance_samples));
   }
   const Measures& measures = solution.measures;

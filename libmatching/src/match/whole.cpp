@@ -9,6 +9,24 @@
 namespace contourmatch::detail {
 namespace {
 
+/// The Hausdorff distance of unlike shapes has many shallow minima. A short run of branch and bound
+/// finds the deepest more surely than further starts do, and in less time.
+std::vector<Fit> local_optima(Refiner& refiner, const Request& request) {
+  constexpr std::size_t box_budget = 40'000;
+  const bool is_certified = request.options.search == Search::certified;
+  const bool scouts =
+      !is_certified && request.pair.metric == Metric::hausdorff && !request.freedom.scales();
+  std::vector<Fit> fits =
+      fast_search(refiner, request.guess, is_certified || scouts ? Breadth::narrow : Breadth::wide);
+  if (scouts && is_poor(fits.front(), request.pair)) {
+    const MatchOptions defaults;
+    Watch watch(defaults, box_budget);
+    fits.insert(fits.begin(),
+                certify(refiner, fits.front(), fits.front().score, defaults, watch).best);
+  }
+  return fits;
+}
+
 /// The most preferred of the ties whose measures are `acceptable`; the best itself always is.
 template <typename Predicate>
 Solution choose(const Pair& pair, const Ties& ties, const Fit& best, const Measures& at_best,
@@ -39,7 +57,7 @@ Solution match_whole(const Request& request) {
   const MatchOptions& options = request.options;
   Watch watch(options);
   Refiner refiner(pair, request.freedom);
-  std::vector<Fit> fits = fast_search(refiner, request.guess);
+  std::vector<Fit> fits = local_optima(refiner, request);
   Measures at_best = measure(pair, fits.front().placement);
   Ties ties = find_ties(refiner, fits, at_best.worst.distance, request.preferred_angle());
 

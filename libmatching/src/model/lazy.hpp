@@ -1,7 +1,7 @@
 #pragma once
 
+#include <memory>
 #include <mutex>
-#include <optional>
 
 namespace contourmatch::detail {
 
@@ -9,15 +9,16 @@ namespace contourmatch::detail {
 template <typename Value>
 class Lazy {
  public:
-  template <typename... Arguments>
-  const Value& get(const Arguments&... arguments) const {
-    std::call_once(made_, [&] { value_.emplace(arguments...); });
+  template <typename Make>
+  const Value& get(Make make) const {
+    // Not make_unique, which would move the value: some cannot be moved, and some are large.
+    std::call_once(made_, [&] { value_.reset(new Value(make())); });
     return *value_;
   }
 
  private:
   mutable std::once_flag made_;
-  mutable std::optional<Value> value_;
+  mutable std::unique_ptr<const Value> value_;
 };
 
 }  // namespace contourmatch::detail

@@ -11,18 +11,19 @@ struct Model::Data {
   explicit Data(Shape given) : shape(std::move(given)), outline(shape) {}
 
   /// The boundary of the convex hull, in a frame of its own.
-  const detail::Outline& hull_outline() const { return hull_outline_.get(shape).outline; }
-  const detail::PairTable& pair_table() const { return pair_table_.get(outline); }
+  const detail::Outline& hull_outline() const {
+    return hull_outline_.get(
+        [&] { return detail::Outline(Shape::from_ring(ConvexPolygon(shape).vertices())); });
+  }
+  const detail::PairTable& pair_table() const {
+    return pair_table_.get([&] { return detail::PairTable(outline); });
+  }
 
   Shape shape;
   detail::Outline outline;
 
  private:
-  struct Hull {
-    explicit Hull(const Shape& of) : outline(Shape::from_ring(ConvexPolygon(of).vertices())) {}
-    detail::Outline outline;
-  };
-  detail::Lazy<Hull> hull_outline_;
+  detail::Lazy<detail::Outline> hull_outline_;
   detail::Lazy<detail::PairTable> pair_table_;
 };
 

@@ -98,6 +98,14 @@ Outline::Outline(Shape shape, Point origin)
   }
 }
 
+const ConvexPolygon& Outline::hull(bool mirrored) const {
+  const ConvexPolygon& plain = hull_.get([&] { return ConvexPolygon(shape_); });
+  const auto mirror = [&] {
+    return ConvexPolygon(Pose{.xx = -1} * Shape::from_ring(plain.vertices()));
+  };
+  return mirrored ? mirrored_hull_.get(mirror) : plain;
+}
+
 Point Outline::hull_centroid() const {
   Moments moments(hull().vertices().front());
   moments.add_path(hull().vertices(), true);

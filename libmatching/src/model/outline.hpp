@@ -36,8 +36,11 @@ class Outline {
            cross(segment.along, point - segment.start) > 0;
   }
 
-  const Sketch& sketch() const { return sketch_.get(index_, radius_); }
-  const ConvexPolygon& hull() const { return hull_.get(shape_); }
+  const Sketch& sketch() const {
+    return sketch_.get([&] { return Sketch(index_, radius_); });
+  }
+  /// The convex kernel takes no mirroring pose, so a mirrored placement moves a mirrored hull.
+  const ConvexPolygon& hull(bool mirrored = false) const;
   /// Alt's reference point: the centroid of the hull's edges.
   Point hull_centroid() const;
 
@@ -51,6 +54,7 @@ class Outline {
   SegmentId ring_segments_ = 0;
   Lazy<Sketch> sketch_;
   Lazy<ConvexPolygon> hull_;
+  Lazy<ConvexPolygon> mirrored_hull_;
 };
 
 }  // namespace contourmatch::detail

@@ -1,21 +1,6 @@
 #include "model/samples.hpp"
 
 namespace contourmatch::detail {
-namespace {
-
-/// Replaces each normal by that of the chord between the sample's neighbours, which noise and pixel
-/// steps disturb far less than they do one short edge.
-void steady_normals(std::vector<Sample>& samples, double step) {
-  for (std::size_t i = 1; i + 1 < samples.size(); ++i) {
-    const Point chord = samples[i + 1].point - samples[i - 1].point;
-    const bool is_hairpin = squared_norm(chord) < step * step;
-    if (samples[i - 1].path == samples[i + 1].path && !is_hairpin) {
-      samples[i].normal = (-1 / norm(chord)) * perpendicular(chord);
-    }
-  }
-}
-
-}  // namespace
 
 std::vector<Sample> sample_evenly(const OutlineIndex& outline, std::size_t count) {
   if (outline.length() == 0) {
@@ -31,15 +16,26 @@ std::vector<Sample> sample_evenly(const OutlineIndex& outline, std::size_t count
     const Segment& segment = segments[id];
     path = segment.previous + 1 == id ? path : id;
     const double length = norm(segment.along);
-    if (ahead < length) {
-      const Point direction = (1 / length) * segment.along;
-      for (; ahead < length && samples.size() < count; ahead += step) {
-        samples.push_back({segment.start + ahead * direction, -perpendicular(direction), id, path});
-      }
+    for (; ahead < length && samples.size() < count; ahead += step) {
+      samples.push_back({segment.start + (ahead / length) * segment.along, {}, id, path});
     }
     ahead -= length;
   }
-  steady_normals(samples, step);
+  return samples;
+}
+
+std::vector<Sample> sample_with_normals(const OutlineIndex& outline, std::size_t count) {
+  std::vector<Sample> samples = sample_evenly(outline, count);
+  const double step = outline.length() / static_cast<double>(count);
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    const bool is_inner =
+        i > 0 && i + 1 < samples.size() && samples[i - 1].path == samples[i + 1].path;
+    const Point chord = is_inner ? samples[i + 1].point - samples[i - 1].point : Point{};
+    // Round a hairpin the chord is short, and says nothing.
+    samples[i].normal = squared_norm(chord) > step * step
+                            ? (-1 / norm(chord)) * perpendicular(chord)
+                            : normal_of(outline.segments()[samples[i].segment]);
+  }
   return samples;
 }
 

@@ -15,8 +15,12 @@ struct Sample {
 };
 
 /// `count` samples at equal steps of arc length, in the outline's order. A shape of points only
-/// gives at most `count` of its points.
+/// gives at most `count` of its points. They have no normals.
 std::vector<Sample> sample_evenly(const OutlineIndex& outline, std::size_t count);
+
+/// The same, with each normal taken from the chord between the sample's neighbours, which noise and
+/// pixel steps disturb far less than they do one short edge.
+std::vector<Sample> sample_with_normals(const OutlineIndex& outline, std::size_t count);
 
 /// At most `count` of the vertices, spread over all of them. They have no normals.
 std::vector<Sample> sample_vertices(const OutlineIndex& outline, std::size_t count);

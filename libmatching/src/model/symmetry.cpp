@@ -17,12 +17,9 @@ constexpr double coarsest_sagitta = 0.0049;
 /// A few points reject nearly every pose that is no symmetry, at a fraction of the full cost.
 bool probes_agree(const Outline& outline, const Pose& pose, double tolerance) {
   constexpr std::size_t stride = 13;
-  const Sketch& sketch = outline.sketch();
-  for (std::size_t i = 0; i < sketch.samples().size(); i += stride) {
-    const Point moved = pose * sketch.samples()[i].point;
-    const Sample& near = sketch.near(moved);
-    if (norm(moved - near.point) > tolerance + 4 * sketch.reach() + sketch.extent() / 16 ||
-        outline.index().nearest(moved, near.segment).squared_distance > tolerance * tolerance) {
+  const std::span<const Sample> samples = outline.sketch().samples();
+  for (std::size_t i = 0; i < samples.size(); i += stride) {
+    if (outline.index().nearest(pose * samples[i].point).squared_distance > tolerance * tolerance) {
       return false;
     }
   }

@@ -12,7 +12,7 @@ namespace contourmatch::detail {
 using Vector4 = Eigen::Vector4d;
 using Matrix4 = Eigen::Matrix4d;
 
-inline Vector4 to_vector(const Row& row) {
+inline Vector4 to_vector(const Gradient& row) {
   return {row[0], row[1], row[2], row[3]};
 }
 
@@ -43,9 +43,9 @@ struct Chart {
     return from;
   }
 
-  Vector4 gradient(const Row& row) const { return axes.transpose() * to_vector(row); }
+  Vector4 gradient(const Gradient& row) const { return axes.transpose() * to_vector(row); }
 
-  Matrix4 hessian(const std::array<Row, 4>& lower) const {
+  Matrix4 hessian(const std::array<Gradient, 4>& lower) const {
     const Matrix4 full = Eigen::Map<const Matrix4>(lower[0].data()).selfadjointView<Eigen::Upper>();
     return axes.transpose() * full * axes;
   }

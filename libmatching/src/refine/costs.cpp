@@ -4,144 +4,148 @@
 #include <utility>
 
 #include "convex/kernel.hpp"
+#include "refine/residuals.hpp"
 #include "refine/tracker.hpp"
 
 namespace contourmatch::detail {
 namespace {
 
-/// In radii: under a pixel, for a part of the usual size in a picture.
-constexpr double trusted_walk = 0.005;
-
-/// The point of an outline that a point is paired with. See Residuals::add for the normal.
-struct Partner {
-  Point point;
-  Point normal;
-};
-
 /// One placement, and the residuals of its two directions, brought into the fixed frame.
 class Summation {
  public:
-  Summation(const Placement& placement, const Loss& loss)
+  Summation(const Placement& placement, const Loss& loss, double size)
       : pose_(placement.pose()),
         inverse_(pose_.inverse()),
         scale_(placement.scale),
-        residuals_(loss) {}
+        residuals_(loss, 1, size + norm(placement.shift)) {}
 
-  const Pose& pose() const { return pose_; }
-  const Pose& inverse() const { return inverse_; }
-  Quadratic finish() const { return residuals_.finish(scale_); }
-
-  /// For a point of the moving outline, once it has been moved.
-  void add_forward(Point moved, const Partner& partner, double weight) {
-    residuals_.add(moved - pose_.translation(), moved - partner.point, partner.normal, weight);
+  /// From the frame of the outline that is measured from, to the other's.
+  template <bool Forward>
+  const Pose& pose() const {
+    return Forward ? pose_ : inverse_;
   }
-  /// For a point of the fixed outline, once it has been brought into the moving frame.
-  void add_backward(Point brought, const Partner& partner, double weight) {
-    residuals_.add(linear(pose_, partner.point), linear(pose_, partner.point - brought),
-                   (1 / scale_) * linear(pose_, partner.normal), weight);
+
+  /// A point that `pose` has placed, and its partner there. A zero normal pins the pair.
+  template <bool Forward>
+  [[gnu::always_inline]] void add(Point placed, Point partner, Point normal, double weight) {
+    const Point arm = Forward ? placed - pose_.translation() : linear(pose_, partner);
+    const Point offset = Forward ? placed - partner : linear(pose_, partner - placed);
+    if (normal == Point{}) [[unlikely]] {
+      residuals_.add_pinned(arm, offset, weight);
+    } else {
+      residuals_.add(arm, offset, Forward ? normal : (1 / scale_) * linear(pose_, normal), weight);
+    }
   }
   void add_outlier(double weight) { residuals_.add_outlier(weight); }
+  Quadratic finish() const { return residuals_.finish(scale_); }
 
  private:
   Pose pose_;
   Pose inverse_;
   double scale_;
-  Residuals residuals_;
+  Residuals<Point> residuals_;
 };
 
-Partner partner_on(const Sketch& sketch, Point point) {
-  const Sample& sample = sketch.near(point);
-  const Point tangent = perpendicular(sample.normal);
-  const double along = dot(point - sample.point, tangent);
-  const double reached = std::min(std::max(along, -sketch.reach()), sketch.reach());
-  return {sample.point + reached * tangent, sample.normal};
-}
+/// The distances from points of one outline to the other.
+template <bool Forward>
+class OutlineTerm {
+ public:
+  OutlineTerm(std::vector<Sample> samples, double share, const Outline& target, bool filled)
+      : samples_(std::move(samples)),
+        weight_(share / static_cast<double>(samples_.size())),
+        target_(&target),
+        filled_(filled),
+        track_(target.index(), samples_.size(), trusted_walk * target.radius()) {}
 
-Partner partner_at(const Outline& outline, const Nearest& nearest) {
-  const Segment& segment = outline.index().segments()[nearest.segment];
-  return {nearest.point, is_corner(nearest) ? Point{} : normal_of(segment)};
-}
-
-/// Calls add(point, partner) for each sample, under `pose`, that is not inside a filled target.
-template <typename Add>
-void pair_up(std::span<const Sample> samples, const Pose& pose, const Outline& target, bool filled,
-             Add add) {
-  Tracker track(target.index(), trusted_walk * target.radius());
-  for (const Sample& sample : samples) {
-    const Point point = pose * sample.point;
-    const Nearest nearest = track(point);
-    if (!filled || !target.encloses(point, nearest)) {
-      add(point, partner_at(target, nearest));
+  void add_to(Summation& sum) {
+    const std::span<const Segment> segments = target_->index().segments();
+    for (std::size_t i = 0; i < samples_.size(); ++i) {
+      const Point placed = sum.pose<Forward>() * samples_[i].point;
+      const Nearest nearest = track_(i, placed);
+      if (!filled_ || !target_->encloses(placed, nearest)) {
+        const Point normal = is_corner(nearest) ? Point{} : normal_of(segments[nearest.segment]);
+        sum.add<Forward>(placed, nearest.point, normal, weight_);
+      }
     }
   }
-}
 
-/// Calls add(vertex, partner) for each vertex of `from`, under `pose`, that lies outside `onto`.
-template <typename Add>
-void pair_up(const ConvexPolygon& from, const Pose& pose, const ConvexPolygon& onto,
-             const Pair& pair, Offsets& offsets, Add add) {
+ private:
+  std::vector<Sample> samples_;
+  double weight_;
+  const Outline* target_;
+  bool filled_;
+  Tracker track_;
+};
+
+/// Adds the vertices of `from` that lie outside `onto`.
+template <bool Forward>
+void add_hull_term(const Pair& pair, const ConvexPolygon& from, const ConvexPolygon& onto,
+                   Offsets& offsets, Summation& sum) {
   using Clock = std::chrono::steady_clock;
   const Clock::time_point start = pair.kernel_use != nullptr ? Clock::now() : Clock::time_point();
-  project(from, pose, onto, pair.kernel, offsets);
+  project(from, sum.pose<Forward>(), onto, pair.kernel, offsets);
   if (pair.kernel_use != nullptr) {
     pair.kernel_use->calls += 1;
     pair.kernel_use->seconds += std::chrono::duration<double>(Clock::now() - start).count();
   }
   const Path& vertices = from.vertices();
+  const double weight = 1 / static_cast<double>(vertices.size() + onto.vertices().size());
   for (std::size_t i = 0; i < vertices.size(); ++i) {
     const Point offset{offsets.x[i], offsets.y[i]};
-    if (const double distance = norm(offset); distance > 0) {
-      const Point vertex = pose * vertices[i];
-      add(vertex, Partner{vertex - offset, (1 / distance) * offset});
+    if (const double squared = squared_norm(offset); squared > 0) {
+      const Point placed = sum.pose<Forward>() * vertices[i];
+      sum.add<Forward>(placed, placed - offset, (1 / std::sqrt(squared)) * offset, weight);
+    }
+  }
+}
+
+template <bool Forward>
+void add_sketch_term(const Sketch& moving, const Sketch& fixed, const Placement& placement,
+                     double unit, Residuals<Points>& residuals) {
+  const Pose pose = scaling(1 / fixed.extent()) * placement.pose() * scaling(moving.extent());
+  const Poses place(Forward ? pose : pose.inverse());
+  const Poses to_arm(scaling(moving.extent() / unit) * placement.pose());
+  const Poses turn(Placement{placement.angle, {}, 1, placement.mirrored}.pose());
+  const Floats fixed_unit = broadcast(fixed.extent() / unit);
+
+  const Sketch& target = Forward ? fixed : moving;
+  const bool is_pinned = target.samples().front().normal == Point{};
+  const std::span<const Points> probes = (Forward ? moving : fixed).probes();
+  const Floats weight = broadcast(0.5 / static_cast<double>(probes.size() * lane_count));
+  for (const Points& probe : probes) {
+    const Points placed = place * probe;
+    const auto [partner, normal] = target.partners(placed);
+    const Points arm = linear(to_arm, Forward ? probe : partner);
+    const Points offset =
+        Forward ? fixed_unit * (placed - partner) : linear(to_arm, partner - placed);
+    if (is_pinned) [[unlikely]] {
+      residuals.add_pinned(arm, offset, weight);
+    } else {
+      residuals.add(arm, offset, Forward ? normal : linear(turn, normal), weight);
     }
   }
 }
 
 }  // namespace
 
-Cost sketch_cost(const Pair& pair, std::size_t stride, const Loss& loss) {
-  return [&moving = pair.moving.sketch(), &fixed = pair.fixed.sketch(), stride,
+Cost sketch_cost(const Pair& pair, const Loss& loss) {
+  return [&moving = pair.moving.sketch(), &fixed = pair.fixed.sketch(),
           loss](const Placement& placement) {
-    Summation sum(placement, loss);
-    const auto for_samples = [stride](std::span<const Sample> samples, auto add) {
-      const std::size_t step = samples.size() == Sketch::sample_count ? stride : 1;
-      const double weight = 0.5 * static_cast<double>(step) / static_cast<double>(samples.size());
-      for (std::size_t i = 0; i < samples.size(); i += step) {
-        add(samples[i].point, weight);
-      }
-    };
-    for_samples(moving.samples(), [&](Point point, double weight) {
-      const Point moved = sum.pose() * point;
-      sum.add_forward(moved, partner_on(fixed, moved), weight);
-    });
-    for_samples(fixed.samples(), [&](Point point, double weight) {
-      const Point brought = sum.inverse() * point;
-      sum.add_backward(brought, partner_on(moving, brought), weight);
-    });
-    return sum.finish();
+    const double unit = fixed.extent() + placement.scale * moving.extent() + norm(placement.shift);
+    Residuals<Points> residuals(loss, unit, 0.1);
+    add_sketch_term<true>(moving, fixed, placement, unit, residuals);
+    add_sketch_term<false>(moving, fixed, placement, unit, residuals);
+    return residuals.finish(placement.scale);
   };
 }
 
 Cost hull_cost(const Pair& pair) {
-  // The kernel takes no mirroring pose, so a mirrored placement moves a mirrored hull.
-  constexpr Pose flip{.xx = -1};
-  return [pair, flip, mirrored_hull = std::optional<ConvexPolygon>(),
-          offsets = std::array<Offsets, 4>()](Placement placement) mutable {
+  return [pair, offsets = std::array<Offsets, 4>()](Placement placement) mutable {
     const bool mirrored = std::exchange(placement.mirrored, false);
-    if (mirrored && !mirrored_hull) {
-      mirrored_hull.emplace(flip * Shape::from_ring(pair.moving.hull().vertices()));
-    }
-    const ConvexPolygon& moving = mirrored ? *mirrored_hull : pair.moving.hull();
-    const ConvexPolygon& fixed = pair.fixed.hull();
-    const double weight =
-        1 / static_cast<double>(moving.vertices().size() + fixed.vertices().size());
-
-    Summation sum(placement, {});
-    pair_up(moving, sum.pose(), fixed, pair, offsets[mirrored ? 2 : 0],
-            [&](Point moved, const Partner& partner) { sum.add_forward(moved, partner, weight); });
-    pair_up(
-        fixed, sum.inverse(), moving, pair, offsets[mirrored ? 3 : 1],
-        [&](Point brought, const Partner& partner) { sum.add_backward(brought, partner, weight); });
+    const ConvexPolygon& moving = pair.moving.hull(mirrored);
+    Summation sum(placement, {}, pair.size());
+    add_hull_term<true>(pair, moving, pair.fixed.hull(), offsets[mirrored ? 2 : 0], sum);
+    add_hull_term<false>(pair, pair.fixed.hull(), moving, offsets[mirrored ? 3 : 1], sum);
     return sum.finish();
   };
 }
@@ -149,42 +153,37 @@ Cost hull_cost(const Pair& pair) {
 Cost outline_cost(const Pair& pair, std::size_t count, const Loss& loss) {
   const bool by_vertex = pair.metric == Metric::cmmr;
   const auto take = by_vertex ? sample_vertices : sample_evenly;
-  const OutlineIndex& moving_seen = pair.moving_seen.index();
-  const OutlineIndex& fixed_seen = pair.fixed_seen.index();
   const auto moving_count = static_cast<double>(pair.moving_seen.vertex_count());
   const auto fixed_count = static_cast<double>(pair.fixed_seen.vertex_count());
-  const double moving_share = by_vertex ? moving_count / (moving_count + fixed_count) : 0.5;
+  const double share = by_vertex ? moving_count / (moving_count + fixed_count) : 0.5;
+  OutlineTerm<true> forward(take(pair.moving_seen.index(), count), share, pair.fixed, pair.hulls);
+  OutlineTerm<false> backward(take(pair.fixed_seen.index(), count), 1 - share, pair.moving,
+                              pair.hulls);
 
-  return [pair, loss, moving_share, forward = take(moving_seen, count),
-          backward = take(fixed_seen, count)](const Placement& placement) {
-    const double forward_weight = moving_share / static_cast<double>(forward.size());
-    const double backward_weight = (1 - moving_share) / static_cast<double>(backward.size());
-    Summation sum(placement, loss);
-    pair_up(forward, sum.pose(), pair.fixed, pair.hulls, [&](Point moved, const Partner& partner) {
-      sum.add_forward(moved, partner, forward_weight);
-    });
-    pair_up(backward, sum.inverse(), pair.moving, pair.hulls,
-            [&](Point brought, const Partner& partner) {
-              sum.add_backward(brought, partner, backward_weight);
-            });
+  return [forward = std::move(forward), backward = std::move(backward), loss,
+          size = pair.size()](const Placement& placement) mutable {
+    Summation sum(placement, loss, size);
+    forward.add_to(sum);
+    backward.add_to(sum);
     return sum.finish();
   };
 }
 
 Cost scene_cost(std::span<const Sample> samples, const Outline& model, const Outline& scene,
                 bool inverted, double cutoff) {
-  return [samples, &model, &scene, inverted, cutoff](const Placement& placement) {
+  return [samples, &model, &scene, inverted, cutoff,
+          track = Tracker(scene.index(), samples.size(), cutoff / 2)](
+             const Placement& placement) mutable {
     const double weight = 1 / static_cast<double>(samples.size());
     const double facing = (inverted ? -1 : 1) / placement.scale;
-    Summation sum(placement, Loss::robust(cutoff));
-    Tracker track(scene.index(), cutoff / 2);
-    for (const Sample& sample : samples) {
-      const Point moved = sum.pose() * sample.point;
-      const Nearest nearest = track(moved);
+    Summation sum(placement, {.cutoff = cutoff}, cutoff);
+    for (std::size_t i = 0; i < samples.size(); ++i) {
+      const Point placed = sum.pose<true>() * samples[i].point;
+      const Nearest nearest = track(i, placed);
       const Point normal = normal_of(scene.index().segments()[nearest.segment]);
-      const bool sided = model.is_sided(sample.segment) && scene.is_sided(nearest.segment);
-      if (face_alike(facing * linear(sum.pose(), sample.normal), normal, sided)) {
-        sum.add_forward(moved, {nearest.point, normal}, weight);
+      const bool sided = model.is_sided(samples[i].segment) && scene.is_sided(nearest.segment);
+      if (face_alike(facing * linear(sum.pose<true>(), samples[i].normal), normal, sided)) {
+        sum.add<true>(placed, nearest.point, normal, weight);
       } else {
         sum.add_outlier(weight);
       }

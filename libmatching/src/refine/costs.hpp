@@ -7,8 +7,8 @@
 
 namespace contourmatch::detail {
 
-/// On every `stride`th sample of the two sketches.
-Cost sketch_cost(const Pair& pair, std::size_t stride, const Loss& loss);
+/// On the two sketches.
+Cost sketch_cost(const Pair& pair, const Loss& loss);
 
 /// CMMR between the filled hulls, over their vertex count, by the pair's convex kernel.
 Cost hull_cost(const Pair& pair);

@@ -14,8 +14,7 @@ namespace contourmatch::detail {
 namespace {
 
 constexpr std::size_t block_count = 40;
-/// In radii: see Tracker.
-constexpr double trusted_walk = 0.01;
+
 /// A stiffness within this many of its standard errors of zero holds nothing.
 constexpr double significant = 3;
 
@@ -28,7 +27,7 @@ struct Evidence {
 Evidence gather(std::span<const Sample> samples, const Outline& fixed, const Placement& placement) {
   constexpr double tilt_cap = 0.02;
   const Pose pose = placement.pose();
-  Tracker track(fixed.index(), trusted_walk * fixed.radius());
+  Tracker track(fixed.index(), samples.size(), trusted_walk * fixed.radius());
   Evidence evidence;
   evidence.residuals.reserve(samples.size());
   const auto add = [&](Point arm, Point offset, Point normal, Point other_normal) {
@@ -37,9 +36,10 @@ Evidence gather(std::span<const Sample> samples, const Outline& fixed, const Pla
     evidence.tilt += std::min(squared_norm(normal - other_normal), tilt_cap);
     evidence.residuals.push_back(dot(offset, normal));
   };
-  for (const Sample& sample : samples) {
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    const Sample& sample = samples[i];
     const Point arm = linear(pose, sample.point);
-    const Nearest nearest = track(arm + placement.shift);
+    const Nearest nearest = track(i, arm + placement.shift);
     const Point offset = arm + placement.shift - nearest.point;
     const Point normal = (1 / placement.scale) * linear(pose, sample.normal);
     const Point other = normal_of(fixed.index().segments()[nearest.segment]);

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "convex/kernel.hpp"
-#include "refine/tracker.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -50,7 +49,7 @@ Extreme to_extreme(const Peak& peak, const Way& way, Point moving_origin) {
   };
   Extreme extreme = toward(peak.nearest);
   if (const double weight = weight_of_nearest(peak, way); weight < 1) {
-    const Row rival = toward(peak.rival).gradient;
+    const Gradient rival = toward(peak.rival).gradient;
     for (std::size_t i = 0; i < rival.size(); ++i) {
       extreme.gradient[i] = std::lerp(rival[i], extreme.gradient[i], weight);
     }
@@ -61,10 +60,8 @@ Extreme to_extreme(const Peak& peak, const Way& way, Point moving_origin) {
 /// Each vertex of a hull, with its projection on the other. Between filled convex polygons the
 /// distance peaks at vertices only (Atallah 1983, Lemma 2).
 std::vector<Peak> hull_peaks(const Way& way, Kernel kernel) {
-  const bool mirrored = way.pose.mirrored();  // The kernel takes no mirroring pose.
-  const ConvexPolygon from =
-      mirrored ? ConvexPolygon(Pose{.xx = -1} * Shape::from_ring(way.from.hull().vertices()))
-               : way.from.hull();
+  const bool mirrored = way.pose.mirrored();
+  const ConvexPolygon& from = way.from.hull(mirrored);
   const Pose pose = mirrored ? way.pose * Pose{.xx = -1} : way.pose;
   Offsets offsets;
   project(from, pose, way.to.hull(), kernel, offsets);

@@ -12,7 +12,7 @@ struct Extreme {
   double distance = 0;
   Point on_moving;
   Point on_fixed;
-  Row gradient{};  ///< Of the distance.
+  Gradient gradient{};  ///< Of the distance.
 };
 
 /// The extremes of both directions that lie farther than `floor`, the farthest first.

@@ -33,7 +33,7 @@ std::vector<Plane> planes_of(const std::vector<Extreme>& worst, const Chart& cha
   const double unit = std::sqrt(scale);
   std::vector<Plane> planes;
   for (const Extreme& extreme : worst) {
-    Row gradient = extreme.gradient;
+    Gradient gradient = extreme.gradient;
     gradient[3] -= extreme.distance / 2;
     const Vector4 slope = chart.gradient(gradient) / unit;
     const auto is_alike = [&](const Plane& other) {

@@ -25,6 +25,11 @@ inline Point turned(Point vector, double angle) {
   return std::cos(angle) * vector + std::sin(angle) * perpendicular(vector);
 }
 
+/// The turn and scale of a pose, applied to a vector.
+inline Point linear(const Pose& pose, Point vector) {
+  return {pose.xx * vector.x + pose.xy * vector.y, pose.yx * vector.x + pose.yy * vector.y};
+}
+
 /// A pose from the moving outline's frame to the fixed outline's.
 struct Placement {
   double angle = 0;  ///< In radians.

@@ -6,9 +6,9 @@
 namespace contourmatch::detail {
 namespace {
 
-constexpr std::size_t closer_samples = 192;
+constexpr std::size_t closer_samples = 128;
 /// The full cost takes a sample for each edge, so that it averages all of the noise, within these.
-constexpr std::size_t least_full_samples = 640;
+constexpr std::size_t least_full_samples = 384;
 constexpr std::size_t most_full_samples = std::size_t{1} << 16U;
 
 bool uses_kernel(const Pair& pair) {
@@ -26,17 +26,14 @@ std::size_t full_sample_count(const Pair& pair) {
 
 Fit Refiner::rough(const Placement& start) const {
   const double arm = pair_.arm(start);
-  if (pair_.metric != Metric::hausdorff) {
-    return descend(sketch_cost(pair_, 4, {}), start, freedom_, arm, {8, 0.004 * arm});
-  }
-  const Cost cost = sketch_cost(pair_, 4, Loss::power(8, pair_.size()));
-  return descend(cost, start, freedom_, arm, {10, 0.004 * arm});
+  const Loss loss{.exponent = pair_.metric == Metric::hausdorff ? 8 : 2};
+  return descend(sketch_cost(pair_, loss), start, freedom_, arm, {8, 0.005 * arm});
 }
 
 Fit Refiner::closer(const Placement& start) {
   const bool is_minimax = pair_.metric == Metric::hausdorff;
   if (!closer_cost_) {
-    const Loss loss = is_minimax ? Loss::power(16, pair_.size()) : Loss{};
+    const Loss loss{.exponent = is_minimax ? 16 : 2};
     closer_cost_ =
         uses_kernel(pair_) ? hull_cost(pair_) : outline_cost(pair_, closer_samples, loss);
   }

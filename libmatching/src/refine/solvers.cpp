@@ -28,7 +28,7 @@ Eigen::LLT<Matrix4> factor(const Chart& chart, const Quadratic& cost, double dam
 }
 
 /// `freedom` with the angle and the scale locked where they lie on a limit and press against it.
-Freedom held_at_limits(Freedom freedom, const Placement& at, const Row& gradient) {
+Freedom held_at_limits(Freedom freedom, const Placement& at, const Gradient& gradient) {
   const auto hold = [](Range& range, double value, double slope) {
     if ((value <= range.low && slope > 0) || (value >= range.high && slope < 0)) {
       range = {value, value};

@@ -1,37 +1,46 @@
 #pragma once
 
+#include <vector>
+
 #include "model/outline.hpp"
 #include "refine/placement.hpp"
 
 namespace contourmatch::detail {
 
-/// The turn and scale of a pose, applied to a vector.
-inline Point linear(const Pose& pose, Point vector) {
-  return {pose.xx * vector.x + pose.xy * vector.y, pose.yx * vector.x + pose.yy * vector.y};
-}
-
-/// Finds the nearest points of a run of points along an outline, each from the answer before it.
+/// Finds the nearest points of a run of points along an outline, again and again as the run moves a
+/// little. Each search starts from that point's last answer, or else from its neighbour's.
 class Tracker {
  public:
   /// A walk along the outline that ends within `trusted` is believed without a search: it can be
   /// wrong only where the outline comes that near to itself.
-  Tracker(const OutlineIndex& target, double trusted)
-      : target_(target), squared_trusted_(trusted * trusted) {}
+  Tracker(const OutlineIndex& target, std::size_t count, double trusted)
+      : target_(&target), squared_trusted_(trusted * trusted), answers_(count, unknown) {}
 
-  Nearest operator()(Point point) {
-    Nearest nearest = target_.descend(point, hint_);
-    if (nearest.squared_distance > squared_trusted_ || is_corner(nearest)) {
-      nearest = target_.nearest(point, nearest.segment);
+  Nearest operator()(std::size_t number, Point point) {
+    // A point that has jumped is better served by its neighbour than by a long walk.
+    constexpr int longest_walk = 8;
+    SegmentId& answer = answers_[number];
+    Nearest nearest = target_->descend(point, answer != unknown ? answer : latest_, longest_walk);
+    if (nearest.squared_distance > squared_trusted_ || is_corner(nearest)) [[unlikely]] {
+      const Nearest beside = target_->project(point, latest_);
+      const bool is_better = beside.squared_distance < nearest.squared_distance;
+      nearest = target_->nearest(point, is_better ? latest_ : nearest.segment);
     }
-    hint_ = nearest.segment;
+    latest_ = answer = nearest.segment;
     return nearest;
   }
 
  private:
-  const OutlineIndex& target_;
+  static constexpr SegmentId unknown = ~SegmentId{0};
+
+  const OutlineIndex* target_;
   double squared_trusted_;
-  SegmentId hint_ = 0;
+  std::vector<SegmentId> answers_;
+  SegmentId latest_ = 0;
 };
+
+/// In radii: the usual `trusted`. It is under a pixel, for a part of the usual size in a picture.
+inline constexpr double trusted_walk = 0.005;
 
 /// Whether two edges are near enough to parallel to be one: within 60 degrees, which lets through
 /// the steps of an outline that follows whole pixels. An edge with a solid side must also have it

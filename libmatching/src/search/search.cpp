@@ -25,6 +25,8 @@ constexpr std::size_t starts_per_shape = 3;
 /// of the last that would be listed.
 constexpr double rough_ratio = 1.08;
 constexpr double rough_resolution = 0.005;
+/// In the query's radii: a rough score that may be all the sketches' own coarseness.
+constexpr double near_copy = 0.015;
 /// The monitor is called after each batch of this many shapes, a few milliseconds' work.
 constexpr std::size_t rough_batch = 512;
 constexpr std::size_t exact_batch = 32;
@@ -110,9 +112,10 @@ class Ranking {
     Refiner refiner = refiner_for(index);
     const Fit& rough = fits_[index];
     // Between near copies a small feature may settle the pose, and with it the value.
-    const Placement placement = rough.score < poor_fit * query_.radius() / 2
-                                    ? fast_search(refiner, rough.placement).front().placement
-                                    : refiner.closer(rough.placement).placement;
+    const Placement placement =
+        rough.score < near_copy * query_.radius()
+            ? fast_search(refiner, rough.placement, Breadth::narrow).front().placement
+            : refiner.closer(rough.placement).placement;
     return {placement, value_at(refiner.pair(), placement) / placement.scale};
   }
 
