@@ -16,8 +16,6 @@ struct PoseBox {
   double half_turn = 0;
   std::array<Point, 2> half_sides{};
   double bound = 0;
-  /// About the score at the centre, as known from a larger box. It only guides the effort.
-  double expected = infinity;
 
   /// The farthest that a shift of the box lies from the centre's.
   double half_diagonal() const {
@@ -30,7 +28,6 @@ struct Estimate {
   double lower = 0;
   /// The exact value at the centre, where the bound has had to find it.
   std::optional<double> at_centre;
-  double expected = infinity;  ///< For the box's parts.
 };
 
 class Bound {

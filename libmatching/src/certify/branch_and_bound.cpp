@@ -90,7 +90,7 @@ class BoxSearch {
     }
     const Estimate estimate = problem_.bound.estimate(box, enough_, best_.score);
     box.bound = std::max(box.bound, estimate.lower);
-    box.expected = estimate.expected;
+
     if (estimate.at_centre && *estimate.at_centre < best_.score) {
       accept(problem_.improve({box.centre, *estimate.at_centre}));
     }

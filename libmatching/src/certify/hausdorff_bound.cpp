@@ -10,7 +10,10 @@ namespace {
 constexpr std::size_t first_samples = 24;
 constexpr std::size_t first_hull_vertices = 24;
 /// Past this many, the probe that has been idle longest makes room. No bound rests on having it.
-constexpr std::size_t most_probes = 4096;
+constexpr std::size_t most_probes = 512;
+/// The exact distance is dear, so a large box asks for it only if its centre looks better than the
+/// incumbent by this share of the box's size.
+constexpr double promising_margin = 0.25;
 
 }  // namespace
 
@@ -66,15 +69,17 @@ Estimate HausdorffBound::estimate(const PoseBox& box, double enough, double incu
   const Pose pose = box.centre.pose();
   const Pose inverse = pose.inverse();
   const double shift = box.half_diagonal();
+  const double promising =
+      std::max(incumbent - promising_margin * (shift + box.half_turn * turn_arm()), 0.0);
   double lower = 0;
-  bool is_promising = true;  // No probe has yet shown the centre to be worse than the incumbent.
+  bool is_promising = promising > 0;
   for (auto probe = probes_.begin(); probe != probes_.end(); ++probe) {
     const Point placed = (probe->is_moving ? pose : inverse) * probe->point;
     const double allowance = drift(*probe, placed, shift, box.half_turn);
     const double wanted =
-        is_promising ? std::min(incumbent, enough + allowance) : enough + allowance;
+        is_promising ? std::min(promising, enough + allowance) : enough + allowance;
     const double distance = distance_if_at_least(*probe, placed, wanted);
-    is_promising = is_promising && distance < incumbent;
+    is_promising = is_promising && distance < promising;
     lower = std::max(lower, distance - allowance);
     if (lower >= enough) {
       std::rotate(probes_.begin(), probe, probe + 1);

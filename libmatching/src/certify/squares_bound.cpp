@@ -12,9 +12,7 @@ constexpr int coarsest_level = 2;
 constexpr int finest_level = 7;
 /// The lattices lose about a third of their squared spacing. Spacings of up to this many times the
 /// root of the allowance gave the quickest proofs on pairs of silhouettes.
-const double spacing_ratio = atof(getenv("SR") ? getenv("SR") : "1.2");
-/// A box is split unmeasured while its expected margin is under this share of its allowance.
-const double hopeless_ratio = atof(getenv("HR") ? getenv("HR") : "0.5");
+constexpr double spacing_ratio = 1.4;
 
 double spacing_of(double size, int level) {
   return std::ldexp(size, -level);
@@ -86,10 +84,7 @@ Estimate SquaresBound::estimate(const PoseBox& box, double enough, double incumb
   const auto lower_from = [&](double mean_square) {
     return std::sqrt(std::max(mean_square - rise, 0.0));
   };
-  const double final_rise = incumbent * incumbent - enough * enough;
-  if (hopeless_ratio * rise > std::max(box.expected * box.expected - enough * enough, final_rise)) {
-    return {.expected = box.expected};
-  }
+
   const double wanted_spacing = spacing_ratio * std::sqrt(rise);
   int level = coarsest_level;
   while (level < finest_level && spacing_of(size_, level) > wanted_spacing) {
@@ -102,12 +97,12 @@ Estimate SquaresBound::estimate(const PoseBox& box, double enough, double incumb
 
   const bool is_too_coarse = spacing > 2 * wanted_spacing;
   const bool is_promising = mean_square + spacing * spacing / 2 < enough * enough;
-  if (mean_square >= discarding || (!is_too_coarse && !is_promising && rise > final_rise / 16)) {
-    return {.lower = lower_from(mean_square),
-            .expected = std::sqrt(mean_square + spacing * spacing / 3)};
+  const bool is_smallest = rise <= (incumbent * incumbent - enough * enough) / 16;
+  if (mean_square >= discarding || !(is_too_coarse || is_promising || is_smallest)) {
+    return {lower_from(mean_square)};
   }
   const double exact = length_of(pair_, value_at(pair_, box.centre));
-  return {lower_from(exact * exact), exact, exact};
+  return {lower_from(exact * exact), exact};
 }
 
 }  // namespace contourmatch::detail

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "match/starts.hpp"
 #include "model/symmetry.hpp"
 #include "refine/costs.hpp"
 #include "refine/solvers.hpp"
@@ -25,26 +24,6 @@ constexpr double cutoff_in_medians = 7;
 /// The share of inliers, were each a perfect fit, from a robust score.
 double inlier_share(const Fit& fit, double cutoff) {
   return 1 - 3 * std::pow(fit.score / cutoff, 2);
-}
-
-/// Placements of the model on itself, other than the identity, that its sketch cannot fault much.
-std::vector<Placement> near_symmetries_of(const Outline& model, bool mirror) {
-  constexpr double largest_misfit = 0.06;
-  constexpr std::size_t most = 64;
-  const Pair self{model, model};
-  const Freedom freedom{.mirror = mirror};
-  const Cost cost = sketch_cost(self, {});
-  std::vector<Placement> found;
-  for (const Placement& start : sweep_starts(self, freedom, most, most)) {
-    if (separation(start, {}, 1) > 0 &&
-        cost(start).value < std::pow(2 * largest_misfit * model.radius(), 2)) {
-      const Fit fit = descend(cost, start, freedom, model.radius(), {5, 1e-3 * model.radius()});
-      if (fit.score < largest_misfit * model.radius()) {
-        found.push_back(fit.placement);
-      }
-    }
-  }
-  return found;
 }
 
 /// `first`, then `second`, as one placement.
@@ -71,7 +50,11 @@ Locator::Locator(const Model& model, const Outline& scene, const Freedom& freedo
       few_samples_(sample_with_normals(model_.index(), few_sample_count)),
       all_samples_(sample_with_normals(
           model_.index(), std::clamp(model_.vertex_count(), least_samples, most_samples))),
-      near_symmetries_(near_symmetries_of(model_, freedom.mirror)) {}
+      near_symmetries_(Internals::of(model).near_symmetries()) {
+  std::erase_if(near_symmetries_, [&](const NearSymmetry& symmetry) {
+    return symmetry.placement.mirrored && !freedom.mirror;
+  });
+}
 
 Fit Locator::approach(std::span<const Sample> samples, const Candidate& candidate, double cutoff,
                       int evaluations) const {
@@ -106,8 +89,8 @@ Candidate Locator::best_of_near_symmetries(const Candidate& candidate) const {
   const std::span<const Sample> samples = model_.sketch().samples();
   const Fit own = approach(samples, candidate, cutoff, 5);
   Fit best = own;
-  for (const Placement& symmetry : near_symmetries_) {
-    const Placement start = compose(own.placement, symmetry);
+  for (const NearSymmetry& symmetry : near_symmetries_) {
+    const Placement start = compose(own.placement, symmetry.placement);
     if (freedom_.allows_angle(start.angle, cutoff / model_.radius())) {
       const Fit other = approach(samples, {start, candidate.inverted}, cutoff, 4);
       best = other.score < best.score ? other : best;
@@ -149,7 +132,7 @@ void Locator::prefer_angle(Located& located, double angle) const {
   // The residual stands for the noise, of which the peaks are about eight medians.
   const Placement placement = located.candidate.placement;
   const double noise = std::clamp(12 * located.sighting.median / placement.scale,
-                                  2e-5 * model_.radius(), noise_limit(model_));
+                                  2e-4 * model_.radius(), noise_limit(model_));
   const bool inverted = located.candidate.inverted;
   if (freedom_.turns() && is_round(model_, noise)) {
     const Placement start = freedom_.clamp({angle, placement.shift, placement.scale, false});
@@ -158,16 +141,13 @@ void Locator::prefer_angle(Located& located, double angle) const {
     return;
   }
   std::vector<Placement> ties{placement};
-  for (const Placement& symmetry : near_symmetries_) {
-    const Placement exact =
-        polish(outline_cost({model_, model_}, least_samples, {}), symmetry, {}, model_.radius())
-            .placement;
-    const Placement tie = compose(placement, exact);
+  for (const NearSymmetry& symmetry : near_symmetries_) {
+    const Placement tie = compose(placement, symmetry.placement);
     const auto is_same = [&](const Placement& other) {
       return separation(tie, other, model_.radius()) < 4 * tolerance(tie);
     };
-    if (freedom_.allows_angle(tie.angle) && std::ranges::none_of(ties, is_same) &&
-        maps_onto_itself(model_, exact.pose(), noise)) {
+    if (symmetry.deviation <= noise && freedom_.allows_angle(tie.angle) &&
+        std::ranges::none_of(ties, is_same)) {
       ties.push_back(tie);
     }
   }

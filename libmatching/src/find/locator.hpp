@@ -51,7 +51,7 @@ class Locator {
   std::optional<double> tolerance_;
   std::vector<Sample> few_samples_;
   std::vector<Sample> all_samples_;
-  std::vector<Placement> near_symmetries_;
+  std::vector<NearSymmetry> near_symmetries_;  ///< Those of an allowed handedness.
 };
 
 }  // namespace contourmatch::detail

@@ -62,7 +62,10 @@ std::vector<Fit> rough_fits(const Refiner& refiner, const std::vector<Placement>
     }
   };
   add(trusted);
-  add(sweep_starts(pair, refiner.freedom(), least_sweep_starts, most_sweep_starts));
+  for (const Fit& start :
+       sweep_starts(pair, refiner.freedom(), least_sweep_starts, most_sweep_starts)) {
+    fits.push_back(refiner.rough(start.placement));
+  }
   const Fit& best = *std::ranges::min_element(fits, {}, &Fit::score);
   if (breadth == Breadth::wide && is_poor(best, pair)) {
     add(spread_starts(pair, refiner.freedom()));

@@ -71,14 +71,6 @@ std::vector<Fit> sweep_outlines(const Pair& pair, const Freedom& freedom, bool m
   return sweep;
 }
 
-std::vector<Placement> first_placements(const std::vector<Fit>& fits, std::size_t count) {
-  std::vector<Placement> placements(std::min(count, fits.size()));
-  for (std::size_t i = 0; i < placements.size(); ++i) {
-    placements[i] = fits[i].placement;
-  }
-  return placements;
-}
-
 /// Shifts to try at each angle, in `radius` about the fixed centroid.
 std::vector<Point> spread_shifts(const Pair& pair, const Freedom& freedom, double radius) {
   std::vector<Point> shifts;
@@ -103,8 +95,8 @@ std::vector<Point> spread_shifts(const Pair& pair, const Freedom& freedom, doubl
 
 }  // namespace
 
-std::vector<Placement> sweep_starts(const Pair& pair, const Freedom& freedom, std::size_t least,
-                                    std::size_t most) {
+std::vector<Fit> sweep_starts(const Pair& pair, const Freedom& freedom, std::size_t least,
+                              std::size_t most) {
   std::vector<Fit> valleys;
   for (const bool mirrored : freedom.handedness()) {
     add_valleys(sweep_outlines(pair, freedom, mirrored), freedom.turns_freely(), valleys);
@@ -112,14 +104,19 @@ std::vector<Placement> sweep_starts(const Pair& pair, const Freedom& freedom, st
   std::ranges::stable_sort(valleys, {}, &Fit::score);
   const auto near_ties = static_cast<std::size_t>(std::ranges::count_if(
       valleys, [&](const Fit& fit) { return fit.score <= near_tie * valleys[0].score; }));
-  return first_placements(valleys, std::clamp(near_ties, least, most));
+  valleys.resize(std::min(valleys.size(), std::clamp(near_ties, least, most)));
+  for (Fit& valley : valleys) {
+    valley.score =
+        pair.fixed.sketch().extent() * std::sqrt(valley.score / (2 * valley.placement.scale));
+  }
+  return valleys;
 }
 
 std::vector<Placement> hull_starts(const Pair& pair, const Freedom& freedom) {
   // Where the outlines follow, their own sweep does the finer work.
   const int angle_count = pair.hulls ? 48 : 12;
   const std::size_t start_count = pair.hulls ? 4 : 1;
-  const Cost cost = hull_cost(pair);
+  HullCost cost(pair);
   const Point moving_centroid = pair.moving.hull_centroid();
   const Point fixed_centroid = pair.fixed.hull_centroid();
 
@@ -130,14 +127,17 @@ std::vector<Placement> hull_starts(const Pair& pair, const Freedom& freedom) {
     for (const double angle : even_angles(freedom, angle_count)) {
       placement.angle = angle;
       placement = freedom.clamp(placement.pinned(moving_centroid, fixed_centroid));
-      sweep.push_back({placement, cost(placement).value});
+      sweep.push_back({placement, cost.value(placement)});
     }
     add_valleys(sweep, freedom.turns_freely(), valleys);
   }
   std::ranges::stable_sort(valleys, {}, &Fit::score);
-  std::vector<Placement> starts = first_placements(valleys, start_count);
-  for (Placement& start : starts) {
-    start = polish(cost, start, freedom, pair.arm(start)).placement;
+  valleys.resize(std::min(valleys.size(), start_count));
+  std::vector<Placement> starts;
+  starts.reserve(valleys.size());
+  for (const Fit& valley : valleys) {
+    starts.push_back(
+        polish(std::ref(cost), valley.placement, freedom, pair.arm(valley.placement)).placement);
   }
   return starts;
 }

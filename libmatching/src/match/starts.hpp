@@ -9,9 +9,9 @@
 namespace contourmatch::detail {
 
 /// With the outlines' centroids together, the valleys of the cost over the angle: the `least`
-/// deepest, and any that is nearly as deep as the first, up to `most`.
-std::vector<Placement> sweep_starts(const Pair& pair, const Freedom& freedom, std::size_t least,
-                                    std::size_t most);
+/// deepest, and any that is nearly as deep as the first, up to `most`. The deepest comes first.
+std::vector<Fit> sweep_starts(const Pair& pair, const Freedom& freedom, std::size_t least,
+                              std::size_t most);
 
 /// Alt's start: the centroids of the hulls' edges together. From the best of a sweep of the angle,
 /// NLopt minimises CMMR between the hulls, with the convex kernel in its inner loop.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "contourmatch/model.hpp"
+#include "find/near_symmetries.hpp"
 #include "find/pair_table.hpp"
 #include "model/outline.hpp"
 #include "support/internals.hpp"
@@ -19,12 +20,17 @@ struct Model::Data {
     return pair_table_.get([&] { return detail::PairTable(outline); });
   }
 
+  const std::vector<detail::NearSymmetry>& near_symmetries() const {
+    return near_symmetries_.get([&] { return detail::near_symmetries_of(outline); });
+  }
+
   Shape shape;
   detail::Outline outline;
 
  private:
   detail::Lazy<detail::Outline> hull_outline_;
   detail::Lazy<detail::PairTable> pair_table_;
+  detail::Lazy<std::vector<detail::NearSymmetry>> near_symmetries_;
 };
 
 namespace detail {

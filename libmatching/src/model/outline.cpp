@@ -67,7 +67,7 @@ Shape in_frame(Shape shape, Point origin) {
       if ((signed_area(ring) < 0) != holes[i]) {
         std::ranges::reverse(ring);
       }
-      std::ranges::rotate(ring, std::ranges::min_element(ring, precedes));
+      std::rotate(ring.begin(), std::ranges::min_element(ring, precedes), ring.end());
     }
   }
   return shape;

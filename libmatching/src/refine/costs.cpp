@@ -1,9 +1,9 @@
 #include "refine/costs.hpp"
 
 #include <chrono>
+#include <numeric>
 #include <utility>
 
-#include "convex/kernel.hpp"
 #include "refine/residuals.hpp"
 #include "refine/tracker.hpp"
 
@@ -77,19 +77,11 @@ class OutlineTerm {
   Tracker track_;
 };
 
-/// Adds the vertices of `from` that lie outside `onto`.
+/// Adds the vertices of `from` that lie outside the other hull.
 template <bool Forward>
-void add_hull_term(const Pair& pair, const ConvexPolygon& from, const ConvexPolygon& onto,
-                   Offsets& offsets, Summation& sum) {
-  using Clock = std::chrono::steady_clock;
-  const Clock::time_point start = pair.kernel_use != nullptr ? Clock::now() : Clock::time_point();
-  project(from, sum.pose<Forward>(), onto, pair.kernel, offsets);
-  if (pair.kernel_use != nullptr) {
-    pair.kernel_use->calls += 1;
-    pair.kernel_use->seconds += std::chrono::duration<double>(Clock::now() - start).count();
-  }
+void add_hull_term(const ConvexPolygon& from, const Offsets& offsets, double weight,
+                   Summation& sum) {
   const Path& vertices = from.vertices();
-  const double weight = 1 / static_cast<double>(vertices.size() + onto.vertices().size());
   for (std::size_t i = 0; i < vertices.size(); ++i) {
     const Point offset{offsets.x[i], offsets.y[i]};
     if (const double squared = squared_norm(offset); squared > 0) {
@@ -97,6 +89,11 @@ void add_hull_term(const Pair& pair, const ConvexPolygon& from, const ConvexPoly
       sum.add<Forward>(placed, placed - offset, (1 / std::sqrt(squared)) * offset, weight);
     }
   }
+}
+
+double sum_of_squares(const Offsets& offsets) {
+  return std::transform_reduce(offsets.x.begin(), offsets.x.end(), offsets.x.begin(), 0.0) +
+         std::transform_reduce(offsets.y.begin(), offsets.y.end(), offsets.y.begin(), 0.0);
 }
 
 template <bool Forward>
@@ -139,15 +136,39 @@ Cost sketch_cost(const Pair& pair, const Loss& loss) {
   };
 }
 
-Cost hull_cost(const Pair& pair) {
-  return [pair, offsets = std::array<Offsets, 4>()](Placement placement) mutable {
-    const bool mirrored = std::exchange(placement.mirrored, false);
-    const ConvexPolygon& moving = pair.moving.hull(mirrored);
-    Summation sum(placement, {}, pair.size());
-    add_hull_term<true>(pair, moving, pair.fixed.hull(), offsets[mirrored ? 2 : 0], sum);
-    add_hull_term<false>(pair, pair.fixed.hull(), moving, offsets[mirrored ? 3 : 1], sum);
-    return sum.finish();
-  };
+Placement HullCost::project_both(Placement placement) {
+  using Clock = std::chrono::steady_clock;
+  if (const ConvexPolygon* moving = &pair_.moving.hull(std::exchange(placement.mirrored, false));
+      moving != moving_) {
+    moving_ = moving;
+    forward_ = backward_ = {};
+  }
+  const Pose pose = placement.pose();
+  KernelUse* use = pair_.kernel_use;
+  const Clock::time_point start = use != nullptr ? Clock::now() : Clock::time_point();
+  project(*moving_, pose, pair_.fixed.hull(), pair_.kernel, forward_);
+  project(pair_.fixed.hull(), pose.inverse(), *moving_, pair_.kernel, backward_);
+  if (use != nullptr) {
+    use->calls += 2;
+    use->seconds += std::chrono::duration<double>(Clock::now() - start).count();
+  }
+  return placement;
+}
+
+double HullCost::weight() const {
+  return 1 / static_cast<double>(moving_->vertices().size() + pair_.fixed.hull().vertices().size());
+}
+
+Quadratic HullCost::operator()(const Placement& placement) {
+  Summation sum(project_both(placement), {}, pair_.size());
+  add_hull_term<true>(*moving_, forward_, weight(), sum);
+  add_hull_term<false>(pair_.fixed.hull(), backward_, weight(), sum);
+  return sum.finish();
+}
+
+double HullCost::value(const Placement& placement) {
+  const double scale = project_both(placement).scale;
+  return weight() * (sum_of_squares(forward_) / scale + sum_of_squares(backward_) * scale);
 }
 
 Cost outline_cost(const Pair& pair, std::size_t count, const Loss& loss) {

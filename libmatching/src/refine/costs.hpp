@@ -2,6 +2,7 @@
 // mean of the loss over both outlines, and keeps references to them.
 #pragma once
 
+#include "convex/kernel.hpp"
 #include "refine/pair.hpp"
 #include "refine/quadratic.hpp"
 
@@ -11,7 +12,25 @@ namespace contourmatch::detail {
 Cost sketch_cost(const Pair& pair, const Loss& loss);
 
 /// CMMR between the filled hulls, over their vertex count, by the pair's convex kernel.
-Cost hull_cost(const Pair& pair);
+class HullCost {
+ public:
+  explicit HullCost(const Pair& pair) : pair_(pair) {}
+
+  Quadratic operator()(const Placement& placement);
+  /// The value alone, which takes little more than the kernel's own time.
+  double value(const Placement& placement);
+
+ private:
+  /// Projects each hull on the other. Gives the placement without its mirroring, which the moving
+  /// hull takes on instead.
+  Placement project_both(Placement placement);
+  double weight() const;
+
+  Pair pair_;
+  const ConvexPolygon* moving_ = nullptr;
+  Offsets forward_;
+  Offsets backward_;
+};
 
 /// On at most `count` points of each outline: vertices for CMMR, else even samples.
 Cost outline_cost(const Pair& pair, std::size_t count, const Loss& loss);

@@ -77,7 +77,7 @@ std::vector<Peak> hull_peaks(const Way& way, Kernel kernel) {
 
 Deviation hull_deviation(const Way& way, Kernel kernel) {
   const std::vector<Peak> all = hull_peaks(way, kernel);
-  Deviation result{0, 0, std::ranges::max(all, {}, &Peak::distance)};
+  Deviation result{0, 0, *std::ranges::max_element(all, {}, &Peak::distance)};
   for (const Peak& peak : all) {
     result.sum_of_squares += peak.distance * peak.distance;
   }

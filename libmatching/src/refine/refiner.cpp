@@ -35,7 +35,7 @@ Fit Refiner::closer(const Placement& start) {
   if (!closer_cost_) {
     const Loss loss{.exponent = is_minimax ? 16 : 2};
     closer_cost_ =
-        uses_kernel(pair_) ? hull_cost(pair_) : outline_cost(pair_, closer_samples, loss);
+        uses_kernel(pair_) ? Cost(HullCost(pair_)) : outline_cost(pair_, closer_samples, loss);
   }
   const double arm = pair_.arm(start);
   return descend(closer_cost_, start, freedom_, arm, {is_minimax ? 10 : 6, 1e-4 * arm});
@@ -46,8 +46,8 @@ Fit Refiner::finish(const Placement& start) {
     return minimax(pair_, start, freedom_);
   }
   if (!full_cost_) {
-    full_cost_ =
-        uses_kernel(pair_) ? hull_cost(pair_) : outline_cost(pair_, full_sample_count(pair_), {});
+    full_cost_ = uses_kernel(pair_) ? Cost(HullCost(pair_))
+                                    : outline_cost(pair_, full_sample_count(pair_), {});
   }
   return polish(full_cost_, start, freedom_, pair_.arm(start));
 }

@@ -16,11 +16,14 @@ class Tracker {
   Tracker(const OutlineIndex& target, std::size_t count, double trusted)
       : target_(&target), squared_trusted_(trusted * trusted), answers_(count, unknown) {}
 
-  Nearest operator()(std::size_t number, Point point) {
+  [[gnu::always_inline]] Nearest operator()(std::size_t number, Point point) {
     // A point that has jumped is better served by its neighbour than by a long walk.
     constexpr int longest_walk = 8;
     SegmentId& answer = answers_[number];
-    Nearest nearest = target_->descend(point, answer != unknown ? answer : latest_, longest_walk);
+    Nearest nearest = target_->project(point, answer != unknown ? answer : latest_);
+    if (!is_well_inside(nearest)) {
+      nearest = target_->descend(point, nearest.segment, longest_walk);
+    }
     if (nearest.squared_distance > squared_trusted_ || is_corner(nearest)) [[unlikely]] {
       const Nearest beside = target_->project(point, latest_);
       const bool is_better = beside.squared_distance < nearest.squared_distance;
@@ -31,6 +34,14 @@ class Tracker {
   }
 
  private:
+  /// Nearer to the segment than to its ends, so that only a sharp corner's other side could be
+  /// nearer.
+  bool is_well_inside(const Nearest& nearest) const {
+    const double to_end = nearest.share * (1 - nearest.share);
+    return nearest.squared_distance * target_->segments()[nearest.segment].inverse_squared_length <
+           to_end * to_end / 4;
+  }
+
   static constexpr SegmentId unknown = ~SegmentId{0};
 
   const OutlineIndex* target_;

@@ -21,15 +21,23 @@ namespace detail {
 namespace {
 
 constexpr std::size_t starts_per_shape = 3;
-/// A shape is refined if its rough score is within this ratio, plus this many of the query's radii,
-/// of the last that would be listed.
-constexpr double rough_ratio = 1.08;
-constexpr double rough_resolution = 0.005;
+/// A start is worth a descent if its sweep is within this ratio of the shape's best.
+constexpr double start_ratio = 1.3;
 /// In the query's radii: a rough score that may be all the sketches' own coarseness.
 constexpr double near_copy = 0.015;
-/// The monitor is called after each batch of this many shapes, a few milliseconds' work.
-constexpr std::size_t rough_batch = 512;
+/// The monitor is called after each batch, of a few milliseconds' work.
+constexpr std::size_t sweep_batch = 1024;
+constexpr std::size_t rough_batch = 256;
 constexpr std::size_t exact_batch = 32;
+
+/// A stage hands on the shapes that score within `ratio`, plus `resolution` of the query's radius,
+/// of the last that it would list.
+struct Margin {
+  double ratio;
+  double resolution;
+};
+constexpr Margin sweep_margin{1.45, 0.02};
+constexpr Margin rough_margin{1.06, 0.005};
 
 Model prepare(Shape shape, const std::string& name) {
   validate_for_matching(shape, name);
@@ -46,19 +54,30 @@ Model prepare(Shape shape, const std::string& name) {
 class Ranking {
  public:
   Ranking(const Outline& query, const std::vector<Model>& gallery, const SearchOptions& options)
-      : query_(query), gallery_(gallery), options_(options), fits_(gallery.size()) {}
+      : query_(query),
+        gallery_(gallery),
+        options_(options),
+        starts_(gallery.size()),
+        fits_(gallery.size()) {}
 
   std::vector<Hit> run() {
     std::vector<std::size_t> order(gallery_.size());
     std::iota(order.begin(), order.end(), 0);
     const std::size_t top = std::min(options_.top, order.size());
-    if (top == 0 || !rank(order, rough_batch, {0, 0.5}, &Ranking::align_roughly)) {
+    const auto drop_hopeless = [&](const Margin& margin) {
+      const double limit =
+          margin.ratio * fits_[order[top - 1]].score + margin.resolution * query_.radius();
+      std::erase_if(order, [&](std::size_t index) { return fits_[index].score > limit; });
+    };
+    if (top == 0 || !rank(order, sweep_batch, {0, 0.3}, &Ranking::sweep)) {
       return {};
     }
-    const double limit =
-        rough_ratio * fits_[order[top - 1]].score + rough_resolution * query_.radius();
-    std::erase_if(order, [&](std::size_t index) { return fits_[index].score > limit; });
-    if (!rank(order, exact_batch, {0.5, 1}, &Ranking::align_exactly)) {
+    drop_hopeless(sweep_margin);
+    if (!rank(order, rough_batch, {0.3, 0.6}, &Ranking::align_roughly)) {
+      return {};
+    }
+    drop_hopeless(rough_margin);
+    if (!rank(order, exact_batch, {0.6, 1}, &Ranking::align_exactly)) {
       return {};
     }
     std::vector<Hit> hits;
@@ -73,7 +92,7 @@ class Ranking {
  private:
   /// Aligns the shapes of `order`, and sorts it by their scores. False if the monitor cancels.
   bool rank(std::vector<std::size_t>& order, std::size_t batch, Range progress,
-            Fit (Ranking::*align)(std::size_t) const) {
+            Fit (Ranking::*align)(std::size_t)) {
     for (std::size_t first = 0; first < order.size(); first += batch) {
       const double done = static_cast<double>(first) / static_cast<double>(order.size());
       if (options_.monitor && !options_.monitor({std::lerp(progress.low, progress.high, done)})) {
@@ -97,18 +116,30 @@ class Ranking {
             freedom_of(is_sizeless ? Motion::rigid : options_.motion, options_.mirror)};
   }
 
-  Fit align_roughly(std::size_t index) const {
-    const Refiner refiner = refiner_for(index);
-    Fit best;
-    for (const Placement& start :
-         sweep_starts(refiner.pair(), refiner.freedom(), starts_per_shape, starts_per_shape)) {
-      const Fit fit = refiner.rough(start);
-      best = fit.score < best.score ? fit : best;
-    }
-    return {best.placement, best.score / std::sqrt(best.placement.scale)};
+  static Fit in_query_units(const Fit& fit) {
+    return {fit.placement, fit.score / std::sqrt(fit.placement.scale)};
   }
 
-  Fit align_exactly(std::size_t index) const {
+  Fit sweep(std::size_t index) {
+    const Refiner refiner = refiner_for(index);
+    starts_[index] =
+        sweep_starts(refiner.pair(), refiner.freedom(), starts_per_shape, starts_per_shape);
+    return in_query_units(starts_[index].front());
+  }
+
+  Fit align_roughly(std::size_t index) {
+    const Refiner refiner = refiner_for(index);
+    Fit best;
+    for (const Fit& start : starts_[index]) {
+      if (start.score <= start_ratio * starts_[index].front().score) {
+        const Fit fit = refiner.rough(start.placement);
+        best = fit.score < best.score ? fit : best;
+      }
+    }
+    return in_query_units(best);
+  }
+
+  Fit align_exactly(std::size_t index) {
     Refiner refiner = refiner_for(index);
     const Fit& rough = fits_[index];
     // Between near copies a small feature may settle the pose, and with it the value.
@@ -122,6 +153,7 @@ class Ranking {
   const Outline& query_;
   const std::vector<Model>& gallery_;
   const SearchOptions& options_;
+  std::vector<std::vector<Fit>> starts_;
   std::vector<Fit> fits_;  ///< Scores are in the query's units.
 };
 
