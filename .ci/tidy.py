@@ -19,17 +19,22 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 LARGEST_BATCH = 16  # Past this the headers are a small share, and the cores end less evenly.
 PRIVATE_BLOCK = re.compile(r"^namespace \{$(.*?)^\}  // namespace$", re.MULTILINE | re.DOTALL)
-DECLARED_NAME = re.compile(r"^(?!template|namespace)[\w\[].*?(\w+)(?:\(| =| ?\{| :)", re.MULTILINE)
+DECLARED_NAME = re.compile(
+    r"^(?!template|namespace|TEST_CASE)[\w\[].*?(\w+)(?:\(| =| ?\{| :)", re.MULTILINE
+)
+# Warnings are the build's job, and Highway's code is the same for each of its targets.
+EXTRA_FLAGS = ["-w", "-DHWY_COMPILE_ONLY_STATIC"]
 
 Flags = tuple[str, ...]
 
 
 def sources_by_flags(build: Path, prefixes: list[str]) -> dict[Flags, list[Path]]:
     groups = defaultdict(list)
+    not_ours = ROOT / ".venv", build.resolve()
     entries = json.loads((build / "compile_commands.json").read_text())
     for name, command in {entry["file"]: entry["command"] for entry in entries[::-1]}.items():
         file = Path(name).resolve()
-        is_ours = file.is_relative_to(ROOT) and not file.is_relative_to(ROOT / ".venv")
+        is_ours = file.is_relative_to(ROOT) and not any(map(file.is_relative_to, not_ours))
         if is_ours and str(file.relative_to(ROOT)).startswith(tuple(prefixes or [""])):
             words = [word for word in shlex.split(command) if not word.startswith("-O")]
             groups[tuple(words[1 : words.index("-o")])].append(file)
@@ -60,7 +65,7 @@ def findings(files: list[Path], flags: Flags) -> str:
         joined.writelines(f'#include "{file}"  // NOLINT\n' for file in files)
         joined.flush()
         command = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}"]
-        command += [joined.name if len(files) > 1 else str(files[0]), "--", *flags, "-w"]
+        command += [joined.name if len(files) > 1 else str(files[0]), "--", *flags, *EXTRA_FLAGS]
         done = subprocess.run(command, capture_output=True, text=True)
     if len(files) > 1 and "clang-diagnostic-error" in done.stdout:
         half = len(files) // 2
