@@ -127,7 +127,7 @@ std::vector<Instance> find_in(const Model& model, const Outline& scene, const Fr
           {world_pose(placement, outline.origin(), scene.origin()),
            placement.pose() * pick + scene.origin(),
            covariance_of(sighting.seen, scene, placement, freedom,
-                         outline.radius() * placement.scale, pick, located.angle_free),
+                         outline.radius() * placement.scale, pick, located.free_pivot),
            sighting.coverage, sighting.rms});
     }
   }

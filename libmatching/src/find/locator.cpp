@@ -137,7 +137,7 @@ void Locator::prefer_angle(Located& located, double angle) const {
   if (freedom_.turns() && is_round(model_, noise)) {
     const Placement start = freedom_.clamp({angle, placement.shift, placement.scale, false});
     located = settle({start, inverted}, freedom_.with_angle(start.angle));
-    located.angle_free = true;
+    located.free_pivot = located.candidate.placement.shift;
     return;
   }
   std::vector<Placement> ties{placement};

@@ -12,7 +12,7 @@ struct Located {
   Sighting sighting;
   /// Placements that a symmetry of the model makes equal to the candidate's.
   std::vector<Placement> ties;
-  bool angle_free = false;
+  std::optional<Point> free_pivot;  ///< Every turn about it fits alike.
 };
 
 /// The distance within which an edge counts as seen, unless the caller gives one.

@@ -81,7 +81,7 @@ Solution match_partial(const Request& request, const Model& moving) {
           std::move(best.sighting.seen),
           best.sighting.coverage,
           std::move(best.ties),
-          best.angle_free};
+          best.free_pivot};
 }
 
 }  // namespace contourmatch::detail

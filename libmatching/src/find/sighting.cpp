@@ -23,9 +23,9 @@ std::vector<double> distances_of(std::span<const Sample> samples, const Outline&
   for (const Sample& sample : samples) {
     const Nearest nearest = track(distances.size(), pose * sample.point);
     const bool sided = own.is_sided(sample.segment) && other.is_sided(nearest.segment);
-    const bool agrees = nearest.squared_distance <= tolerance * tolerance &&
-                        face_alike(facing * linear(pose, sample.normal),
-                                   normal_of(other.index().segments()[nearest.segment]), sided);
+    const bool agrees =
+        nearest.squared_distance <= tolerance * tolerance &&
+        face_alike(facing * linear(pose, sample.normal), normal_at(other.index(), nearest), sided);
     distances.push_back(agrees ? std::sqrt(nearest.squared_distance) : infinity);
   }
   return distances;

@@ -73,7 +73,7 @@ Match report(const Request& request, Solution solution, Point pick) {
   result.pose = in_world(solution.placement);
   result.position = solution.placement.pose() * pick + pair.fixed.origin();
   result.covariance = covariance_of(solution.seen, pair.fixed, solution.placement, request.freedom,
-                                    pair.arm(solution.placement), pick, solution.angle_free);
+                                    pair.arm(solution.placement), pick, solution.free_pivot);
   result.coverage = solution.coverage;
   result.metric = pair.metric;
   result.value = measures.of(pair.metric);
@@ -90,7 +90,7 @@ Match report(const Request& request, Solution solution, Point pick) {
     result.verdict = verdict_of(result, request.options, *request.options.tolerance);
   }
   std::ranges::transform(solution.ties, std::back_inserter(result.ties), in_world);
-  result.angle_free = solution.angle_free;
+  result.angle_free = solution.free_pivot.has_value();
   return result;
 }
 

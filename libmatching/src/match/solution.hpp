@@ -15,7 +15,7 @@ struct Solution {
   std::vector<Sample> seen;
   double coverage = 1;
   std::vector<Placement> ties;
-  bool angle_free = false;
+  std::optional<Point> free_pivot;  ///< Every turn about it fits alike.
   std::optional<double> lower_bound;
   Stop stop = Stop::finished;
 };

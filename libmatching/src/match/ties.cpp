@@ -42,28 +42,28 @@ class TieFinder {
     }
   }
 
-  /// If either outline is round, adds the fit at the preferred angle, and says so.
-  bool consider_free_turn(double preferred_angle) {
+  /// If either outline is round, adds the fit at the preferred angle, and gives its centre.
+  std::optional<Point> consider_free_turn(double preferred_angle) {
     const bool moving_is_round = is_round(pair_.moving, moving_noise_);
     if (!moving_is_round && !is_round(pair_.fixed, fixed_noise_)) {
-      return false;
+      return std::nullopt;
     }
     const Freedom& freedom = refiner_.freedom();
     const Placement& from = best_.placement;
+    const Point pivot = moving_is_round ? from.shift : Point{};
     const double turn = wrapped(freedom.clamp({.angle = preferred_angle}).angle - from.angle);
     // An exact polygon fits exactly only after a whole number of its sides.
     const Outline& round = moving_is_round ? pair_.moving : pair_.fixed;
     const double side = 2 * pi / (round.index().segments().front().previous + 1);
     for (const double tried : {turn, side * std::round(turn / side)}) {
-      const Placement start =
-          freedom.clamp(from.turned_about(moving_is_round ? from.shift : Point{}, tried));
+      const Placement start = freedom.clamp(from.turned_about(pivot, tried));
       const Fit fit = Refiner(pair_, freedom.with_angle(start.angle)).finish(start);
       if (scores_alike(fit)) {
         ties_.push_back(fit);
         break;
       }
     }
-    return true;
+    return pivot;
   }
 
   /// Considers each tie so far under each symmetry of either outline.
@@ -130,8 +130,9 @@ Ties find_ties(Refiner& refiner, const std::vector<Fit>& fits, double worst,
                double preferred_angle) {
   TieFinder finder(refiner, fits.front(), worst);
   const bool turns = refiner.freedom().turns();
-  const bool angle_free = turns && finder.consider_free_turn(preferred_angle);
-  if (!angle_free) {
+  const std::optional<Point> free_pivot =
+      turns ? finder.consider_free_turn(preferred_angle) : std::nullopt;
+  if (!free_pivot) {
     for (const Fit& fit : fits) {
       finder.consider(fit);
     }
@@ -143,7 +144,7 @@ Ties find_ties(Refiner& refiner, const std::vector<Fit>& fits, double worst,
     return std::pair(fit.placement.mirrored,
                      std::abs(wrapped(fit.placement.angle - preferred_angle)));
   });
-  return {std::move(finder.ties()), angle_free};
+  return {std::move(finder.ties()), free_pivot};
 }
 
 }  // namespace contourmatch::detail

@@ -11,7 +11,8 @@ struct Ties {
   /// The best fit and those that tie with it: unmirrored ones first, each kind by how near its turn
   /// is to the preferred one.
   std::vector<Fit> fits;
-  bool angle_free = false;  ///< If so, `fits` holds only a few of the continuum.
+  /// Every turn about this point fits alike. `fits` then holds only a few of the continuum.
+  std::optional<Point> free_pivot;
 };
 
 /// `fits` are finished local optima, the best first, and `worst` is the Hausdorff distance at the

@@ -41,9 +41,9 @@ Solution choose(const Pair& pair, const Ties& ties, const Fit& best, const Measu
       break;
     }
   }
-  solution.angle_free = ties.angle_free;
+  solution.free_pivot = ties.free_pivot;
   for (const Fit& tie : ties.fits) {
-    if (!ties.angle_free && tie.placement != solution.placement) {
+    if (!ties.free_pivot && tie.placement != solution.placement) {
       solution.ties.push_back(tie.placement);
     }
   }

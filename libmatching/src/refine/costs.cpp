@@ -59,14 +59,17 @@ class OutlineTerm {
 
   void add_to(Summation& sum) {
     const std::span<const Segment> segments = target_->index().segments();
+    double squares = 0;
     for (std::size_t i = 0; i < samples_.size(); ++i) {
       const Point placed = sum.pose<Forward>() * samples_[i].point;
       const Nearest nearest = track_(i, placed);
+      squares += nearest.squared_distance;
       if (!filled_ || !target_->encloses(placed, nearest)) {
         const Point normal = is_corner(nearest) ? Point{} : normal_of(segments[nearest.segment]);
         sum.add<Forward>(placed, nearest.point, normal, weight_);
       }
     }
+    track_.expect(std::sqrt(squares / static_cast<double>(samples_.size())));
   }
 
  private:
@@ -201,7 +204,7 @@ Cost scene_cost(std::span<const Sample> samples, const Outline& model, const Out
     for (std::size_t i = 0; i < samples.size(); ++i) {
       const Point placed = sum.pose<true>() * samples[i].point;
       const Nearest nearest = track(i, placed);
-      const Point normal = normal_of(scene.index().segments()[nearest.segment]);
+      const Point normal = normal_at(scene.index(), nearest);
       const bool sided = model.is_sided(samples[i].segment) && scene.is_sided(nearest.segment);
       if (face_alike(facing * linear(sum.pose<true>(), samples[i].normal), normal, sided)) {
         sum.add<true>(placed, nearest.point, normal, weight);

@@ -42,7 +42,7 @@ Evidence gather(std::span<const Sample> samples, const Outline& fixed, const Pla
     const Nearest nearest = track(i, arm + placement.shift);
     const Point offset = arm + placement.shift - nearest.point;
     const Point normal = (1 / placement.scale) * linear(pose, sample.normal);
-    const Point other = normal_of(fixed.index().segments()[nearest.segment]);
+    const Point other = normal_at(fixed.index(), nearest);
     if (other == Point{}) {
       add(arm, offset, {1, 0}, {1, 0});
       add(arm, offset, {0, 1}, {0, 1});
@@ -77,9 +77,9 @@ double variance_of_mean(const std::vector<double>& residuals, int unknowns) {
 
 Covariance covariance_of(std::span<const Sample> samples, const Outline& fixed,
                          const Placement& placement, const Freedom& freedom, double radius,
-                         Point pick, bool angle_free) {
+                         Point pick, std::optional<Point> free_pivot) {
   const Evidence evidence = gather(samples, fixed, placement);
-  const Chart chart(freedom, radius);
+  const Chart chart(free_pivot ? freedom.with_angle(0) : freedom, radius);
   const double noise = variance_of_mean(evidence.residuals, chart.dimension);
 
   // What nothing holds is spread evenly over a whole turn, or over as long a way.
@@ -88,21 +88,23 @@ Covariance covariance_of(std::span<const Sample> samples, const Outline& fixed,
       significant * evidence.tilt / (2 * std::sqrt(samples.size())) + 1e-9;
   const Eigen::SelfAdjointEigenSolver<Matrix4> modes(chart.axes.transpose() * evidence.stiffness *
                                                      chart.axes);
-  Vector4 variances = modes.eigenvalues().unaryExpr([&](double stiffness) {
+  const Vector4 variances = modes.eigenvalues().unaryExpr([&](double stiffness) {
     return stiffness > least_stiffness ? std::min(noise / stiffness, unheld) : unheld;
   });
-  if (angle_free) {
-    // The flat sides of a polygon seem to hold a circle's angle: it is the weakest real mode.
-    variances[4 - chart.dimension] = unheld;
-  }
 
   const Point arm = linear(placement.pose(), pick);
   Eigen::Matrix<double, 3, 4> reported;
   reported << 1, 0, 0, 0, -arm.y, 1, 0, arm.x, arm.x, 0, 1, arm.y;
   const Eigen::Matrix<double, 3, 4> spread =
       reported * chart.axes * modes.eigenvectors() * variances.cwiseSqrt().asDiagonal();
+  Eigen::Vector3d free_turn = Eigen::Vector3d::Zero();
+  if (free_pivot) {
+    const Point lever = placement.shift + arm - *free_pivot;
+    free_turn = Eigen::Vector3d(1, -lever.y, lever.x) * (std::sqrt(unheld) / radius);
+  }
   Covariance covariance;
-  Eigen::Matrix3d::Map(covariance[0].data()) = spread * spread.transpose();
+  Eigen::Matrix3d::Map(covariance[0].data()) =
+      spread * spread.transpose() + free_turn * free_turn.transpose();
   return covariance;
 }
 

@@ -9,8 +9,9 @@ namespace contourmatch::detail {
 
 /// The covariance of a least-squares placement's angle, and of where `pick` lands, from the
 /// residuals of the moving outline's `samples` that were seen. `pick` is in the moving frame.
+/// Every turn about `free_pivot`, in the fixed frame, is known to fit alike.
 Covariance covariance_of(std::span<const Sample> samples, const Outline& fixed,
                          const Placement& placement, const Freedom& freedom, double radius,
-                         Point pick, bool angle_free);
+                         Point pick, std::optional<Point> free_pivot);
 
 }  // namespace contourmatch::detail

@@ -14,7 +14,10 @@ class Tracker {
   /// A walk along the outline that ends within `trusted` is believed without a search: it can be
   /// wrong only where the outline comes that near to itself.
   Tracker(const OutlineIndex& target, std::size_t count, double trusted)
-      : target_(&target), squared_trusted_(trusted * trusted), answers_(count, unknown) {}
+      : target_(&target),
+        squared_limit_(trusted * trusted),
+        squared_trusted_(squared_limit_),
+        answers_(count, unknown) {}
 
   [[gnu::always_inline]] Nearest operator()(std::size_t number, Point point) {
     // A point that has jumped is better served by its neighbour than by a long walk.
@@ -33,6 +36,12 @@ class Tracker {
     return nearest;
   }
 
+  /// Once the outlines are known to lie within about `distance`, a walk that ends farther is
+  /// suspect.
+  void expect(double distance) {
+    squared_trusted_ = std::min(squared_limit_, 25 * distance * distance);
+  }
+
  private:
   /// Nearer to the segment than to its ends, so that only a sharp corner's other side could be
   /// nearer.
@@ -45,6 +54,7 @@ class Tracker {
   static constexpr SegmentId unknown = ~SegmentId{0};
 
   const OutlineIndex* target_;
+  double squared_limit_;
   double squared_trusted_;
   std::vector<SegmentId> answers_;
   SegmentId latest_ = 0;
@@ -52,6 +62,18 @@ class Tracker {
 
 /// In radii: the usual `trusted`. It is under a pixel, for a part of the usual size in a picture.
 inline constexpr double trusted_walk = 0.005;
+
+/// The outline's normal at a nearest point. At a vertex it is the same from either segment.
+inline Point normal_at(const OutlineIndex& outline, const Nearest& nearest) {
+  const Segment& segment = outline.segments()[nearest.segment];
+  if (!is_corner(nearest)) {
+    return normal_of(segment);
+  }
+  const Point sum =
+      normal_of(segment) +
+      normal_of(outline.segments()[nearest.share == 0 ? segment.previous : segment.next]);
+  return sum == Point{} ? sum : sum / norm(sum);
+}
 
 /// Whether two edges are near enough to parallel to be one: within 60 degrees, which lets through
 /// the steps of an outline that follows whole pixels. An edge with a solid side must also have it

@@ -1,0 +1,34 @@
+// Teaches a part once, then finds its copies in each frame: track_parts MODEL FRAME...
+#include <cmath>
+#include <contourmatch/files.hpp>
+#include <contourmatch/find.hpp>
+#include <cstdio>
+
+namespace cm = contourmatch;
+
+int main(int argc, char** argv) try {
+  if (argc < 3) {
+    throw cm::OptionError("usage: track_parts MODEL FRAME...");
+  }
+  const cm::Point millimetres_per_pixel{0.1, 0.1};
+  const cm::Model model(cm::read_shape(argv[1], {.pixel_size = millimetres_per_pixel}));
+  const cm::ExtractOptions whole_scene{.all_parts = true, .pixel_size = millimetres_per_pixel};
+
+  cm::FindOptions options;
+  for (int number = 2; number < argc; ++number) {
+    const cv::Mat frame = cm::read_file(argv[number]).picture;  // Or from the camera.
+    const auto parts = cm::find(model, cm::extract(frame, whole_scene).shape, options);
+
+    std::printf("frame %d: %zu parts\n", number - 1, parts.size());
+    options.guesses.clear();
+    for (const cm::Instance& part : parts) {
+      const double spread = std::sqrt(part.covariance[1][1] + part.covariance[2][2]);
+      std::printf("  (%.3f, %.3f) +- %.4f mm, %.2f deg, %.0f%% seen\n", part.position.x,
+                  part.position.y, spread, part.pose.angle_deg(), 100 * part.coverage);
+      options.guesses.push_back(part.as_guess());  // So that a symmetric part does not flip.
+    }
+  }
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 2;
+}

@@ -1,0 +1,232 @@
+// Partial matches, finding in scenes, and searching galleries.
+#include "contourmatch/find.hpp"
+
+#include <catch2/catch.hpp>
+#include <thread>
+
+#include "contourmatch/match.hpp"
+#include "contourmatch/search.hpp"
+#include "shapes.hpp"
+
+namespace contourmatch::test {
+namespace {
+
+using Catch::Matchers::WithinAbs;
+using Catch::Matchers::WithinRel;
+
+const cv::Size frame(256, 256);
+const cv::Size wide_frame(640, 480);
+
+Shape together(const std::vector<Shape>& parts) {
+  Shape all;
+  for (const Shape& part : parts) {
+    all.polygons.insert(all.polygons.end(), part.polygons.begin(), part.polygons.end());
+  }
+  return all;
+}
+
+/// How far from `truth` the nearest instance puts the part.
+double miss(const Shape& part, const std::vector<Instance>& found, const Pose& truth) {
+  double least = 1e9;
+  for (const Instance& instance : found) {
+    least = std::min(least, stray(part, instance.pose, truth));
+  }
+  return least;
+}
+
+TEST_CASE("A partial match finds a part of which a third is hidden") {
+  cv::RNG random(1);
+  for (int trial = 0; trial < 6; ++trial) {
+    const Shape part = trial % 2 == 0 ? synthetic::bracket(70) : synthetic::blob(70, random);
+    const Pose truth = synthetic::random_pose(frame, 120, random);
+    const Shape fixed =
+        photographed(truth * synthetic::partly_hidden(part, 0.33, random), frame, random);
+    const Match result = match(
+        part, fixed,
+        {.metric = trial == 5 ? Metric::hausdorff : Metric::rms, .partial = true, .tolerance = 1});
+    CAPTURE(trial);
+    CHECK(stray(part, result.pose, truth) < 0.2);
+    CHECK_THAT(result.coverage, WithinAbs(0.65, 0.08));
+    CHECK(result.rms < 0.15);
+    CHECK(result.verdict == Verdict::pass);
+  }
+}
+
+TEST_CASE("A partial match takes a fragment, mirrored or scaled") {
+  cv::RNG random(2);
+  const Shape part = star(random, 24);
+  const Path& ring = part.polygons[0].rings[0];
+  const Shape fragment = Shape::from_chain({ring.begin(), ring.begin() + 14});
+
+  const Pose mirrored = any_pose(random, 1, true);
+  const Match result = match(part, mirrored * fragment, {.partial = true, .mirror = true});
+  CHECK(stray(part, result.pose, mirrored) < 1e-4);
+  CHECK_THAT(result.coverage, WithinAbs(fragment.perimeter() / part.perimeter(), 0.02));
+
+  const Pose scaled = any_pose(random, 1.7);
+  CHECK(stray(part,
+              match(part, scaled * fragment, {.partial = true, .motion = Motion::similarity}).pose,
+              scaled) < 1e-4);
+
+  const Pose shifted = Pose::from_degrees(0, {30, 40});
+  CHECK(
+      stray(part,
+            match(part, shifted * fragment, {.partial = true, .motion = Motion::translation}).pose,
+            shifted) < 1e-4);
+}
+
+TEST_CASE("Every copy in a heap is found once, keyway and all") {
+  cv::RNG random(3);
+  const Shape part = GENERATE(synthetic::bracket(60), synthetic::gear(60));
+  const Shape other = synthetic::blob(60, random);
+  const synthetic::Heap heap =
+      synthetic::heap({part, part, other, part, other}, wide_frame, random, 0.25);
+  const Shape scene = photographed(heap.shape, wide_frame, random);
+  const std::vector<Instance> found = find(Model(part), scene);
+  REQUIRE(found.size() == 3);
+  for (const std::size_t number : {0, 1, 3}) {
+    CHECK(miss(part, found, heap.poses[number]) < 0.3);
+  }
+  CHECK(found[0].coverage >= found[2].coverage);
+  CHECK(find(Model(part), scene, {.max_count = 1}).at(0).pose == found[0].pose);
+  CHECK(find(Model(star(random, 14)), scene).empty());
+  CHECK(find(Model(part), Shape{}).empty());
+}
+
+TEST_CASE("Copies are found as holes, at other scales, mirrored, and within a range of angles") {
+  const Shape part = synthetic::bracket(50);
+  const Model model(part);
+  const Pose plain = Pose::from_degrees(20, {100, 100});
+  const Pose grown = Pose::from_degrees(-100, {300, 100}, 1.15);
+  const Pose flipped = Pose::from_degrees(150, {200, 250}, 1, true);
+  const Shape scene = together({plain * part, grown * part, flipped * part});
+
+  const auto only = [&](const FindOptions& options, const Pose& truth, std::size_t count) {
+    const std::vector<Instance> found = find(model, scene, options);
+    return found.size() == count && miss(part, found, truth) < 1e-4;
+  };
+  CHECK(only({.min_coverage = 0.9}, plain, 1));
+  CHECK(only({.min_coverage = 0.9, .mirror = true}, flipped, 2));
+  CHECK(only({.min_coverage = 0.9, .scale_range = Range{0.8, 1.25}}, grown, 2));
+  CHECK(
+      only({.min_coverage = 0.9, .angle_range = Range{-120, -80}, .scale_range = Range{0.8, 1.25}},
+           grown, 1));
+
+  Shape backlight = plain * part;
+  backlight.polygons[0].rings.push_back(rectangle(400, 300).polygons[0].rings[0]);
+  const std::vector<Instance> holes = find(model, backlight, {.pick = Point{10, 0}});
+  REQUIRE(holes.size() == 1);
+  CHECK(norm(holes[0].position - plain * Point{10, 0}) < 1e-4);
+}
+
+TEST_CASE("A symmetric part is found once, and keeps the turn of the last frame") {
+  cv::RNG random(4);
+  const Shape square = Pose::from_degrees(0, {-50, -50}) * rectangle(100, 100);
+  const Shape scene = photographed(Pose::from_degrees(120, {128, 128}) * square, frame, random);
+  const std::vector<Instance> found = find(Model(square), scene);
+  REQUIRE(found.size() == 1);
+  CHECK_THAT(found[0].pose.angle_deg(), WithinAbs(30, 0.1));
+  CHECK_THAT(find(Model(square), scene, {.guesses = {{115, {125, 130}}}}).at(0).pose.angle_deg(),
+             WithinAbs(120, 0.1));
+
+  const Shape coin = disc(60, 200);
+  const std::vector<Instance> coins =
+      find(Model(coin), photographed(Pose::from_degrees(0, {128, 128}) * coin, frame, random));
+  REQUIRE(coins.size() == 1);
+  CHECK(coins[0].pose.angle_deg() == 0);
+  CHECK(coins[0].covariance[0][0] > 1);
+}
+
+TEST_CASE("The covariance shows that a rod without its ends is not held along its axis") {
+  cv::RNG random(5);
+  const Shape rod = synthetic::rod(160);
+  const Shape scene = photographed(Pose::from_degrees(5, {128, 128}) * rod, frame, random);
+  Shape sides{.chains = {{}, {}}};
+  for (const Point vertex : scene.polygons.at(0).rings.at(0)) {
+    if (std::abs(vertex.x - 128) < 100) {
+      sides.chains[vertex.y - 128 > 0.0875 * (vertex.x - 128) ? 0 : 1].push_back(vertex);
+    }
+  }
+  for (Path& side : sides.chains) {
+    std::ranges::sort(side, {}, &Point::x);
+  }
+  const Covariance covariance = match(rod, sides, {.partial = true}).covariance;
+  const Point across = Pose::from_degrees(5) * Point{0, 1};
+  const double variance_across = across.x * across.x * covariance[1][1] +
+                                 2 * across.x * across.y * covariance[1][2] +
+                                 across.y * across.y * covariance[2][2];
+  CHECK(covariance[1][1] > 100);
+  CHECK(variance_across < 1e-4 * covariance[1][1]);
+}
+
+TEST_CASE("Threads share one model, and get what one thread gets", "[threads]") {
+  cv::RNG random(6);
+  const Shape part = synthetic::bracket(60);
+  const Shape scene = any_pose(random) * part;
+  const auto work = [&](const Model& model) {
+    return std::array{find(model, scene).at(0).pose, match(model, scene).pose,
+                      match(model, scene, {.hull = true, .mirror = true}).pose};
+  };
+  const Model shared(part);
+  std::array<std::array<Pose, 3>, 4> results;
+  {
+    std::vector<std::jthread> threads;
+    threads.reserve(results.size());
+    for (auto& result : results) {
+      threads.emplace_back([&] { result = work(shared); });
+    }
+  }
+  const std::array<Pose, 3> alone = work(Model(part));
+  CHECK(std::ranges::all_of(results, [&](const auto& result) { return result == alone; }));
+}
+
+TEST_CASE("A search ranks as matching every shape does, on any number of threads") {
+  cv::RNG random(7);
+  const Shape query = synthetic::blob(100, random);
+  const Pose planted = any_pose(random, 0.01, true);
+  std::vector<Shape> shapes(60);
+  std::ranges::generate(shapes, [&] {
+    return any_pose(random, uniform(random, 0.1, 3)) * synthetic::blob(100, random);
+  });
+  shapes[17] = planted * query;
+  const Gallery gallery(shapes);
+
+  const SearchOptions options{.top = 5, .motion = Motion::similarity, .mirror = true};
+  const std::vector<Hit> hits = search(query, gallery, options);
+  REQUIRE(hits.size() == 5);
+  CHECK(hits[0].index == 17);
+  CHECK(stray(query, hits[0].pose, planted) < 1e-6);
+
+  std::vector<double> plain;
+  for (const Shape& shape : shapes) {
+    const Match result = match(query, shape, {.mirror = true, .motion = Motion::similarity});
+    plain.push_back(result.rms / result.pose.scale());
+  }
+  std::ranges::sort(plain);
+  SearchOptions single = options;
+  single.threads = 1;
+  const std::vector<Hit> again = search(query, gallery, single);
+  for (std::size_t i = 0; i < hits.size(); ++i) {
+    const Hit& hit = hits[i];
+    const double rms = distance(hit.pose * query, shapes[hit.index], {.metric = Metric::rms}).value;
+    CHECK_THAT(hit.value, WithinAbs(rms / hit.pose.scale(), 1e-6));
+    CHECK_THAT(hit.value, WithinRel(plain[i], 0.02) || WithinAbs(plain[i], 1e-6));
+    CHECK((again.at(i).index == hit.index && again[i].pose == hit.pose));
+  }
+  CHECK(search(query, gallery, {.top = 100}).size() == 60);
+  CHECK(search(query, gallery, {.monitor = [](const Progress&) { return false; }}).empty());
+  CHECK(search(query, Gallery({})).empty());
+}
+
+TEST_CASE("Options of find and search that are out of range are refused") {
+  const Model model(rectangle(3, 2));
+  CHECK_THROWS_AS(find(model, {}, {.min_coverage = 0}), OptionError);
+  CHECK_THROWS_AS(find(model, {}, {.edge_tolerance = -1}), OptionError);
+  CHECK_THROWS_AS(find(model, {}, {.scale_range = Range{2, 1}}), OptionError);
+  CHECK_THROWS_AS(find(Model(Shape::from_points({{0, 0}, {1, 1}})), model.shape()), InputError);
+  CHECK_THROWS_AS(search(model.shape(), Gallery({}), {.motion = Motion::line}), OptionError);
+  CHECK_THROWS_AS(Gallery({model.shape(), Shape{}}), InputError);
+}
+
+}  // namespace
+}  // namespace contourmatch::test
