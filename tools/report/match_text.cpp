@@ -58,7 +58,7 @@ std::string stop_text(Stop stop) {
     case Stop::decided:
       return "as soon as --tolerance was decided; a better pose may exist";
     case Stop::time_limit:
-      return "at --time-limit, with the best pose so far";
+      return "at its time limit, with the best pose so far; --time-limit sets it";
     default:
       return "when it was interrupted, with the best pose so far";
   }

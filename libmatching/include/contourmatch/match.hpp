@@ -24,11 +24,12 @@ struct MatchOptions {
   std::optional<Point> direction;    ///< Of Motion::line.
   std::optional<Range> angle_range;  ///< In degrees. It may reach past 180, as in {170, 190}.
   Search search = Search::fast;
-  std::optional<double> gap;         ///< Of Search::certified, as a share of the value: 0.01.
-  std::optional<double> time_limit;  ///< Of Search::certified, in seconds.
-  Kernel kernel = Kernel::tuned;     ///< For the distances between the hulls.
-  std::optional<Guess> guess;        ///< One more start, and the choice among ties.
-  std::optional<Point> pick;         ///< The point of the moving shape that `position` follows.
+  std::optional<double> gap;  ///< Of Search::certified, as a share of the value: 0.01.
+  /// Of Search::certified, in seconds. By default there is none, but 4 where the angle is free.
+  std::optional<double> time_limit;
+  Kernel kernel = Kernel::tuned;  ///< For the distances between the hulls.
+  std::optional<Guess> guess;     ///< One more start, and the choice among ties.
+  std::optional<Point> pick;      ///< The point of the moving shape that `position` follows.
   /// The largest `hausdorff` that passes. A certified `hausdorff` search stops once it is decided.
   std::optional<double> tolerance;
   Monitor monitor;

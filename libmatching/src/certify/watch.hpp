@@ -12,7 +12,10 @@ class Watch {
  public:
   /// A `budget` of checks is a time limit that every machine reaches at the same point.
   explicit Watch(const MatchOptions& options, std::size_t budget = SIZE_MAX)
-      : options_(options), budget_(budget) {}
+      : options_(options), time_limit_(options.time_limit), budget_(budget) {}
+
+  /// Sets the time limit, unless the options did.
+  void limit_by_default(double seconds) { time_limit_ = time_limit_.value_or(seconds); }
 
   /// Why the run must stop, if it must. `describe` gives the Progress, when one is due.
   template <typename Describe>
@@ -20,11 +23,11 @@ class Watch {
     if (budget_-- == 0) {
       return Stop::time_limit;
     }
-    if (!options_.time_limit && !options_.monitor) {
+    if (!time_limit_ && !options_.monitor) {
       return std::nullopt;
     }
     const double seconds = std::chrono::duration<double>(Clock::now() - start_).count();
-    if (options_.time_limit && seconds >= *options_.time_limit) {
+    if (time_limit_ && seconds >= *time_limit_) {
       return Stop::time_limit;
     }
     if (options_.monitor && seconds >= next_report_) {
@@ -41,6 +44,7 @@ class Watch {
   static constexpr double seconds_between_reports = 0.01;
 
   const MatchOptions& options_;
+  std::optional<double> time_limit_;
   std::size_t budget_;
   Clock::time_point start_ = Clock::now();
   double next_report_ = 0;

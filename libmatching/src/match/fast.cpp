@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "match/starts.hpp"
+#include "model/symmetry.hpp"
 #include "refine/extremes.hpp"
 
 namespace contourmatch::detail {
@@ -62,8 +63,12 @@ std::vector<Fit> rough_fits(const Refiner& refiner, const std::vector<Placement>
     }
   };
   add(trusted);
-  for (const Fit& start :
-       sweep_starts(pair, refiner.freedom(), least_sweep_starts, most_sweep_starts)) {
+  // Every angle of a round outline is a near-tie; a fine feature in it is left to
+  // join_worst_points.
+  const bool is_any_round = is_round(pair.moving, noise_limit(pair.moving)) ||
+                            is_round(pair.fixed, noise_limit(pair.fixed));
+  const std::size_t most = is_any_round ? least_sweep_starts : most_sweep_starts;
+  for (const Fit& start : sweep_starts(pair, refiner.freedom(), least_sweep_starts, most)) {
     fits.push_back(refiner.rough(start.placement));
   }
   const Fit& best = *std::ranges::min_element(fits, {}, &Fit::score);

@@ -16,7 +16,7 @@ namespace detail {
 namespace {
 
 /// Enough samples for the covariance to average a traced outline's noise as the match did.
-constexpr std::size_t least_covariance_samples = 256;
+constexpr std::size_t least_covariance_samples = 160;
 constexpr std::size_t most_covariance_samples = 4096;
 
 void validate_shapes(const Pair& pair, const MatchOptions& options) {
@@ -64,7 +64,7 @@ Match report(const Request& request, Solution solution, Point pick) {
     return world_pose(placement, pair.moving.origin(), pair.fixed.origin());
   };
   if (solution.seen.empty()) {
-    const std::size_t count = pair.moving.index().segments().size() / 2;
+    const std::size_t count = pair.moving.index().segments().size() / 3;
     solution.seen = sample_with_normals(
         pair.moving.index(), std::clamp(count, least_covariance_samples, most_covariance_samples));
   }

@@ -114,7 +114,7 @@ std::vector<Fit> sweep_starts(const Pair& pair, const Freedom& freedom, std::siz
 
 std::vector<Placement> hull_starts(const Pair& pair, const Freedom& freedom) {
   // Where the outlines follow, their own sweep does the finer work.
-  const int angle_count = pair.hulls ? 48 : 12;
+  const int angle_count = pair.hulls ? 48 : 8;
   const std::size_t start_count = pair.hulls ? 4 : 1;
   HullCost cost(pair);
   const Point moving_centroid = pair.moving.hull_centroid();

@@ -9,6 +9,10 @@
 namespace contourmatch::detail {
 namespace {
 
+/// In seconds. Noise gives a photographed circle thousands of equal minima, and a proof of a sum of
+/// squares would take minutes to visit them all.
+constexpr double free_angle_time_limit = 4;
+
 /// The Hausdorff distance of unlike shapes has many shallow minima. A short run of branch and bound
 /// finds the deepest more surely than further starts do, and in less time.
 std::vector<Fit> local_optima(Refiner& refiner, const Request& request) {
@@ -71,6 +75,9 @@ Solution match_whole(const Request& request) {
     return solution;
   }
 
+  if (ties.free_pivot) {
+    watch.limit_by_default(free_angle_time_limit);
+  }
   const Fit start{fits.front().placement, length_of(pair, at_best.of(pair.metric))};
   const double claimed = length_of(pair, solution.measures.of(pair.metric));
   const Proof proof = certify(refiner, start, claimed, options, watch);

@@ -7,19 +7,33 @@ std::vector<Sample> sample_evenly(const OutlineIndex& outline, std::size_t count
     return sample_vertices(outline, count);
   }
   const std::span<const Segment> segments = outline.segments();
-  const double step = outline.length() / static_cast<double>(count);
-  std::vector<Sample> samples;
-  samples.reserve(count);
-  double ahead = step / 2;  // From the start of the segment to the next sample.
+  const double steps_per_length = static_cast<double>(count) / outline.length();
+  // Each segment first marks the sample at which it begins, so that neither loop has a branch that
+  // depends on the lengths.
+  struct Start {
+    SegmentId segment = 0;
+    SegmentId path = 0;
+    double at = 0;  ///< In steps, from the first sample.
+    double steps = 0;
+  };
+  std::vector<Start> starts(count + 1);
+  double at = -0.5;
   SegmentId path = 0;
   for (SegmentId id = 0; id < segments.size(); ++id) {
-    const Segment& segment = segments[id];
-    path = segment.previous + 1 == id ? path : id;
-    const double length = norm(segment.along);
-    for (; ahead < length && samples.size() < count; ahead += step) {
-      samples.push_back({segment.start + (ahead / length) * segment.along, {}, id, path});
-    }
-    ahead -= length;
+    path = segments[id].previous + 1 == id ? path : id;
+    const double steps = norm(segments[id].along) * steps_per_length;
+    const auto first = static_cast<std::size_t>(static_cast<std::int64_t>(at + 1));
+    starts[steps > 0 ? std::min(first, count) : count] = {id, path, at, steps};
+    at += steps;
+  }
+  std::vector<Sample> samples(count);
+  std::size_t latest = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    latest = starts[i].steps > 0 ? i : latest;
+    const Start& start = starts[latest];
+    const Segment& segment = segments[start.segment];
+    const double share = std::min((static_cast<double>(i) - start.at) / start.steps, 1.0);
+    samples[i] = {segment.start + share * segment.along, {}, start.segment, start.path};
   }
   return samples;
 }

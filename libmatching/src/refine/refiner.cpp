@@ -6,9 +6,10 @@
 namespace contourmatch::detail {
 namespace {
 
-constexpr std::size_t closer_samples = 128;
-/// The full cost takes a sample for each edge, so that it averages all of the noise, within these.
-constexpr std::size_t least_full_samples = 384;
+constexpr std::size_t closer_samples = 96;
+/// The full cost takes a sample for every two edges, within these. Noise is smooth on that scale,
+/// so more gave no better poses.
+constexpr std::size_t least_full_samples = 320;
 constexpr std::size_t most_full_samples = std::size_t{1} << 16U;
 
 bool uses_kernel(const Pair& pair) {
@@ -19,7 +20,7 @@ std::size_t full_sample_count(const Pair& pair) {
   const std::size_t edges = std::max(pair.moving_seen.index().segments().size(),
                                      pair.fixed_seen.index().segments().size());
   return pair.metric == Metric::cmmr ? 2 * edges
-                                     : std::clamp(edges, least_full_samples, most_full_samples);
+                                     : std::clamp(edges / 2, least_full_samples, most_full_samples);
 }
 
 }  // namespace

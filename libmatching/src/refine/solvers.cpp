@@ -14,8 +14,8 @@ constexpr double damping_after_failure = 0.03;
 constexpr double damping_growth = 6;
 
 /// `polish` stops where a Newton step would gain less than this share of the cost. The pose is then
-/// within about 0.3% of the residual from the optimum, far inside what noise leaves open.
-constexpr double negligible_gain = 4e-6;
+/// within about 0.5% of the residual from the optimum, far inside what noise leaves open.
+constexpr double negligible_gain = 1e-5;
 /// In radii: a cost that rounding alone explains.
 constexpr double negligible_score = 1e-13;
 constexpr int max_polish_evaluations = 60;
