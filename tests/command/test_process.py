@@ -53,7 +53,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_gives_the_best_so_far(command, end
 def test_a_search_out_of_time_says_so_and_shows_a_pipe_no_progress(command, endless):
     done = command(*endless, "--time-limit", "0.4")
     assert "not certified" in done.stdout
-    assert "at --time-limit" in done.stdout
+    assert "at its time limit" in done.stdout
     assert done.stderr == ""
 
 
