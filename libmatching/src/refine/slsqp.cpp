@@ -15,7 +15,7 @@ namespace {
 constexpr double step_tolerance = 1e-7;
 constexpr double constraint_tolerance = 1e-8;
 
-struct Run {
+struct Callbacks {
   const Objective& objective;
   std::span<const LinearConstraint> constraints;
   nlopt_opt optimiser;
@@ -23,7 +23,7 @@ struct Run {
 };
 
 double evaluate_objective(unsigned count, const double* x, double* gradient, void* data) {
-  Run& run = *static_cast<Run*>(data);
+  Callbacks& run = *static_cast<Callbacks*>(data);
   std::array<double, max_unknowns> unused{};
   std::optional<double> value;
   try {
@@ -39,7 +39,7 @@ double evaluate_objective(unsigned count, const double* x, double* gradient, voi
 
 void evaluate_constraints(unsigned /*constraint_count*/, double* excess, unsigned count,
                           const double* x, double* gradients, void* data) {
-  for (const LinearConstraint& constraint : static_cast<Run*>(data)->constraints) {
+  for (const LinearConstraint& constraint : static_cast<Callbacks*>(data)->constraints) {
     *excess++ = std::inner_product(x, x + count, constraint.slope.begin(), -constraint.limit);
     if (gradients != nullptr) {
       gradients = std::copy_n(constraint.slope.begin(), count, gradients);
@@ -56,7 +56,7 @@ void run_slsqp(const Objective& objective, std::span<const LinearConstraint> con
   if (!optimiser) {
     throw std::bad_alloc();
   }
-  Run run{objective, constraints, optimiser.get(), nullptr};
+  Callbacks run{objective, constraints, optimiser.get(), nullptr};
   nlopt_set_min_objective(run.optimiser, evaluate_objective, &run);
   nlopt_set_maxeval(run.optimiser, max_evaluations);
   nlopt_set_xtol_abs1(run.optimiser, step_tolerance);
