@@ -2,6 +2,7 @@
 #include "contourmatch/find.hpp"
 
 #include <catch2/catch.hpp>
+#include <span>
 #include <thread>
 
 #include "contourmatch/match.hpp"
@@ -135,6 +136,30 @@ TEST_CASE("A symmetric part is found once, and keeps the turn of the last frame"
   REQUIRE(coins.size() == 1);
   CHECK(coins[0].pose.angle_deg() == 0);
   CHECK(coins[0].covariance[0][0] > 1);
+}
+
+TEST_CASE("A disc is found by its one notch") {
+  cv::RNG random(8);
+  Shape part = disc(100, 400);
+  for (Point& vertex : std::span(part.polygons[0].rings[0]).first(3)) {
+    vertex = 0.96 * vertex;
+  }
+  const Model model(part);
+  for (int trial = 0; trial < 3; ++trial) {
+    const Pose truth = any_pose(random);
+    CHECK(miss(part, find(model, truth * part), truth) < 1e-3);
+  }
+}
+
+TEST_CASE("A dense scan is seen whole, though its edges point every way") {
+  cv::RNG random(9);
+  Path scan;
+  for (int i = 0; i < 8000; ++i) {
+    const double radius = 100 + 20 * std::sin(i * std::numbers::pi / 2000) + random.gaussian(0.05);
+    scan.push_back(Pose::from_degrees(0.045 * i) * Point{radius, 0});
+  }
+  const Shape part = Shape::from_ring(scan);
+  CHECK(match(part, any_pose(random) * part, {.partial = true}).coverage > 0.97);
 }
 
 TEST_CASE("The covariance shows that a rod without its ends is not held along its axis") {

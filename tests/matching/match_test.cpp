@@ -161,6 +161,23 @@ TEST_CASE("A keyway, an offset hole or a fine notch settles the turn") {
   CHECK_FALSE(result.angle_free);
 }
 
+TEST_CASE("One small hole settles a gear whose teeth are finer than the sweep") {
+  cv::RNG random(12);
+  for (const int teeth : {70, 100, 150}) {
+    Path rim;
+    for (int i = 0; i < 8 * teeth; ++i) {
+      rim.push_back(Pose::from_degrees(45.0 * i / teeth) *
+                    Point{100 + 3 * std::sin(i * std::numbers::pi / 4), 0});
+    }
+    const Shape gear{.polygons = {{{rim, synthetic::circle({40, 0}, 2, 12)}}}};
+    for (int trial = 0; trial < 3; ++trial) {
+      const Pose truth = any_pose(random);
+      CAPTURE(teeth, trial);
+      CHECK(stray(gear, match(gear, truth * gear).pose, truth) < 1e-6);
+    }
+  }
+}
+
 TEST_CASE("A square has four poses, and the guess or else the smallest turn picks one") {
   cv::RNG random(9);
   const Shape square = Pose::from_degrees(0, {-60, -60}) * rectangle(120, 120);

@@ -12,6 +12,7 @@ namespace {
 constexpr std::size_t few_sample_count = 48;
 constexpr std::size_t least_samples = 384;
 constexpr std::size_t most_samples = 8192;
+constexpr std::size_t symmetries_refined = 8;
 /// Proposals to refine: some for any scene, and more for each model's length of its outlines.
 constexpr double least_proposals = 24;
 constexpr double proposals_per_model = 10;
@@ -88,13 +89,19 @@ Candidate Locator::best_of_near_symmetries(const Candidate& candidate) const {
   const double cutoff = 2 * tolerance(candidate.placement);
   const std::span<const Sample> samples = model_.sketch().samples();
   const Fit own = approach(samples, candidate, cutoff, 5);
-  Fit best = own;
+  std::vector<Fit> others;
   for (const NearSymmetry& symmetry : near_symmetries_) {
     const Placement start = compose(own.placement, symmetry.placement);
     if (freedom_.allows_angle(start.angle, cutoff / model_.radius())) {
-      const Fit other = approach(samples, {start, candidate.inverted}, cutoff, 4);
-      best = other.score < best.score ? other : best;
+      others.push_back(approach(samples, {start, candidate.inverted}, cutoff, 1));
     }
+  }
+  std::ranges::stable_sort(others, {}, &Fit::score);
+  others.resize(std::min(others.size(), symmetries_refined));
+  Fit best = own;
+  for (const Fit& other : others) {
+    const Fit refined = approach(samples, {other.placement, candidate.inverted}, cutoff, 4);
+    best = refined.score < best.score ? refined : best;
   }
   return {best.placement, candidate.inverted, inlier_share(best, cutoff)};
 }

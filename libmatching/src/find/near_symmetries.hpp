@@ -10,7 +10,7 @@ namespace contourmatch::detail {
 /// A placement of a model on itself that fits all but a small feature, such as a gear's keyway.
 struct NearSymmetry {
   Placement placement;
-  double deviation;  ///< The Hausdorff distance that it leaves.
+  double deviation;  ///< The Hausdorff distance that it leaves; infinite if not measured.
 };
 
 /// All but the identity, mirrored ones too.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "refine/facing.hpp"
 #include "refine/tracker.hpp"
 
 namespace contourmatch::detail {
@@ -18,6 +19,7 @@ std::vector<double> distances_of(std::span<const Sample> samples, const Outline&
                                  double tolerance) {
   const double facing = (inverted ? -1 : 1) / pose.scale();
   Tracker track(other.index(), samples.size(), tolerance / 2);
+  const Facing normal_there(other, facing_span * pose.scale() * own.radius());
   std::vector<double> distances;
   distances.reserve(samples.size());
   for (const Sample& sample : samples) {
@@ -25,7 +27,7 @@ std::vector<double> distances_of(std::span<const Sample> samples, const Outline&
     const bool sided = own.is_sided(sample.segment) && other.is_sided(nearest.segment);
     const bool agrees =
         nearest.squared_distance <= tolerance * tolerance &&
-        face_alike(facing * linear(pose, sample.normal), normal_at(other.index(), nearest), sided);
+        face_alike(facing * linear(pose, sample.normal), normal_there(nearest), sided);
     distances.push_back(agrees ? std::sqrt(nearest.squared_distance) : infinity);
   }
   return distances;

@@ -17,7 +17,7 @@ constexpr double scale_step = 1.08;
 constexpr double angle_slack = radians(10);
 /// In radii: ballots that agree this well are for one candidate.
 constexpr double same_candidate = 0.3;
-constexpr double most_scene_points = 2e7;
+constexpr double most_scene_points = 4e6;
 
 std::vector<double> scales_to_try(Range range) {
   const double span = std::log(range.high / range.low);
@@ -87,7 +87,7 @@ void add_ballots(const PairTable& model, double radius, const Outline& scene,
                  const Freedom& freedom, double scale, std::vector<Candidate>& ballots) {
   if (scene.length() > most_scene_points * scale * model.spacing()) {
     throw InputError(
-        "the scene's outlines are over 100,000 times as long as the model's; are the two in one "
+        "the scene's outlines are many thousand times as long as the model's; are the two in one "
         "unit?");
   }
   const std::vector<OrientedPoint> points = oriented_points(scene, scale * model.spacing());

@@ -12,6 +12,9 @@ namespace {
 constexpr std::size_t least_sweep_starts = 4;
 constexpr std::size_t most_sweep_starts = 96;
 
+/// In radii: a score above a picture's noise, which a feature left unmatched may explain.
+constexpr double doubtful_fit = 0.003;
+
 /// Which fits a stage cannot tell from its best. Lengths are in radii.
 struct Cut {
   double ratio;       ///< Of the scores, for the gap between the stage's cost and the metric.
@@ -20,12 +23,21 @@ struct Cut {
   std::size_t most;   ///< How many unlike shapes may keep. Like ones keep every near-tie.
 };
 
+constexpr double same_rough = 0.03;
+constexpr double same_closer = 0.01;
+
+bool is_among(const Fit& fit, const std::vector<Fit>& others, const Pair& pair, double same) {
+  return std::ranges::any_of(others, [&](const Fit& other) {
+    return separation(fit.placement, other.placement, pair.moving.radius()) <= same * pair.size();
+  });
+}
+
 /// The cuts after the rough stage and after the closer one.
 std::array<Cut, 2> cuts_for(const Pair& pair, Breadth breadth) {
   const bool sketch_is_metric = pair.metric == Metric::rms && !pair.hulls;
-  Cut rough = sketch_is_metric ? Cut{1.08, 0.015, 0.03, 5} : Cut{1.5, 0.02, 0.03, 12};
-  Cut closer =
-      pair.metric == Metric::hausdorff ? Cut{1.15, 0.005, 0.01, 4} : Cut{1.02, 0.002, 0.01, 3};
+  Cut rough = sketch_is_metric ? Cut{1.08, 0.015, same_rough, 5} : Cut{1.5, 0.02, same_rough, 12};
+  Cut closer = pair.metric == Metric::hausdorff ? Cut{1.15, 0.005, same_closer, 4}
+                                                : Cut{1.02, 0.002, same_closer, 3};
   if (breadth == Breadth::narrow) {
     rough.most = 2;
     closer.most = 1;
@@ -41,12 +53,8 @@ void keep_contenders(std::vector<Fit>& fits, const Pair& pair, const Cut& cut) {
   const std::size_t most = is_poor(best, pair) ? cut.most : fits.size();
   std::vector<Fit> kept;
   for (const Fit& fit : fits) {
-    const auto is_same = [&](const Fit& other) {
-      return separation(fit.placement, other.placement, pair.moving.radius()) <=
-             cut.same * pair.size();
-    };
     if (kept.empty() ||
-        (fit.score <= limit && kept.size() < most && std::ranges::none_of(kept, is_same))) {
+        (fit.score <= limit && kept.size() < most && !is_among(fit, kept, pair, cut.same))) {
       kept.push_back(fit);
     }
   }
@@ -63,8 +71,7 @@ std::vector<Fit> rough_fits(const Refiner& refiner, const std::vector<Placement>
     }
   };
   add(trusted);
-  // Every angle of a round outline is a near-tie; a fine feature in it is left to
-  // join_worst_points.
+  // Every angle of a round outline is a near-tie; a fine feature in it is matched later.
   const bool is_any_round = is_round(pair.moving, noise_limit(pair.moving)) ||
                             is_round(pair.fixed, noise_limit(pair.fixed));
   const std::size_t most = is_any_round ? least_sweep_starts : most_sweep_starts;
@@ -78,17 +85,43 @@ std::vector<Fit> rough_fits(const Refiner& refiner, const std::vector<Placement>
   return fits;
 }
 
-/// A feature too small for the sketches, such as a fine notch in a disc, is left as the worst point
-/// of each outline. This is the turn that lays the one on the other, if a turn can.
-std::optional<Placement> join_worst_points(const Pair& pair, const Placement& placement) {
+/// Turns to try when a feature that is too small for the sketches has been left unmatched.
+std::vector<double> turns_for_fine_features(const Pair& pair, const Placement& placement) {
   const auto [forward, backward] = farthest_points(pair, placement);
+  const double depth = std::min(forward.distance, backward.distance);
+  std::vector<double> turns;
+  // A notch in a disc is the worst point of each outline: lay the one on the other.
   const Point from = forward.on_moving - placement.shift;
   const Point to = backward.on_fixed - placement.shift;
-  const double depth = std::min(forward.distance, backward.distance);
-  if (!(std::abs(norm(from) - norm(to)) < depth)) {
-    return std::nullopt;
+  if (std::abs(norm(from) - norm(to)) < depth) {
+    turns.push_back(std::atan2(cross(from, to), dot(from, to)));
   }
-  return placement.turned_about(placement.shift, std::atan2(cross(from, to), dot(from, to)));
+  // Teeth that are finer than the sweep's step may have caught one place off.
+  if (depth > noise_limit(pair.fixed) && depth < poor_fit * 2 * pair.size()) {
+    for (const double degrees : {-5.0, -3.5, -2.0, 2.0, 3.5, 5.0}) {
+      turns.push_back(radians(degrees));
+    }
+  }
+  return turns;
+}
+
+/// Adds what those turns of the best fit lead to, for as long as that improves it.
+void match_fine_features(Refiner& refiner, std::vector<Fit>& fits) {
+  constexpr int most_rounds = 6;
+  const Pair& pair = refiner.pair();
+  for (int round = 0; round < most_rounds; ++round) {
+    const Fit best = fits.front();
+    for (const double turn : turns_for_fine_features(pair, best.placement)) {
+      const Fit near = refiner.closer(best.placement.turned_about(best.placement.shift, turn));
+      if (!is_among(near, fits, pair, same_closer)) {
+        fits.push_back(refiner.finish(near.placement));
+      }
+    }
+    std::ranges::stable_sort(fits, {}, &Fit::score);
+    if (fits.front().placement == best.placement) {
+      return;
+    }
+  }
 }
 
 }  // namespace
@@ -119,11 +152,11 @@ std::vector<Fit> fast_search(Refiner& refiner, const std::optional<Placement>& g
   }
   std::ranges::stable_sort(fits, {}, &Fit::score);
 
-  if (is_ambiguous && refiner.freedom().turns()) {
-    if (const std::optional<Placement> joined = join_worst_points(pair, fits.front().placement)) {
-      fits.push_back(refiner.finish(refiner.closer(*joined).placement));
-      std::ranges::stable_sort(fits, {}, &Fit::score);
-    }
+  const bool is_doubtful =
+      is_ambiguous ||
+      fits.front().score * std::sqrt(fits.front().placement.scale) > doubtful_fit * pair.size();
+  if (is_doubtful && refiner.freedom().turns()) {
+    match_fine_features(refiner, fits);
   }
   return fits;
 }

@@ -7,10 +7,11 @@
 
 namespace contourmatch::detail {
 
-/// Whether a fit leaves so much that the shapes are unlike, not just noisy or dented.
+/// In radii: a score so high that the shapes are unlike, not just noisy or dented.
+inline constexpr double poor_fit = 0.03;
+
 inline bool is_poor(const Fit& fit, const Pair& pair) {
-  constexpr double largest_good_score = 0.03;  // In radii.
-  return fit.score * std::sqrt(fit.placement.scale) > largest_good_score * pair.size();
+  return fit.score * std::sqrt(fit.placement.scale) > poor_fit * pair.size();
 }
 
 /// Whether unlike shapes get starts all over, or branch and bound follows and will do that work.

@@ -40,13 +40,17 @@ std::vector<Sample> sample_evenly(const OutlineIndex& outline, std::size_t count
 
 std::vector<Sample> sample_with_normals(const OutlineIndex& outline, std::size_t count) {
   std::vector<Sample> samples = sample_evenly(outline, count);
-  const double step = outline.length() / static_cast<double>(count);
+  // However dense the samples, a chord spans about a hundredth of a compact shape's radius.
+  constexpr std::size_t samples_per_reach = 1500;
+  const std::size_t reach = 1 + count / samples_per_reach;
+  const double shortest =
+      outline.length() * static_cast<double>(reach) / static_cast<double>(count) / 2;
   for (std::size_t i = 0; i < samples.size(); ++i) {
-    const bool is_inner =
-        i > 0 && i + 1 < samples.size() && samples[i - 1].path == samples[i + 1].path;
-    const Point chord = is_inner ? samples[i + 1].point - samples[i - 1].point : Point{};
+    const bool is_inner = i >= reach && i + reach < samples.size() &&
+                          samples[i - reach].path == samples[i + reach].path;
+    const Point chord = is_inner ? samples[i + reach].point - samples[i - reach].point : Point{};
     // Round a hairpin the chord is short, and says nothing.
-    samples[i].normal = squared_norm(chord) > step * step
+    samples[i].normal = squared_norm(chord) > shortest * shortest
                             ? (-1 / norm(chord)) * perpendicular(chord)
                             : normal_of(outline.segments()[samples[i].segment]);
   }

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "refine/facing.hpp"
 #include "refine/residuals.hpp"
 #include "refine/tracker.hpp"
 
@@ -200,11 +201,12 @@ Cost scene_cost(std::span<const Sample> samples, const Outline& model, const Out
              const Placement& placement) mutable {
     const double weight = 1 / static_cast<double>(samples.size());
     const double facing = (inverted ? -1 : 1) / placement.scale;
+    const Facing normal_there(scene, facing_span * placement.scale * model.radius());
     Summation sum(placement, {.cutoff = cutoff}, cutoff);
     for (std::size_t i = 0; i < samples.size(); ++i) {
       const Point placed = sum.pose<true>() * samples[i].point;
       const Nearest nearest = track(i, placed);
-      const Point normal = normal_at(scene.index(), nearest);
+      const Point normal = normal_there(nearest);
       const bool sided = model.is_sided(samples[i].segment) && scene.is_sided(nearest.segment);
       if (face_alike(facing * linear(sum.pose<true>(), samples[i].normal), normal, sided)) {
         sum.add<true>(placed, nearest.point, normal, weight);

@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "refine/chart.hpp"
+#include "refine/facing.hpp"
 #include "refine/tracker.hpp"
 
 namespace contourmatch::detail {

@@ -17,7 +17,7 @@ constexpr double damping_growth = 6;
 /// within about 0.5% of the residual from the optimum, far inside what noise leaves open.
 constexpr double negligible_gain = 1e-5;
 /// In radii: a cost that rounding alone explains.
-constexpr double negligible_score = 1e-13;
+constexpr double negligible_score = 1e-12;
 constexpr int max_polish_evaluations = 60;
 
 Eigen::LLT<Matrix4> factor(const Chart& chart, const Quadratic& cost, double damping) {

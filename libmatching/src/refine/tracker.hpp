@@ -63,24 +63,4 @@ class Tracker {
 /// In radii: the usual `trusted`. It is under a pixel, for a part of the usual size in a picture.
 inline constexpr double trusted_walk = 0.005;
 
-/// The outline's normal at a nearest point. At a vertex it is the same from either segment.
-inline Point normal_at(const OutlineIndex& outline, const Nearest& nearest) {
-  const Segment& segment = outline.segments()[nearest.segment];
-  if (!is_corner(nearest)) {
-    return normal_of(segment);
-  }
-  const Point sum =
-      normal_of(segment) +
-      normal_of(outline.segments()[nearest.share == 0 ? segment.previous : segment.next]);
-  return sum == Point{} ? sum : sum / norm(sum);
-}
-
-/// Whether two edges are near enough to parallel to be one: within 60 degrees, which lets through
-/// the steps of an outline that follows whole pixels. An edge with a solid side must also have it
-/// on the same side.
-inline bool face_alike(Point normal, Point other_normal, bool sided) {
-  const double cosine = dot(normal, other_normal);
-  return (sided ? cosine : std::abs(cosine)) > 0.5;
-}
-
 }  // namespace contourmatch::detail
