@@ -6,10 +6,10 @@
 #include "command/commands.hpp"
 #include "common/hull.hpp"
 #include "files/writers.hpp"
-#include "input/bounds.hpp"
 #include "input/paths.hpp"
 #include "overlay/overlays.hpp"
 #include "report/console.hpp"
+#include "shape/box.hpp"
 
 namespace contourmatch::tools {
 namespace {
@@ -56,7 +56,7 @@ Json extract_json(const Input& input) {
 
 std::string extract_text(const Input& input) {
   const Units units = units_of(input);
-  const Bounds bounds = bounds_of(input.shape);
+  const detail::Box bounds = detail::Box::around(input.shape);
   const std::string text =
       row("shape", census(input.shape)) + row("area", units.area(input.shape.area())) +
       row("perimeter", units.length(input.shape.perimeter())) +

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "common/names.hpp"
-#include "input/bounds.hpp"
 #include "report/console.hpp"
+#include "shape/box.hpp"
 
 namespace contourmatch::tools {
 
@@ -27,7 +27,8 @@ std::string file_name(const Input& input) {
 }
 
 Units units_of(const Input& input) {
-  return {input.in_pixels(), input.shape.empty() ? 0 : bounds_of(input.shape).longer_side()};
+  return {input.in_pixels(),
+          input.shape.empty() ? 0 : detail::Box::around(input.shape).longer_side()};
 }
 
 void log_input(const Input& input) {

@@ -21,23 +21,17 @@ constexpr double least_full_scale = 1e-3;  // Of the view: less than this, the e
 
 using Witness = std::array<Point, 2>;
 
-Bounds bounds_of_both(const Shape& a, const Shape& b) {
-  Bounds bounds = bounds_of(a);
-  bounds.include(b);
-  return bounds;
-}
-
 double pixel_length(const Input& input) {
   return input.is_picture ? std::max(input.options.pixel_size.x, input.options.pixel_size.y) : 0;
 }
 
-Bounds close_up_of(const Witness& witness, const Input& input, const Bounds& view) {
+Box close_up_of(const Witness& witness, const Input& input, const Box& view) {
   const double least = input.is_picture ? close_up_pixels * pixel_length(input)
                                         : close_up_share * view.longer_side();
   const double gap = norm(witness[0] - witness[1]);
   const double side =
       std::max(least, std::min(close_up_per_gap * gap, gap + view.longer_side() / 4));
-  return Bounds::about(witness[0] + (witness[1] - witness[0]) / 2, {side, side});
+  return Box::about(witness[0] + (witness[1] - witness[0]) / 2, {side, side});
 }
 
 void add_witness(Drawing& drawing, const Panel& panel, const Witness& witness) {
@@ -59,7 +53,7 @@ void mark_witness(Page& page, const Witness& witness, const std::string& label) 
   } else {
     add_witness(page.drawing(), panel, witness);
   }
-  const Bounds room = Bounds::about(panel.frame().centre(), panel.frame().size() - 2 * tag_offset);
+  const Box room = Box::about(panel.frame().centre(), panel.frame().size() - 2 * tag_offset);
   const Point outward = middle - room.centre();
   Point offset{std::copysign(tag_offset.x, outward.x), std::copysign(tag_offset.y, outward.y)};
   offset.x *= room.contains({middle.x + offset.x, room.centre().y}) ? 1 : -1;
@@ -76,7 +70,7 @@ class Deviations {
         fixed_(std::move(fixed)),
         filled_(options.hull),
         full_scale_(full_scale),
-        unseen_beyond_(options.partial ? std::max(match.hausdorff, full_scale) : Bounds::far) {}
+        unseen_beyond_(options.partial ? std::max(match.hausdorff, full_scale) : Box::infinity) {}
 
   void add_to(const Panel& panel) const {
     panel.add_outline(fixed_.shape(), colours::page, fixed_width + 2);
@@ -136,7 +130,7 @@ Drawing draw_match(const Input& moving, const Input& fixed, const Match& match,
                    const MatchOptions& options) {
   const Units units = units_of(fixed);
   const Shape moved = match.pose * (options.hull ? hull_of(moving.shape) : moving.shape);
-  const Bounds view = view_of(fixed, bounds_of_both(moved, fixed.shape));
+  const Box view = view_of(fixed, Box::around(moved).joined(Box::around(fixed.shape)));
   // Noise and rounding should not be painted red merely because nothing is worse.
   const double full_scale =
       options.tolerance.value_or(0) > 0
@@ -150,7 +144,8 @@ Drawing draw_match(const Input& moving, const Input& fixed, const Match& match,
   deviations.add_to(page.main());
   mark_witness(page, match.witness, "worst " + units.length(match.hausdorff));
 
-  const Panel before = page.add_inset("before the move", view_of(moving, bounds_of(moving.shape)));
+  const Panel before =
+      page.add_inset("before the move", view_of(moving, Box::around(moving.shape)));
   before.add_backdrop(moving);
   before.add_outline(moving.shape, deviation_colour(0), fixed_width);
 
@@ -168,7 +163,7 @@ Drawing draw_distance(const Input& a, const Input& b, const Distance& distance,
   const Input& backdrop = b.is_picture || !a.is_picture ? b : a;
   const Shape shape_a = options.hull ? hull_of(a.shape) : a.shape;
   const Shape shape_b = options.hull ? hull_of(b.shape) : b.shape;
-  const Bounds view = view_of(backdrop, bounds_of_both(shape_a, shape_b));
+  const Box view = view_of(backdrop, Box::around(shape_a).joined(Box::around(shape_b)));
   const auto add_shapes = [&](const Panel& panel) {
     if (backdrop.is_picture) {
       panel.add_backdrop(backdrop);

@@ -35,7 +35,7 @@ void add_instances(Page& page, const Shape& model, const std::vector<Instance>& 
     panel.add_body(placed, colour_of(i));
     panel.add_outline(placed, colour_of(i));
   }
-  const double size = panel.scale() * bounds_of(model).longer_side();
+  const double size = panel.scale() * Box::around(model).longer_side();
   for (std::size_t i = 0; i < instances.size(); ++i) {
     const Point origin = panel.to_drawing(instances[i].position);
     if (panel.frame().contains(origin)) {
@@ -45,8 +45,8 @@ void add_instances(Page& page, const Shape& model, const std::vector<Instance>& 
   }
 }
 
-Panel add_tile(Drawing& drawing, std::size_t index, const Bounds& shapes,
-               const std::string& caption, const Input& input) {
+Panel add_tile(Drawing& drawing, std::size_t index, const Box& shapes, const std::string& caption,
+               const Input& input) {
   constexpr double size = 13;
   const std::size_t row = index / tiles_per_row;
   const Point corner{
@@ -58,7 +58,7 @@ Panel add_tile(Drawing& drawing, std::size_t index, const Bounds& shapes,
   drawing.add(
       Text{under + Point{0, 37}, elided(file_name(input), tile_side, size), colours::faint, size});
   drawing.size.height = cvRound(under.y + tile_caption_height + page_margin / 2);
-  return {drawing, Bounds::from_corner(corner, {tile_side, tile_side}), with_margin(shapes)};
+  return {drawing, Box::from_corner(corner, {tile_side, tile_side}), with_margin(shapes)};
 }
 
 }  // namespace
@@ -66,14 +66,14 @@ Panel add_tile(Drawing& drawing, std::size_t index, const Bounds& shapes,
 Drawing draw_find(const Input& model, const Input& scene, const std::vector<Instance>& instances) {
   Page page(model.name() + " in " + scene.name(),
             instances.empty() ? "nothing found" : counted(instances.size(), "instance"),
-            scene.is_picture ? whole_picture(scene) : with_margin(bounds_of(scene.shape)));
+            scene.is_picture ? whole_picture(scene) : with_margin(Box::around(scene.shape)));
   page.main().add_backdrop(scene);
   if (!scene.is_picture) {
     page.main().add_outline(scene.shape, colours::faint, 1);
   }
   add_instances(page, model.shape, instances);
 
-  const Panel taught = page.add_inset("the model", with_margin(bounds_of(model.shape)));
+  const Panel taught = page.add_inset("the model", with_margin(Box::around(model.shape)));
   taught.add_body(model.shape, colours::ink);
   taught.add_outline(model.shape, colours::ink, 1.5);
   if (!instances.empty()) {
@@ -101,15 +101,14 @@ Drawing draw_search(const Input& query, const Gallery& gallery, const std::vecto
   add_heading(
       drawing, query.name(),
       fmt::format("the best {} of {}, each with the query laid on it", shown, gallery.size()));
-  const Panel first = add_tile(drawing, 0, bounds_of(query.shape), "query", query);
+  const Panel first = add_tile(drawing, 0, Box::around(query.shape), "query", query);
   first.add_body(query.shape, colours::first);
   first.add_outline(query.shape, colours::first, 1.5);
   for (std::size_t rank = 1; rank <= shown; ++rank) {
     const Hit& hit = hits[rank - 1];
     const Shape& member = gallery.shape(hit.index);
     const Shape moved = hit.pose * query.shape;
-    Bounds bounds = bounds_of(member);
-    bounds.include(moved);
+    const Box bounds = Box::around(member).joined(Box::around(moved));
     const Panel tile = add_tile(drawing, rank, bounds,
                                 fmt::format("{}: {}", rank, units_of(query).length(hit.value)),
                                 members[hit.index]);
@@ -121,7 +120,7 @@ Drawing draw_search(const Input& query, const Gallery& gallery, const std::vecto
 }
 
 Drawing draw_extraction(const Input& input, const std::string& summary) {
-  const Bounds bounds = bounds_of(input.shape);
+  const Box bounds = Box::around(input.shape);
   Page page(input.name(), summary, input.is_picture ? whole_picture(input) : with_margin(bounds));
   const Panel close = page.add_inset("what was kept", with_margin(bounds));
   close.add_body(input.shape, colours::ink);

@@ -14,11 +14,10 @@ constexpr double inset_height = 200;
 constexpr double line_height = 21;
 constexpr double caption_size = 13;
 
-Bounds main_frame(const Bounds& view, int insets) {
+Box main_frame(const Box& view, int insets) {
   const double height = std::round(main_width * view.size().y / view.size().x);
-  return Bounds::from_corner(
-      {page_margin, heading_height},
-      {main_width, std::clamp(height, insets * height_per_inset, main_width)});
+  return Box::from_corner({page_margin, heading_height},
+                          {main_width, std::clamp(height, insets * height_per_inset, main_width)});
 }
 
 }  // namespace
@@ -31,15 +30,14 @@ void add_heading(Drawing& drawing, const std::string& title, const std::string& 
   drawing.add(Text{{page_margin, 59}, summary, colours::faint, summary_size});
 }
 
-Page::Page(const std::string& title, const std::string& summary, const Bounds& view, int insets)
+Page::Page(const std::string& title, const std::string& summary, const Box& view, int insets)
     : drawing_{{static_cast<int>(page_width), 0}, colours::page},
       main_(drawing_, main_frame(view, insets), view) {
   add_heading(drawing_, title, summary);
 }
 
-Panel Page::add_inset(const std::string& caption, const Bounds& view) {
-  const Bounds frame =
-      Bounds::from_corner({column_left, column_end_}, {column_width, inset_height});
+Panel Page::add_inset(const std::string& caption, const Box& view) {
+  const Box frame = Box::from_corner({column_left, column_end_}, {column_width, inset_height});
   column_end_ += inset_height;
   add_caption(caption);
   column_end_ += page_margin;

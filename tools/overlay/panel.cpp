@@ -16,7 +16,7 @@ constexpr double picture_brightness = 0.62;     // Leaves the brightest tones to
 constexpr double zoom_that_shows_pixels = 4;
 
 /// The part of a segment that lies in `frame`, by Liang and Barsky's method.
-std::optional<std::array<Point, 2>> clip(Point start, Point end, const Bounds& frame) {
+std::optional<std::array<Point, 2>> clip(Point start, Point end, const Box& frame) {
   const Point step = end - start;
   double enter = 0;
   double leave = 1;
@@ -69,7 +69,7 @@ cv::Mat displayable(const cv::Mat& picture, cv::Rect crop, cv::Size size) {
 
 }  // namespace
 
-Panel::Panel(Drawing& drawing, const Bounds& frame, const Bounds& view)
+Panel::Panel(Drawing& drawing, const Box& frame, const Box& view)
     : drawing_(drawing),
       frame_(frame),
       centre_(view.centre()),
@@ -186,33 +186,26 @@ void Panel::add_outline(const Shape& shape, const std::function<Colour(Point)>& 
   }
 }
 
-Bounds with_margin(const Bounds& bounds) {
+Box with_margin(const Box& bounds) {
   // A single point, or a speck far from the origin, still needs a view that doubles can tell apart.
   const double least = 1e-12 * norm(bounds.centre());
   const double margin = std::max(margin_share * bounds.longer_side(), least);
-  return Bounds::about(bounds.centre(),
-                       bounds.size() + (margin > 0 ? 2 * margin : 1) * Point{1, 1});
+  return Box::about(bounds.centre(), bounds.size() + (margin > 0 ? 2 * margin : 1) * Point{1, 1});
 }
 
-Bounds whole_picture(const Input& input) {
+Box whole_picture(const Input& input) {
   const Point pixel = input.options.pixel_size;
-  return Bounds::from_corner(-pixel / 2,
-                             {pixel.x * input.picture.cols, pixel.y * input.picture.rows});
+  return Box::from_corner(-pixel / 2, {pixel.x * input.picture.cols, pixel.y * input.picture.rows});
 }
 
-Bounds view_of(const Input& input, const Bounds& shapes) {
+Box view_of(const Input& input, const Box& shapes) {
   if (input.picture.empty()) {
     return with_margin(shapes);
   }
-  Bounds whole = whole_picture(input);
+  const Box whole = whole_picture(input);
   const bool is_small = shapes.size().x < least_share_of_picture * whole.size().x &&
                         shapes.size().y < least_share_of_picture * whole.size().y;
-  if (is_small) {
-    return with_margin(shapes);
-  }
-  whole.include(shapes.low);
-  whole.include(shapes.high);
-  return whole;
+  return is_small ? with_margin(shapes) : whole.joined(shapes);
 }
 
 }  // namespace contourmatch::tools

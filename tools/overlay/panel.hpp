@@ -12,12 +12,12 @@ namespace contourmatch::tools {
 class Panel {
  public:
   /// Shows all of `view`, centred in `frame`, whose corners are whole numbers.
-  Panel(Drawing& drawing, const Bounds& frame, const Bounds& view);
+  Panel(Drawing& drawing, const Box& frame, const Box& view);
 
   Point to_drawing(Point point) const { return frame_.centre() + scale_ * (point - centre_); }
   /// The drawing's pixels for each unit of the shapes.
   double scale() const { return scale_; }
-  const Bounds& frame() const { return frame_; }
+  const Box& frame() const { return frame_; }
 
   /// The input's picture, dimmed; or for an outline file, its polygons filled faintly.
   void add_backdrop(const Input& input) const;
@@ -32,19 +32,19 @@ class Panel {
   void add_picture(const cv::Mat& picture, Point pixel_size) const;
 
   Drawing& drawing_;
-  Bounds frame_;
+  Box frame_;
   Point centre_;
   double scale_;
 };
 
 /// `bounds` with a margin about it, and never without extent.
-Bounds with_margin(const Bounds& bounds);
+Box with_margin(const Box& bounds);
 
 /// Where the input's picture lies among its shapes.
-Bounds whole_picture(const Input& input);
+Box whole_picture(const Input& input);
 
 /// What to show of `input` so that `shapes` is in sight: the whole picture, unless the shapes
 /// would be small in it.
-Bounds view_of(const Input& input, const Bounds& shapes);
+Box view_of(const Input& input, const Box& shapes);
 
 }  // namespace contourmatch::tools

@@ -33,7 +33,7 @@ Path circle(Point centre, double radius) {
   return path;
 }
 
-Path rectangle(const Bounds& bounds) {
+Path rectangle(const Box& bounds) {
   const auto [low, high] = bounds;
   return {low, {high.x, low.y}, high, {low.x, high.y}, low};
 }

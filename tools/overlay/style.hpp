@@ -4,10 +4,12 @@
 #include <array>
 #include <string>
 
-#include "input/bounds.hpp"
 #include "overlay/drawing.hpp"
+#include "shape/box.hpp"
 
 namespace contourmatch::tools {
+
+using detail::Box;
 
 namespace colours {
 inline constexpr Colour page{18, 21, 27};
@@ -35,7 +37,7 @@ inline constexpr double body_opacity = 0.18;
 Colour deviation_colour(double share);
 
 Path circle(Point centre, double radius);
-Path rectangle(const Bounds& bounds);
+Path rectangle(const Box& bounds);
 
 /// With a dark edge, to stand out on any picture.
 void add_edged(Drawing& drawing, const Stroke& stroke);

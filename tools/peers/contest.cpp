@@ -8,7 +8,7 @@
 #include <limits>
 
 #include "contourmatch/distance.hpp"
-#include "outline/box.hpp"
+#include "shape/box.hpp"
 
 namespace contourmatch::tools::peers {
 namespace {

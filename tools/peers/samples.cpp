@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "contourmatch/files.hpp"
-#include "outline/box.hpp"
+#include "shape/box.hpp"
 
 namespace contourmatch::tools::peers {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <functional>
 
-#include "outline/box.hpp"
+#include "shape/box.hpp"
 #include "shape/rings.hpp"
 
 namespace contourmatch::detail {

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "files/simple_polygons.hpp"
-#include "outline/box.hpp"
+#include "shape/box.hpp"
 #include "shape/traversal.hpp"
 
 namespace contourmatch::detail {

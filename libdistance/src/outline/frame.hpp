@@ -1,6 +1,6 @@
 #pragma once
 
-#include "outline/box.hpp"
+#include "shape/box.hpp"
 
 namespace contourmatch::detail {
 

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "contourmatch/shape.hpp"
-#include "outline/box.hpp"
 #include "outline/segment.hpp"
 #include "outline/strip_tree.hpp"
+#include "shape/box.hpp"
 
 namespace contourmatch::detail {
 

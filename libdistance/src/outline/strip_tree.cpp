@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "outline/box.hpp"
+#include "shape/box.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -162,7 +162,7 @@ class Builder {
     for (const Item& item : items) {
       box.add(item.centre);
     }
-    const auto axis = box.sides().x > box.sides().y ? &Point::x : &Point::y;
+    const auto axis = box.size().x > box.size().y ? &Point::x : &Point::y;
     const std::size_t cut = items.size() * (parts / 2) / parts;
     std::ranges::nth_element(items, items.begin() + static_cast<std::ptrdiff_t>(cut), {},
                              [&](const Item& item) { return item.centre.*axis; });

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "files/outlines/text.hpp"
-#include "outline/box.hpp"
+#include "shape/box.hpp"
 #include "shape/traversal.hpp"
 
 namespace contourmatch::detail {

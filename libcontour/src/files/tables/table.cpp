@@ -10,7 +10,7 @@
 #include "files/tables/contours.hpp"
 #include "files/tables/layout.hpp"
 #include "files/tables/numbers.hpp"
-#include "outline/box.hpp"
+#include "shape/box.hpp"
 #include "shape/traversal.hpp"
 
 namespace contourmatch::detail {

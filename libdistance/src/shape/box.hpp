@@ -14,6 +14,8 @@ struct Box {
   Point low{infinity, infinity};
   Point high{-infinity, -infinity};
 
+  static Box from_corner(Point corner, Point size) { return {corner, corner + size}; }
+  static Box about(Point centre, Point size) { return from_corner(centre - size / 2, size); }
   static Box around(const Shape& shape) {
     Box box = around(shape.points);
     for_each_path(shape,
@@ -38,8 +40,8 @@ struct Box {
     return point.x >= low.x && point.x <= high.x && point.y >= low.y && point.y <= high.y;
   }
   Point centre() const { return 0.5 * (low + high); }
-  Point sides() const { return high - low; }
-  double longer_side() const { return std::max(sides().x, sides().y); }
+  Point size() const { return high - low; }
+  double longer_side() const { return std::max(size().x, size().y); }
   /// The largest absolute coordinate.
   double magnitude() const { return std::max({-low.x, -low.y, high.x, high.y}); }
 };
