@@ -3,7 +3,7 @@
 #include <string>
 #include <utility>
 
-#include "contourmatch/convex_polygon.hpp"
+#include "convex/stable_hull.hpp"
 #include "outline/metrics.hpp"
 #include "outline/target_data.hpp"
 #include "shape/validation.hpp"
@@ -16,6 +16,7 @@ using detail::Box;
 using detail::Frame;
 using detail::IndexedPair;
 using detail::OutlineIndex;
+using detail::stable_hull;
 
 void validate(const DistanceOptions& options) {
   detail::validate_threads(options.threads);
@@ -80,8 +81,8 @@ auto on_outlines(const Shape& a, const Second& b, const DistanceOptions& options
 }
 
 Distance between_hulls(const Shape& a, const Shape& b, const DistanceOptions& options) {
-  const ConvexPolygon first(a);
-  const ConvexPolygon second(b);
+  const ConvexPolygon first = stable_hull(a);
+  const ConvexPolygon second = stable_hull(b);
   Distance result = distance(first, second, options);
   const std::optional<ConvexPolygon> common = intersection(first, second);
   const double overlap = common ? std::min({common->area(), first.area(), second.area()}) : 0;
@@ -106,7 +107,7 @@ bool decide(const Shape& a, const Second& b, double tolerance, const DistanceOpt
   validate_tolerance(tolerance);
   detail::validate(a, "the first shape");
   if (options.hull) {
-    return distance(ConvexPolygon(a), ConvexPolygon(b.shape), options).value <= tolerance;
+    return distance(stable_hull(a), stable_hull(b.shape), options).value <= tolerance;
   }
   return on_outlines(a, b, options,
                      [&](const IndexedPair& pair) { return pair.within(tolerance); });

@@ -90,6 +90,23 @@ TEST_CASE("A smaller gap gives a tighter bound on the same optimum") {
   }
 }
 
+TEST_CASE("A point on a hull's slanted edge is no vertex, to whichever side it rounds") {
+  const Shape origin = Shape::from_points({{0, 0}});
+  for (int tenths = 1; tenths < 10; ++tenths) {
+    const Shape triangle = Shape::from_ring({{0, 0}, {0.3 * tenths, 0.7 * tenths}, {3, 7}, {0, 7}});
+    const Match result = match(triangle, origin,
+                               {.metric = Metric::cmmr,
+                                .hull = true,
+                                .motion = Motion::translation,
+                                .search = Search::certified});
+    CAPTURE(tenths);
+    CHECK_THAT(result.value, WithinAbs(116.0 / 3, 1e-3));  // About the three corners' mean.
+    CHECK(result.lower_bound.value() <= 116.0 / 3);
+    CHECK_THAT(distance(triangle, origin, {.metric = Metric::cmmr, .hull = true}).value,
+               WithinAbs(58 + 49, 1e-9));
+  }
+}
+
 TEST_CASE("Circles, with their continuum of optima, are certified") {
   for (const Metric metric : {Metric::rms, Metric::hausdorff}) {
     const Match result =

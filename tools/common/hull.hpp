@@ -1,12 +1,12 @@
 #pragma once
 
-#include "contourmatch/convex_polygon.hpp"
+#include "convex/stable_hull.hpp"
 
 namespace contourmatch::tools {
 
 /// The convex hull: a ring, or a chain or a point where it has no area.
 inline Shape hull_of(const Shape& shape) {
-  Path vertices = ConvexPolygon(shape).vertices();
+  Path vertices = detail::stable_hull(shape).vertices();
   if (vertices.size() == 1) {
     return Shape::from_points(std::move(vertices));
   }

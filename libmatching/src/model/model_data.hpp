@@ -1,6 +1,7 @@
 #pragma once
 
 #include "contourmatch/model.hpp"
+#include "convex/stable_hull.hpp"
 #include "find/near_symmetries.hpp"
 #include "find/pair_table.hpp"
 #include "model/outline.hpp"
@@ -14,7 +15,7 @@ struct Model::Data {
   /// The boundary of the convex hull, in a frame of its own.
   const detail::Outline& hull_outline() const {
     return hull_outline_.get(
-        [&] { return detail::Outline(Shape::from_ring(ConvexPolygon(shape).vertices())); });
+        [&] { return detail::Outline(Shape::from_ring(detail::stable_hull(shape).vertices())); });
   }
   const detail::PairTable& pair_table() const {
     return pair_table_.get([&] { return detail::PairTable(outline); });
