@@ -94,6 +94,24 @@ TEST_CASE("No local minimum in a box scores under the bound on sums of squares")
   CHECK(useful > 200);
 }
 
+TEST_CASE("Repeated points weigh once in the bound on sums of squares") {
+  Path points(10);
+  points.insert(points.end(), {{12, 0}, {0, 6}});
+  const Outline outline(Shape::from_points(points));
+  CHECK(outline.origin() == Point{4, 2});
+  // The box holds the identity, which scores 0.
+  CHECK(SquaresBound({outline, outline}).estimate({{.angle = 0.2}, 0.2}, 0.99, 1).lower == 0);
+}
+
+TEST_CASE("A hull encloses the points under a nearly flat corner, and none beyond a sharp one") {
+  const Outline hull(Shape::from_ring({{-1, 0}, {0, -1e-12}, {9, 0}, {-1, 2}}), {});
+  const auto encloses = [&](Point p) { return hull.encloses(p, hull.index().nearest(p)); };
+  CHECK(encloses({0, 0.5}));
+  CHECK_FALSE(encloses({0, -0.5}));
+  CHECK_FALSE(encloses({10, 1}));
+  CHECK_FALSE(encloses({10, -1}));
+}
+
 TEST_CASE("The lattices never overstate a mean square, and lose only to second order") {
   cv::RNG random(3);
   for (int trial = 0; trial < 30; ++trial) {

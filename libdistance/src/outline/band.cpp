@@ -74,7 +74,7 @@ void Band::enter(SegmentId id) {
 }
 
 /// False if the edge leaves the band, or does not run with it.
-inline bool Band::summarise(Point start, Point end, Summary& summary) {
+inline bool Band::summarise(Point start, Point end, double length, Summary& summary) {
   const Point along = end - start;
   const double squared_length = squared_norm(along);
   double greatest = 0;
@@ -114,7 +114,7 @@ inline bool Band::summarise(Point start, Point end, Summary& summary) {
     begin = finish;
   }
   summary.greatest = greatest;
-  summary.integral = integral * std::sqrt(squared_length) * (1.0 / 3);
+  summary.integral = integral * length * (1.0 / 3);
   summary.exact = false;
   const double squared_step = std::max(squared_length, cell_.length * cell_.length);
   return greatest <= widest_band * widest_band * squared_step;
@@ -128,12 +128,13 @@ std::span<const Band::Summary> Band::follow(Run edges, SegmentId nearest) {
   while (dot(start - cell_.end, cell_.tangent + next_.tangent) > 0 && advance()) {
   }
   vertices_[0] = start;
+  const double scale = pose_.scale();
   std::size_t count = 0;
   for (SegmentId id = edges.first; id < edges.end && count < most_edges; ++id) {
     // The last edge of an open chain has two vertices to count, and is left to the caller.
     const SegmentId next = segments[id].next;
     const Point end = pose_ * segments[next].start;
-    if (next == id || !summarise(start, end, summaries_[count])) {
+    if (next == id || !summarise(start, end, scale * norm(segments[id].along), summaries_[count])) {
       break;
     }
     start = vertices_[++count] = end;

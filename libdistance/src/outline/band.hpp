@@ -54,7 +54,7 @@ class Band {
   void enter(SegmentId id);
   void look_ahead(double last_bend);
   bool advance();
-  bool summarise(Point start, Point end, Summary& summary);
+  bool summarise(Point start, Point end, double length, Summary& summary);
   Zone surroundings(double width) const;
   void spoil_near(SegmentId id, double allowed_width);
 

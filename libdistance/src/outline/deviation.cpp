@@ -47,12 +47,12 @@ class DeviationSweep {
       }
     }
     const Edge edge(first.point, last.point);
+    const double length = direction_.length(id);
     Joints joints(direction_.to, id);
     const auto everywhere = [](const Station&, const Station&) { return true; };
     const auto record = [&](const Peak& peak, const Piece&, const Piece&) { farthest_ = peak; };
     profiler_.trace(edge, first, last, everywhere, [&](const Piece& piece) {
-      integral_ +=
-          edge.length * (piece.end - piece.begin) * piece.mean_square(piece.begin, piece.end);
+      integral_ += length * (piece.end - piece.begin) * piece.mean_square(piece.begin, piece.end);
       joints.read(edge, piece, farthest_.distance, record);
     });
   }

@@ -25,16 +25,19 @@ struct Direction {
   const OutlineIndex& to;
   bool filled = false;  ///< The distance is 0 inside `to`.
   int threads = 1;
+  double scale = pose.scale();
 
   /// Lengths under this are lost in rounding.
   double resolution() const {
-    const double reach = pose.scale() * from.box().longer_side();
+    const double reach = scale * from.box().longer_side();
     const Point centre = pose * from.box().centre();
     return relative_resolution *
            std::max({to.box().magnitude(), std::abs(centre.x) + reach, std::abs(centre.y) + reach});
   }
 
-  double length() const { return pose.scale() * from.length(); }
+  double length() const { return scale * from.length(); }
+  /// A short edge's moved ends have lost digits that its own length still has.
+  double length(SegmentId id) const { return scale * norm(from.segments()[id].along); }
   /// An outline too short to be told from points is weighed by its vertices.
   bool has_length() const { return length() > resolution(); }
 

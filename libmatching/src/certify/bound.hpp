@@ -43,6 +43,16 @@ class Bound {
   virtual double turn_arm() const = 0;
 };
 
+/// More than rounding can add to a length that is computed on `pair`, within `reach` of the origin.
+inline double rounding_error(const Pair& pair, double reach) {
+  return 1e-10 * (pair.moving.radius() + pair.fixed.radius() + reach);
+}
+
+/// What comes off a final bound. Being many errors wide, it also lets the smallest boxes close.
+inline double rounding_allowance(const Pair& pair, double reach) {
+  return 20 * rounding_error(pair, reach);
+}
+
 /// The number of distinct vertices of both outlines.
 double vertex_count(const Pair& pair);
 

@@ -97,7 +97,7 @@ class BoxSearch {
   }
 
   double lower_bound() const {
-    const double queued = queue_.empty() ? infinity : queue_.top().bound;
+    const double queued = queue_.empty() ? best_.score : queue_.top().bound;
     return std::max(std::min({set_aside_, queued, diving_, best_.score}) - problem_.allowance, 0.0);
   }
 
@@ -121,10 +121,6 @@ class BoxSearch {
 
 Proof branch_and_bound(const Problem& problem, const Fit& incumbent, Watch& watch) {
   return BoxSearch(problem, incumbent, watch).run();
-}
-
-double rounding_allowance(const Pair& pair, double reach) {
-  return 2e-9 * (pair.moving.radius() + pair.fixed.radius() + reach);
 }
 
 }  // namespace contourmatch::detail

@@ -31,7 +31,4 @@ struct Proof {
 /// Splits boxes, the lowest bound first, until every one reaches the goal or the watch says stop.
 Proof branch_and_bound(const Problem& problem, const Fit& incumbent, Watch& watch);
 
-/// More than rounding can add to a bound that is computed on `pair`, within `reach` of the origin.
-double rounding_allowance(const Pair& pair, double reach);
-
 }  // namespace contourmatch::detail

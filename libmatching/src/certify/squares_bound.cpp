@@ -102,7 +102,9 @@ Estimate SquaresBound::estimate(const PoseBox& box, double enough, double incumb
     return {lower_from(mean_square)};
   }
   const double exact = length_of(pair_, value_at(pair_, box.centre));
-  return {lower_from(exact * exact), exact};
+  // The root of a difference would magnify an error, so that comes off first.
+  const double least = std::max(exact - rounding_error(pair_, norm(box.centre.shift)), 0.0);
+  return {lower_from(least * least), exact};
 }
 
 }  // namespace contourmatch::detail

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "shape/predicates.hpp"
 #include "shape/rings.hpp"
 #include "shape/traversal.hpp"
 
@@ -24,8 +25,10 @@ class Moments {
   void add_shape(const Shape& shape) {
     for_each_path(shape, [&](const Path& path, bool closed) { add_path(path, closed); });
     if (weight_ == 0) {
-      for_each_vertex(shape,
-                      [&](Point p) { add(p - reference_, squared_norm(p - reference_), 1); });
+      const OutlineIndex distinct(shape);
+      for (const Segment& point : distinct.segments()) {
+        add(point.start - reference_, squared_norm(point.start - reference_), 1);
+      }
     }
   }
   Point centroid() const { return weight_ > 0 ? reference_ + sum_ / weight_ : reference_; }
@@ -54,10 +57,6 @@ Point centroid_of(const Shape& shape) {
   return moments.centroid();
 }
 
-bool precedes(Point a, Point b) {
-  return std::pair(a.x, a.y) < std::pair(b.x, b.y);
-}
-
 Shape in_frame(Shape shape, Point origin) {
   for_each_vertex(shape, [&](Point& vertex) { vertex -= origin; });
   for (Polygon& polygon : shape.polygons) {
@@ -67,7 +66,9 @@ Shape in_frame(Shape shape, Point origin) {
       if ((signed_area(ring) < 0) != holes[i]) {
         std::ranges::reverse(ring);
       }
-      std::rotate(ring.begin(), std::ranges::min_element(ring, precedes), ring.end());
+      std::rotate(ring.begin(),
+                  std::ranges::min_element(ring, [](Point a, Point b) { return precedes(a, b); }),
+                  ring.end());
     }
   }
   return shape;

@@ -31,9 +31,14 @@ class Outline {
 
   /// Whether a point with this nearest point lies inside the outline, which must be convex.
   bool encloses(Point point, const Nearest& nearest) const {
+    const auto is_left_of = [&](const Segment& side) {
+      return cross(side.along, point - side.start) > 0;
+    };
     const Segment& segment = index_.segments()[nearest.segment];
-    return vertex_count_ >= 3 && !is_corner(nearest) &&
-           cross(segment.along, point - segment.start) > 0;
+    // By rounding, a nearly flat corner can be the nearest point from the inside too.
+    const SegmentId neighbour = nearest.share == 0 ? segment.previous : segment.next;
+    return vertex_count_ >= 3 && is_left_of(segment) &&
+           (!is_corner(nearest) || is_left_of(index_.segments()[neighbour]));
   }
 
   const Sketch& sketch() const {
