@@ -77,13 +77,17 @@ void thin_out(std::vector<EdgePoint>& points) {
 
 }  // namespace
 
-Path smooth_ring(std::vector<EdgePoint> points, double noise) {
+std::vector<EdgePoint> smoothed(std::vector<EdgePoint> points, double noise) {
   constexpr std::size_t filter_length = 5;
   const int passes =
       static_cast<int>(std::min<double>(std::ceil(passes_per_pixel * noise), max_passes));
   if (passes > 0 && points.size() > filter_length) {
     relax(points, passes, noise);
   }
+  return points;
+}
+
+Path thinned(std::vector<EdgePoint> points) {
   thin_out(points);
   Path ring(points.size());
   std::ranges::transform(points, ring.begin(), &EdgePoint::position);

@@ -12,8 +12,10 @@ struct EdgePoint {
   bool pinned = false;  ///< A corner, or a point on the picture's border: it stays as it is.
 };
 
-/// Evens out errors of up to `noise` pixels without shrinking curves or rounding corners, and drops
-/// every other point where the ring is nearly straight.
-Path smooth_ring(std::vector<EdgePoint> points, double noise);
+/// Evens out errors of up to `noise` pixels without shrinking curves or rounding corners.
+std::vector<EdgePoint> smoothed(std::vector<EdgePoint> points, double noise);
+
+/// Drops every other point where the ring is nearly straight.
+Path thinned(std::vector<EdgePoint> points);
 
 }  // namespace contourmatch::detail

@@ -99,7 +99,7 @@ Path locate_edge(const cv::Mat1b& grey, const Boundary& boundary, const Levels& 
   constexpr double error_per_relative_noise = 4;
 
   if (is_two_level(grey, boundary)) {
-    return ring_of_stairs(boundary);
+    return ring_of_stairs(boundary, grey.size());
   }
   const std::vector<Crack> cracks = facing_cracks(boundary);
   const LocalLevels local = measure_local_levels(grey, cracks, levels);
@@ -108,17 +108,18 @@ Path locate_edge(const cv::Mat1b& grey, const Boundary& boundary, const Levels& 
       edge_points(grey, cracks, [&](std::size_t i, const Profile& profile) {
         return balance(profile, local.halfway[i], levels.toward_part(), local.reach);
       });
-  return smooth_ring(std::move(points), error_per_relative_noise * levels.noise / local.steepness);
+  return thinned(
+      smoothed(std::move(points), error_per_relative_noise * levels.noise / local.steepness));
 }
 
 Path locate_level(const cv::Mat1b& grey, const Boundary& boundary, double threshold) {
   if (is_two_level(grey, boundary)) {
-    return ring_of_stairs(boundary);
+    return ring_of_stairs(boundary, grey.size());
   }
   const auto offset = [&](std::size_t /*index*/, const Profile& profile) {
     return interpolate(profile, threshold);
   };
-  return smooth_ring(edge_points(grey, facing_cracks(boundary), offset), 0);
+  return thinned(edge_points(grey, facing_cracks(boundary), offset));
 }
 
 }  // namespace contourmatch::detail
