@@ -36,6 +36,8 @@ bool is_among(const Fit& fit, const std::vector<Fit>& others, const Pair& pair, 
 std::array<Cut, 2> cuts_for(const Pair& pair, Breadth breadth) {
   const bool sketch_is_metric = pair.metric == Metric::rms && !pair.hulls;
   Cut rough = sketch_is_metric ? Cut{1.08, 0.015, same_rough, 5} : Cut{1.5, 0.02, same_rough, 12};
+  // The sketch of a long outline is coarser.
+  rough.resolution = std::max(rough.resolution, pair.fixed.sketch().spacing() / 2 / pair.size());
   Cut closer = pair.metric == Metric::hausdorff ? Cut{1.15, 0.005, same_closer, 4}
                                                 : Cut{1.02, 0.002, same_closer, 3};
   if (breadth == Breadth::narrow) {

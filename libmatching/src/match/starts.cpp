@@ -8,8 +8,10 @@
 namespace contourmatch::detail {
 namespace {
 
-/// The sweep's steps alone can make one of two equal valleys this much shallower.
-constexpr double near_tie = 1.5;
+/// The sweep's coarseness can make one of two equal valleys shallower: its score by this factor,
+/// and by this many radii in quadrature.
+constexpr double near_tie_ratio = 1.22;
+constexpr double near_tie_resolution = 0.015;
 
 /// Unturned, centroid on centroid, and of equal size if the scale is free.
 Placement centred(const Pair& pair, const Freedom& freedom, bool mirrored) {
@@ -102,13 +104,16 @@ std::vector<Fit> sweep_starts(const Pair& pair, const Freedom& freedom, std::siz
     add_valleys(sweep_outlines(pair, freedom, mirrored), freedom.turns_freely(), valleys);
   }
   std::ranges::stable_sort(valleys, {}, &Fit::score);
-  const auto near_ties = static_cast<std::size_t>(std::ranges::count_if(
-      valleys, [&](const Fit& fit) { return fit.score <= near_tie * valleys[0].score; }));
-  valleys.resize(std::min(valleys.size(), std::clamp(near_ties, least, most)));
   for (Fit& valley : valleys) {
     valley.score =
         pair.fixed.sketch().extent() * std::sqrt(valley.score / (2 * valley.placement.scale));
   }
+  const double limit =
+      std::hypot(near_tie_ratio * valleys[0].score,
+                 near_tie_resolution * pair.size() / std::sqrt(valleys[0].placement.scale));
+  const auto near_ties = static_cast<std::size_t>(
+      std::ranges::count_if(valleys, [&](const Fit& fit) { return fit.score <= limit; }));
+  valleys.resize(std::min(valleys.size(), std::clamp(near_ties, least, most)));
   return valleys;
 }
 

@@ -34,8 +34,9 @@ Floats load(const float* values) {
 
 Sketch::Sketch(const OutlineIndex& outline, double radius)
     : samples_(sample_with_normals(outline, sample_count)),
+      spacing_(outline.length() / sample_count),
       extent_(radius > 0 ? extent_in_radii * radius : 1),
-      reach_(broadcast(outline.length() / (2 * sample_count * extent_) + 1.5 / side)),
+      reach_(broadcast(spacing_ / (2 * extent_) + 1.5 / side)),
       probes_(probe_count / lane_count) {
   sites_.reserve(samples_.size());
   for (const Sample& sample : samples_) {

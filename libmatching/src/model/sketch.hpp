@@ -27,6 +27,7 @@ class Sketch {
   double extent() const { return extent_; }
   /// Even samples, in the outline's own units.
   std::span<const Sample> samples() const { return samples_; }
+  double spacing() const { return spacing_; }
   /// Every fourth sample, to compare with another sketch.
   std::span<const Points> probes() const { return probes_; }
 
@@ -75,6 +76,7 @@ class Sketch {
   void fill_rings();
 
   std::vector<Sample> samples_;
+  double spacing_;
   double extent_;
   Floats reach_;
   std::vector<Site> sites_;
