@@ -138,6 +138,33 @@ TEST_CASE("A symmetric part is found once, and keeps the turn of the last frame"
   CHECK(coins[0].covariance[0][0] > 1);
 }
 
+TEST_CASE("A gear is found whole and on the right tooth, whatever their number") {
+  cv::RNG random(10);
+  for (int teeth = 10; teeth <= 70; teeth += 2) {
+    Shape gear = synthetic::gear(150, teeth);
+    if (teeth % 4 == 2) {
+      gear.polygons[0].rings[1] = synthetic::circle({60, 0}, 5, 24);
+    }
+    const Pose truth = any_pose(random);
+    const std::vector<Instance> found = find(Model(gear), truth * gear);
+    CAPTURE(teeth);
+    REQUIRE(found.size() == 1);
+    CHECK(stray(gear, found[0].pose, truth) < 1e-3);
+    CHECK(found[0].coverage > 0.99);
+  }
+}
+
+TEST_CASE("Edges in common make no instance if the rest lies on bare ground") {
+  const Model plate(rectangle(100, 80));
+  const Shape angle = Shape::from_ring({{0, 0}, {100, 0}, {100, 15}, {15, 15}, {15, 80}, {0, 80}});
+  CHECK(find(plate, angle).empty());
+  const Shape covered =
+      Shape::from_ring({{0, 0}, {100, 0}, {100, 15}, {150, 40}, {130, 140}, {15, 80}, {0, 80}});
+  CHECK(find(plate, covered).size() == 1);
+  const Shape chipped = Shape::from_ring({{0, 0}, {100, 0}, {100, 40}, {60, 80}, {0, 80}});
+  CHECK(find(plate, chipped).size() == 1);
+}
+
 TEST_CASE("A disc is found by its one notch") {
   cv::RNG random(8);
   Shape part = disc(100, 400);

@@ -161,6 +161,22 @@ TEST_CASE("A keyway, an offset hole or a fine notch settles the turn") {
   CHECK_FALSE(result.angle_free);
 }
 
+TEST_CASE("A star whose thin arms differ a little is matched arm to arm") {
+  cv::RNG random(13);
+  for (int trial = 0; trial < 60; ++trial) {
+    const int arms = 5 + trial % 8;
+    Path ring;
+    for (int i = 0; i < 2 * arms; ++i) {
+      const double radius = (i % 2 == 0 ? 150 : 30) + uniform(random, -2, 2);
+      ring.push_back(Pose::from_degrees(180.0 * i / arms) * Point{radius, 0});
+    }
+    const Shape part = Shape::from_ring(ring);
+    const Pose truth = any_pose(random);
+    CAPTURE(trial);
+    CHECK(stray(part, match(part, truth * part).pose, truth) < 1e-3);
+  }
+}
+
 TEST_CASE("One small hole settles a gear whose teeth are finer than the sweep") {
   cv::RNG random(12);
   for (const int teeth : {70, 100, 150}) {

@@ -15,6 +15,9 @@ namespace {
 constexpr double least_support = 0.7;
 /// The share of `min_coverage` that must be edges which no better instance has taken.
 constexpr double least_unclaimed = 0.8;
+/// Outline that is missing from bare ground speaks against an instance: a part that only shares
+/// some edges with the model has it. At this weight, one with a third broken off is still found.
+constexpr double exposure_weight = 0.5;
 constexpr double widest_scale_range = 100;
 
 Freedom validated_freedom(const FindOptions& options) {
@@ -69,7 +72,7 @@ class Claims {
 
 std::vector<Located> locate_all(const Outline& model, const Locator& locator,
                                 std::span<const Placement> guesses, double min_coverage) {
-  const std::vector<Sample> probes = sample_evenly(model.index(), 32);
+  const std::vector<Sample> probes = scattered(model.sketch().samples(), 32);
   Claims claims(model, locator);
   for (const Candidate& candidate : locator.candidates(guesses)) {
     if (candidate.support < least_support * min_coverage) {
@@ -81,7 +84,8 @@ std::vector<Located> locate_all(const Outline& model, const Locator& locator,
     }
     Located located = locator.finish(candidate);
     const Sighting& sighting = located.sighting;
-    if (sighting.coverage >= min_coverage &&
+    if (sighting.coverage - exposure_weight * locator.exposed_share(located.candidate) >=
+            min_coverage &&
         sighting.coverage * claims.unclaimed_share(sighting.seen, located.candidate.placement) >=
             least_unclaimed * min_coverage) {
       claims.instances().push_back(std::move(located));

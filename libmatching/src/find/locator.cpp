@@ -1,6 +1,7 @@
 #include "find/locator.hpp"
 
 #include <algorithm>
+#include <functional>
 
 #include "model/symmetry.hpp"
 #include "refine/costs.hpp"
@@ -12,7 +13,9 @@ namespace {
 constexpr std::size_t few_sample_count = 48;
 constexpr std::size_t least_samples = 384;
 constexpr std::size_t most_samples = 8192;
-constexpr std::size_t symmetries_refined = 8;
+constexpr std::size_t most_rivals = 3;
+/// A rival is tried if the scene explains its telltales this much better than the candidate does.
+constexpr double telling_share = 0.85;
 /// Proposals to refine: some for any scene, and more for each model's length of its outlines.
 constexpr double least_proposals = 24;
 constexpr double proposals_per_model = 10;
@@ -48,13 +51,14 @@ Locator::Locator(const Model& model, const Outline& scene, const Freedom& freedo
       scene_(scene),
       freedom_(freedom),
       tolerance_(tolerance),
-      few_samples_(sample_with_normals(model_.index(), few_sample_count)),
       all_samples_(sample_with_normals(
           model_.index(), std::clamp(model_.vertex_count(), least_samples, most_samples))),
-      near_symmetries_(Internals::of(model).near_symmetries()) {
-  std::erase_if(near_symmetries_, [&](const NearSymmetry& symmetry) {
-    return symmetry.placement.mirrored && !freedom.mirror;
-  });
+      few_samples_(scattered<Sample>(all_samples_, few_sample_count)) {
+  for (const bool mirrored : freedom.handedness()) {
+    for (const NearSymmetry& symmetry : Internals::of(model).near_symmetries(mirrored)) {
+      near_symmetries_.push_back(&symmetry);
+    }
+  }
 }
 
 Fit Locator::approach(std::span<const Sample> samples, const Candidate& candidate, double cutoff,
@@ -85,25 +89,33 @@ std::vector<Candidate> Locator::candidates(std::span<const Placement> guesses) c
   return all;
 }
 
-Candidate Locator::best_of_near_symmetries(const Candidate& candidate) const {
-  const double cutoff = 2 * tolerance(candidate.placement);
-  const std::span<const Sample> samples = model_.sketch().samples();
-  const Fit own = approach(samples, candidate, cutoff, 5);
-  std::vector<Fit> others;
-  for (const NearSymmetry& symmetry : near_symmetries_) {
-    const Placement start = compose(own.placement, symmetry.placement);
-    if (freedom_.allows_angle(start.angle, cutoff / model_.radius())) {
-      others.push_back(approach(samples, {start, candidate.inverted}, cutoff, 1));
+std::vector<Placement> Locator::rival_turns(const Candidate& candidate) const {
+  const Placement& own = candidate.placement;
+  const double cutoff = 2 * tolerance(own);
+  const auto loss = [&](double squared) { return std::min(squared, cutoff * cutoff); };
+  std::vector<Fit> rivals;
+  for (const NearSymmetry* symmetry : near_symmetries_) {
+    const Placement rival = compose(own, symmetry->placement);
+    const Pose pose = rival.pose();
+    double found = 0;
+    double expected = 0;  // If the candidate is right.
+    SegmentId hint = 0;
+    for (const auto& [point, squared_distance] : symmetry->telltales) {
+      const Nearest nearest = scene_.index().nearest(pose * point, hint);
+      hint = nearest.segment;
+      found += loss(nearest.squared_distance);
+      expected += loss(own.scale * own.scale * squared_distance);
+    }
+    if (found < telling_share * expected &&
+        freedom_.allows_angle(rival.angle, cutoff / model_.radius())) {
+      rivals.push_back({rival, found / expected});
     }
   }
-  std::ranges::stable_sort(others, {}, &Fit::score);
-  others.resize(std::min(others.size(), symmetries_refined));
-  Fit best = own;
-  for (const Fit& other : others) {
-    const Fit refined = approach(samples, {other.placement, candidate.inverted}, cutoff, 4);
-    best = refined.score < best.score ? refined : best;
-  }
-  return {best.placement, candidate.inverted, inlier_share(best, cutoff)};
+  std::ranges::stable_sort(rivals, {}, &Fit::score);
+  std::vector<Placement> turns(std::min(rivals.size(), most_rivals));
+  std::transform(rivals.begin(), rivals.begin() + std::ssize(turns), turns.begin(),
+                 std::mem_fn(&Fit::placement));
+  return turns;
 }
 
 Located Locator::settle(Candidate candidate, const Freedom& freedom) const {
@@ -132,7 +144,36 @@ Located Locator::settle(Candidate candidate, const Freedom& freedom) const {
 }
 
 Located Locator::finish(const Candidate& candidate) const {
-  return settle(best_of_near_symmetries(candidate), freedom_);
+  const double cutoff = 2 * tolerance(candidate.placement);
+  const auto settled = [&](const Placement& start) {
+    const Fit near = approach(model_.sketch().samples(), {start, candidate.inverted}, cutoff, 5);
+    return settle({near.placement, candidate.inverted}, freedom_);
+  };
+  const auto score_of = [&](const Located& located) {
+    return approach(all_samples_, located.candidate, cutoff, 1).score;
+  };
+  Located best = settled(candidate.placement);
+  for (const Placement& turn : rival_turns(best.candidate)) {
+    if (Located rival = settled(turn); score_of(rival) < score_of(best)) {
+      best = std::move(rival);
+    }
+  }
+  return best;
+}
+
+double Locator::exposed_share(const Candidate& candidate) const {
+  const OutlineIndex& scene = scene_.index();
+  const Pose pose = candidate.placement.pose();
+  const double reach = tolerance(candidate.placement);
+  // Beyond the scene's box the frame may have ended.
+  const auto is_exposed = [&](const Sample& sample) {
+    const Point point = pose * sample.point;
+    return model_.is_sided(sample.segment) && scene.has_rings() && scene.box().contains(point) &&
+           scene.nearest(point).squared_distance > reach * reach &&
+           scene.contains(point) == candidate.inverted;
+  };
+  return static_cast<double>(std::ranges::count_if(few_samples_, is_exposed)) /
+         static_cast<double>(few_samples_.size());
 }
 
 void Locator::prefer_angle(Located& located, double angle) const {
@@ -148,12 +189,12 @@ void Locator::prefer_angle(Located& located, double angle) const {
     return;
   }
   std::vector<Placement> ties{placement};
-  for (const NearSymmetry& symmetry : near_symmetries_) {
-    const Placement tie = compose(placement, symmetry.placement);
+  for (const NearSymmetry* symmetry : near_symmetries_) {
+    const Placement tie = compose(placement, symmetry->placement);
     const auto is_same = [&](const Placement& other) {
       return separation(tie, other, model_.radius()) < 4 * tolerance(tie);
     };
-    if (symmetry.deviation <= noise && freedom_.allows_angle(tie.angle) &&
+    if (symmetry->deviation <= noise && freedom_.allows_angle(tie.angle) &&
         std::ranges::none_of(ties, is_same)) {
       ties.push_back(tie);
     }

@@ -31,6 +31,9 @@ class Locator {
   /// Refines on the full outlines, and tries the turns that only a small feature tells apart.
   Located finish(const Candidate& candidate) const;
 
+  /// The share of the outline that lies on the scene's bare ground, where nothing could hide it.
+  double exposed_share(const Candidate& candidate) const;
+
   /// Among the turns that the model's symmetry leaves open, takes that nearest to `angle`.
   void prefer_angle(Located& located, double angle) const;
 
@@ -41,7 +44,8 @@ class Locator {
  private:
   Fit approach(std::span<const Sample> samples, const Candidate& candidate, double cutoff,
                int evaluations) const;
-  Candidate best_of_near_symmetries(const Candidate& candidate) const;
+  /// The turns of `candidate` whose telltales lie on the scene's edges, the likeliest first.
+  std::vector<Placement> rival_turns(const Candidate& candidate) const;
   Located settle(Candidate candidate, const Freedom& freedom) const;
 
   const Outline& model_;
@@ -49,9 +53,9 @@ class Locator {
   const Outline& scene_;
   Freedom freedom_;
   std::optional<double> tolerance_;
-  std::vector<Sample> few_samples_;
   std::vector<Sample> all_samples_;
-  std::vector<NearSymmetry> near_symmetries_;  ///< Those of an allowed handedness.
+  std::vector<Sample> few_samples_;
+  std::vector<const NearSymmetry*> near_symmetries_;  ///< Those of an allowed handedness.
 };
 
 }  // namespace contourmatch::detail

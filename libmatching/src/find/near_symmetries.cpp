@@ -1,37 +1,100 @@
 #include "find/near_symmetries.hpp"
 
+#include <algorithm>
+
 #include "match/starts.hpp"
 #include "model/symmetry.hpp"
+#include "refine/costs.hpp"
 #include "refine/extremes.hpp"
 #include "refine/refiner.hpp"
+#include "refine/solvers.hpp"
+#include "refine/tracker.hpp"
 
 namespace contourmatch::detail {
+namespace {
 
-std::vector<NearSymmetry> near_symmetries_of(const Outline& model) {
-  constexpr double largest_misfit = 0.04;  // In radii, as a root mean square.
-  constexpr std::size_t most = 128;
+constexpr double largest_misfit = 0.04;  // In radii, as a root mean square.
+constexpr std::size_t probe_count = 32;
+constexpr std::size_t refining_count = 96;
+constexpr std::size_t most_placements = 160;
+constexpr std::size_t most_telltales = 24;
+
+std::vector<Placement> self_placements(const Outline& model, std::span<const Sample> samples,
+                                       bool mirrored) {
   const double limit = largest_misfit * model.radius();
-  const Pair self{model, model, Metric::hausdorff};
-  Refiner refiner({model, model}, {.mirror = true});
-  std::vector<NearSymmetry> found;
-  for (const Fit& start : sweep_starts(self, refiner.freedom(), most, most)) {
-    if (start.placement == Placement{} || start.score > 2 * limit) {
+  Probes probes{.outliers = probe_count / 8};
+  for (const Sample& sample : scattered(samples, probe_count)) {
+    probes.moving.push_back(sample.point);
+  }
+  // A robust loss, or the feature that does not fit would pull the rest off.
+  const std::vector<Sample> some = scattered(samples, refining_count);
+  std::vector<Placement> placements;
+  for (const Fit& valley : fine_sweep({model, model}, probes, {.mirrored = mirrored}, limit)) {
+    if (valley.placement == Placement{} || placements.size() == most_placements) {
       continue;
     }
-    if (const Fit rough = refiner.rough(start.placement); rough.score < limit) {
-      const Placement placement = refiner.closer(rough.placement).placement;
-      found.push_back({placement, value_at(self, placement)});
+    Placement placement = valley.placement;
+    for (const double cutoff : {2 * limit, limit / 2}) {
+      placement = descend(scene_cost(some, model, model, false, cutoff), placement,
+                          {.mirror = true}, model.radius(), {4, cutoff / 300})
+                      .placement;
     }
+    placements.push_back(placement);
   }
-  // A disc with one notch nearly fits itself at every turn, and so has no valleys to go by.
-  constexpr int turns = 360;
+  return placements;
+}
+
+/// A disc with one notch nearly fits itself at every turn, and so has no valleys to go by.
+std::vector<Placement> turns_of_near_disc(const Outline& model) {
+  constexpr int count = 360;
   const auto at_turn = [&](double angle) {
     return Refiner({model, model}, Freedom{}.with_angle(angle)).rough({});
   };
-  if (at_turn(1).score < limit / 2 && !is_round(model, noise_limit(model))) {
-    for (int turn = 1; turn < turns; ++turn) {
-      found.push_back({at_turn(2 * pi * turn / turns).placement, infinity});
+  std::vector<Placement> turns;
+  if (at_turn(1).score < largest_misfit * model.radius() / 2) {
+    for (int turn = 1; turn < count; ++turn) {
+      turns.push_back(at_turn(2 * pi * turn / count).placement);
     }
+  }
+  return turns;
+}
+
+NearSymmetry examine(const Outline& model, std::span<const Sample> samples,
+                     const Placement& placement) {
+  const Pose pose = placement.pose();
+  const double noise = noise_limit(model);
+  Tracker track(model.index(), samples.size(), noise);
+  std::vector<NearSymmetry::Telltale> all;
+  double worst = 0;
+  for (const Sample& sample : samples) {
+    all.push_back({sample.point, track(all.size(), pose * sample.point).squared_distance});
+    worst = std::max(worst, all.back().squared_distance);
+  }
+  // All features that stand out of the noise count, as the largest may be hidden.
+  const double least = std::min(worst / 4, 4 * noise * noise);
+  std::erase_if(all, [&](const auto& telltale) { return telltale.squared_distance < least; });
+  return {
+      placement,
+      worst <= noise * noise ? value_at({model, model, Metric::hausdorff}, placement) : infinity,
+      scattered<NearSymmetry::Telltale>(all, most_telltales)};
+}
+
+}  // namespace
+
+std::vector<NearSymmetry> near_symmetries_of(const Outline& model, bool mirrored) {
+  if (is_round(model, 0)) {
+    return {};
+  }
+  const std::vector<Sample> samples =
+      sample_with_normals(model.index(), std::clamp<std::size_t>(model.vertex_count(), 512, 2048));
+  std::vector<Placement> placements = self_placements(model, samples, mirrored);
+  if (!mirrored && !is_round(model, noise_limit(model))) {
+    std::ranges::copy(turns_of_near_disc(model), std::back_inserter(placements));
+  }
+  std::vector<NearSymmetry> found;
+  found.reserve(placements.size());
+  for (const Placement& placement : placements) {
+    found.push_back(examine(model, samples, placement));
   }
   return found;
 }

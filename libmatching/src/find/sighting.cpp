@@ -17,17 +17,16 @@ constexpr double parting = 4;
 std::vector<double> distances_of(std::span<const Sample> samples, const Outline& own,
                                  const Pose& pose, const Outline& other, bool inverted,
                                  double tolerance) {
-  const double facing = (inverted ? -1 : 1) / pose.scale();
+  const Pose turn = facing_turn(pose, inverted);
   Tracker track(other.index(), samples.size(), tolerance / 2);
   const Facing normal_there(other, facing_span * pose.scale() * own.radius());
   std::vector<double> distances;
   distances.reserve(samples.size());
   for (const Sample& sample : samples) {
     const Nearest nearest = track(distances.size(), pose * sample.point);
-    const bool sided = own.is_sided(sample.segment) && other.is_sided(nearest.segment);
     const bool agrees =
         nearest.squared_distance <= tolerance * tolerance &&
-        face_alike(facing * linear(pose, sample.normal), normal_there(nearest), sided);
+        faces_like(sample, own, turn, normal_there(nearest), other.is_sided(nearest.segment));
     distances.push_back(agrees ? std::sqrt(nearest.squared_distance) : infinity);
   }
   return distances;

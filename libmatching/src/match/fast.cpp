@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "match/fine_features.hpp"
 #include "match/starts.hpp"
 #include "model/symmetry.hpp"
-#include "refine/extremes.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -13,7 +13,7 @@ constexpr std::size_t least_sweep_starts = 4;
 constexpr std::size_t most_sweep_starts = 96;
 
 /// In radii: a score above a picture's noise, which a feature left unmatched may explain.
-constexpr double doubtful_fit = 0.003;
+constexpr double doubtful_fit = 0.001;
 
 /// Which fits a stage cannot tell from its best. Lengths are in radii.
 struct Cut {
@@ -87,34 +87,15 @@ std::vector<Fit> rough_fits(const Refiner& refiner, const std::vector<Placement>
   return fits;
 }
 
-/// Turns to try when a feature that is too small for the sketches has been left unmatched.
-std::vector<double> turns_for_fine_features(const Pair& pair, const Placement& placement) {
-  const auto [forward, backward] = farthest_points(pair, placement);
-  const double depth = std::min(forward.distance, backward.distance);
-  std::vector<double> turns;
-  // A notch in a disc is the worst point of each outline: lay the one on the other.
-  const Point from = forward.on_moving - placement.shift;
-  const Point to = backward.on_fixed - placement.shift;
-  if (std::abs(norm(from) - norm(to)) < depth) {
-    turns.push_back(std::atan2(cross(from, to), dot(from, to)));
-  }
-  // Teeth that are finer than the sweep's step may have caught one place off.
-  if (depth > noise_limit(pair.fixed) && depth < poor_fit * 2 * pair.size()) {
-    for (const double degrees : {-5.0, -3.5, -2.0, 2.0, 3.5, 5.0}) {
-      turns.push_back(radians(degrees));
-    }
-  }
-  return turns;
-}
-
-/// Adds what those turns of the best fit lead to, for as long as that improves it.
+/// Adds what the starts for the best fit's unmatched features lead to, for as long as that improves
+/// it.
 void match_fine_features(Refiner& refiner, std::vector<Fit>& fits) {
   constexpr int most_rounds = 6;
   const Pair& pair = refiner.pair();
   for (int round = 0; round < most_rounds; ++round) {
     const Fit best = fits.front();
-    for (const double turn : turns_for_fine_features(pair, best.placement)) {
-      const Fit near = refiner.closer(best.placement.turned_about(best.placement.shift, turn));
+    for (const Placement& start : fine_feature_starts(pair, best)) {
+      const Fit near = refiner.closer(start);
       if (!is_among(near, fits, pair, same_closer)) {
         fits.push_back(refiner.finish(near.placement));
       }

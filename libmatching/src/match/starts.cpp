@@ -1,6 +1,7 @@
 #include "match/starts.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "refine/costs.hpp"
 #include "refine/solvers.hpp"
@@ -114,6 +115,47 @@ std::vector<Fit> sweep_starts(const Pair& pair, const Freedom& freedom, std::siz
   const auto near_ties = static_cast<std::size_t>(
       std::ranges::count_if(valleys, [&](const Fit& fit) { return fit.score <= limit; }));
   valleys.resize(std::min(valleys.size(), std::clamp(near_ties, least, most)));
+  return valleys;
+}
+
+std::vector<Fit> fine_sweep(const Pair& pair, const Probes& probes, const Placement& like,
+                            double ceiling) {
+  constexpr int count = 720;
+  constexpr double step = 2 * pi / count;
+  std::vector<SegmentId> hints(probes.moving.size() + probes.fixed.size());
+  std::vector<double> squares(hints.size());
+  const auto score_at = [&](const Placement& placement) {
+    std::size_t i = 0;
+    const auto measure = [&](const Path& points, const Pose& pose, const Outline& to, double unit) {
+      for (const Point point : points) {
+        const Nearest nearest = to.index().nearest(pose * point, hints[i]);
+        hints[i] = nearest.segment;
+        squares[i++] = unit * unit * nearest.squared_distance;
+      }
+    };
+    const Pose pose = placement.pose();
+    measure(probes.moving, pose, pair.fixed, 1);
+    measure(probes.fixed, pose.inverse(), pair.moving, like.scale);
+    const auto end = squares.end() - static_cast<std::ptrdiff_t>(probes.outliers);
+    std::ranges::nth_element(squares, end);
+    return std::sqrt(std::accumulate(squares.begin(), end, 0.0) /
+                     static_cast<double>(end - squares.begin()));
+  };
+
+  // No probe moves faster than this a step, so a high score rules out the next few turns.
+  const double speed = step * std::max(pair.arm(like), pair.size());
+  std::vector<Fit> sweep(count);
+  double known_above = 0;
+  for (int turn = 0; turn < count; ++turn, known_above -= speed) {
+    if (known_above < ceiling) {
+      const Placement placement{turn * step, {}, like.scale, like.mirrored};
+      sweep[turn] = {placement, known_above = score_at(placement)};
+    }
+  }
+  std::vector<Fit> valleys;
+  add_valleys(sweep, true, valleys);
+  std::erase_if(valleys, [&](const Fit& valley) { return valley.score >= ceiling; });
+  std::ranges::stable_sort(valleys, {}, &Fit::score);
   return valleys;
 }
 

@@ -13,6 +13,19 @@ namespace contourmatch::detail {
 std::vector<Fit> sweep_starts(const Pair& pair, const Freedom& freedom, std::size_t least,
                               std::size_t most);
 
+/// Points of each outline, in its own frame.
+struct Probes {
+  Path moving;
+  Path fixed;
+  std::size_t outliers = 0;  ///< How many of the farthest do not count.
+};
+
+/// The same in finer steps and on the true outlines, for a few probes: the valleys of their root
+/// mean square distance that lie under `ceiling`, the deepest first. Scale and handedness are
+/// `like`'s.
+std::vector<Fit> fine_sweep(const Pair& pair, const Probes& probes, const Placement& like,
+                            double ceiling);
+
 /// Alt's start: the centroids of the hulls' edges together. From the best of a sweep of the angle,
 /// NLopt minimises CMMR between the hulls, with the convex kernel in its inner loop.
 std::vector<Placement> hull_starts(const Pair& pair, const Freedom& freedom);

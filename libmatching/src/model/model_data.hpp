@@ -21,8 +21,9 @@ struct Model::Data {
     return pair_table_.get([&] { return detail::PairTable(outline); });
   }
 
-  const std::vector<detail::NearSymmetry>& near_symmetries() const {
-    return near_symmetries_.get([&] { return detail::near_symmetries_of(outline); });
+  const std::vector<detail::NearSymmetry>& near_symmetries(bool mirrored) const {
+    return near_symmetries_[mirrored ? 1 : 0].get(
+        [&] { return detail::near_symmetries_of(outline, mirrored); });
   }
 
   Shape shape;
@@ -31,7 +32,7 @@ struct Model::Data {
  private:
   detail::Lazy<detail::Outline> hull_outline_;
   detail::Lazy<detail::PairTable> pair_table_;
-  detail::Lazy<std::vector<detail::NearSymmetry>> near_symmetries_;
+  std::array<detail::Lazy<std::vector<detail::NearSymmetry>>, 2> near_symmetries_;
 };
 
 namespace detail {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <numbers>
 #include <vector>
 
 #include "outline/outline_index.hpp"
@@ -24,6 +25,20 @@ std::vector<Sample> sample_with_normals(const OutlineIndex& outline, std::size_t
 
 /// At most `count` of the vertices, spread over all of them. They have no normals.
 std::vector<Sample> sample_vertices(const OutlineIndex& outline, std::size_t count);
+
+/// At most `count` of `all`, in order: one of each equal run, at a phase that never repeats. An
+/// even stride could fall on the same spot of every tooth of a gear.
+template <typename Item>
+std::vector<Item> scattered(std::span<const Item> all, std::size_t count) {
+  std::vector<Item> some(std::min(count, all.size()));
+  for (std::size_t i = 0; i < some.size(); ++i) {
+    const std::size_t first = i * all.size() / some.size();
+    const auto length = static_cast<double>((i + 1) * all.size() / some.size() - first);
+    const double phase = std::fmod(static_cast<double>(i) * std::numbers::phi, 1);
+    some[i] = all[first + static_cast<std::size_t>(phase * length)];
+  }
+  return some;
+}
 
 inline bool is_corner(const Nearest& nearest) {
   return nearest.share == 0 || nearest.share == 1;

@@ -200,15 +200,14 @@ Cost scene_cost(std::span<const Sample> samples, const Outline& model, const Out
           track = Tracker(scene.index(), samples.size(), cutoff / 2)](
              const Placement& placement) mutable {
     const double weight = 1 / static_cast<double>(samples.size());
-    const double facing = (inverted ? -1 : 1) / placement.scale;
+    const Pose turn = facing_turn(placement.pose(), inverted);
     const Facing normal_there(scene, facing_span * placement.scale * model.radius());
     Summation sum(placement, {.cutoff = cutoff}, cutoff);
     for (std::size_t i = 0; i < samples.size(); ++i) {
       const Point placed = sum.pose<true>() * samples[i].point;
       const Nearest nearest = track(i, placed);
       const Point normal = normal_there(nearest);
-      const bool sided = model.is_sided(samples[i].segment) && scene.is_sided(nearest.segment);
-      if (face_alike(facing * linear(sum.pose<true>(), samples[i].normal), normal, sided)) {
+      if (faces_like(samples[i], model, turn, normal, scene.is_sided(nearest.segment))) {
         sum.add<true>(placed, nearest.point, normal, weight);
       } else {
         sum.add_outlier(weight);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/outline.hpp"
+#include "refine/placement.hpp"
 
 namespace contourmatch::detail {
 
@@ -54,6 +55,22 @@ inline constexpr double facing_span = 0.01;
 inline bool face_alike(Point normal, Point other_normal, bool sided) {
   const double cosine = dot(normal, other_normal);
   return (sided ? cosine : std::abs(cosine)) > 0.5;
+}
+
+/// Whether a sample of `own`, turned by `turn`, faces as the other outline does. Either of its two
+/// normals will do: the chord's is the steadier in noise, the edge's own is right on a fine tooth.
+inline bool faces_like(const Sample& sample, const Outline& own, const Pose& turn,
+                       Point other_normal, bool other_is_sided) {
+  const bool sided = other_is_sided && own.is_sided(sample.segment);
+  return face_alike(linear(turn, sample.normal), other_normal, sided) ||
+         face_alike(linear(turn, normal_of(own.index().segments()[sample.segment])), other_normal,
+                    sided);
+}
+
+/// The turn of a pose alone, and a half turn more if solid and void are exchanged.
+inline Pose facing_turn(const Pose& pose, bool inverted) {
+  const double factor = (inverted ? -1 : 1) / pose.scale();
+  return Pose{.xx = factor, .yy = factor} * pose;
 }
 
 }  // namespace contourmatch::detail
