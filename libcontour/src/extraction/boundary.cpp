@@ -81,6 +81,12 @@ void sort_largest_first(std::vector<Region>& regions) {
 
 }  // namespace
 
+std::vector<cv::Point> pixels_of(const Boundary& boundary) {
+  std::vector<cv::Point> pixels(boundary.cracks.size());
+  std::ranges::transform(boundary.cracks, pixels.begin(), &Crack::pixel);
+  return pixels;
+}
+
 double area_of(const Region& region) {
   double area = 0;
   for (const Boundary& boundary : region) {

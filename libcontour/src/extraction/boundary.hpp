@@ -52,6 +52,9 @@ struct Boundary {
 /// A part's outer boundary, then those of its holes.
 using Region = std::vector<Boundary>;
 
+/// The pixel behind each crack.
+std::vector<cv::Point> pixels_of(const Boundary& boundary);
+
 /// The part's pixels, less its holes'.
 double area_of(const Region& region);
 

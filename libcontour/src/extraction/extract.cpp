@@ -7,7 +7,7 @@
 #include <string>
 #include <utility>
 
-#include "extraction/profile.hpp"
+#include "extraction/choice.hpp"
 #include "extraction/reduction.hpp"
 #include "extraction/scanner_edge.hpp"
 #include "extraction/segmentation.hpp"
@@ -20,9 +20,6 @@ using detail::Region;
 using detail::Segmentation;
 
 constexpr double default_min_pixels = 16;
-
-/// A second part with this share of the first's area may be the one that was meant.
-constexpr double rival_share = 0.5;
 
 void validate_pixel_size(Point size, const std::string& name) {
   // The squares of all coordinates then neither overflow nor vanish.
@@ -82,39 +79,6 @@ void drop_scanner_edge(detail::Plane& plane, cv::Rect& window, std::vector<std::
   window = inside + window.tl();
 }
 
-bool touches_border(const cv::Mat1b& grey, const Region& region) {
-  return std::ranges::any_of(region.front().cracks, [&](const detail::Crack& crack) {
-    return detail::Profile(grey, crack).is_on_border();
-  });
-}
-
-/// Drops all but the largest part, unless all are wanted, and warns of what may be amiss.
-void choose_parts(Segmentation& found, const ExtractOptions& options,
-                  std::vector<std::string>& warnings) {
-  std::vector<Region>& regions = found.regions;
-  if (found.levels.is_guess) {
-    warnings.emplace_back(
-        "the picture has no plain ground, so it was split at one level; if the outline is wrong, "
-        "set `threshold`, `foreground` or `roi`");
-  }
-  if (!options.all_parts && regions.size() > 1) {
-    const double share = detail::area_of(regions[1]) / detail::area_of(regions[0]);
-    if (share >= rival_share) {
-      warnings.push_back("the largest part was taken, but another has " +
-                         std::to_string(std::lround(100 * share)) +
-                         "% of its area: keep both with `all_parts`, choose one with `roi`, or use "
-                         "find to locate a part in a scene");
-    }
-    regions.resize(1);
-  }
-  if (std::ranges::any_of(
-          regions, [&](const Region& region) { return touches_border(found.grey, region); })) {
-    warnings.push_back(std::string(regions.size() > 1 ? "a" : "the") +
-                       " part touches the border of " + (options.roi ? "`roi`" : "the picture") +
-                       ", so it may be cut off");
-  }
-}
-
 Shape outline_of(const Segmentation& found, std::optional<double> threshold) {
   Shape shape;
   for (const Region& region : found.regions) {
@@ -159,7 +123,7 @@ Extraction extract(const cv::Mat& picture, const ExtractOptions& options) try {
   if (found.regions.empty()) {
     return {.foreground = options.foreground};
   }
-  choose_parts(found, options, result.warnings);
+  detail::choose_parts(found, options, result.warnings);
   result.shape = finish(outline_of(found, plane.threshold), window.tl(), options);
   const Foreground polarity = found.levels.is_light ? Foreground::light : Foreground::dark;
   result.foreground = plane.source == Foreground::automatic ? polarity : plane.source;

@@ -226,7 +226,9 @@ void mark_slopes(Grid& grid, const Thumbnail& thumbnail) {
   constexpr int reached = 2;
   for (const int index : grid.border) {
     const Sample& sample = grid.samples[index];
-    if (sample.is_ground && smooth(sample.cell) == 1) {
+    // In a tight crop an edge lies between the outermost pixels and the cell that they stand for.
+    const bool is_level = std::abs(sample.level - thumbnail.cells(sample.cell)) <= 2 * max_relief;
+    if (sample.is_ground && is_level && smooth(sample.cell) == 1) {
       cv::floodFill(smooth, sample.cell, reached);
     }
   }

@@ -161,7 +161,7 @@ Levels levels_from(const Survey& survey, Foreground wanted, Point middle) {
     levels.part = ground.mapped(1 - side.typical() / 255, 0);
   }
   if (wanted == (levels.is_light ? Foreground::dark : Foreground::light)) {
-    // What was asked for is what the border shows: the part runs round the picture.
+    levels.part_surrounds = true;
     std::swap(levels.ground, levels.part);
     levels.is_light = !levels.is_light;
   } else {

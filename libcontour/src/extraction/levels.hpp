@@ -16,6 +16,7 @@ struct Levels {
   double noise = 0;       ///< The standard deviation of one pixel.
   double faintest = 1;    ///< The contrast of the faintest flat part, as a share of the usual one.
   bool is_guess = false;  ///< No plain ground was found, so the picture was simply split in two.
+  bool part_surrounds = false;  ///< The side that was asked for is what the border shows.
 
   double toward_part() const { return is_light ? 1 : -1; }
   double contrast(Point point) const { return std::abs(part.at(point) - ground.at(point)); }

@@ -5,6 +5,7 @@
 
 #include "extraction/colour.hpp"
 #include "extraction/quantise.hpp"
+#include "extraction/statistics.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -93,11 +94,29 @@ std::optional<double> opaque_alpha(const cv::Mat& picture, const Sampling& sampl
   return opaque > 0 ? std::optional(opaque) : std::nullopt;
 }
 
-/// The brightness of a picture with transparency, laid on white for a dark part, else on black.
-Plane composite_plane(const cv::Mat& picture, double opaque, Foreground foreground,
+/// The level that transparent pixels get: white for a dark part, else black. But where most of
+/// what is opaque is a ground for the rest, as in a screenshot with a margin, it is that ground's.
+double backdrop_of(const Sampling& sampling, double opaque, Foreground foreground) {
+  constexpr double clear_contrast = 0.25;
+  const int channels = sampling.pixels.channels();
+  const double extreme = foreground == Foreground::dark ? opaque : 0;
+  std::vector<double> depths;
+  for (std::size_t i = 0; i < sampling.pixels.total(); ++i) {
+    const double* pixel = sampling.pixels.ptr<double>() + i * channels;
+    if (pixel[channels - 1] > opaque / 2 && std::isfinite(brightness(pixel, channels))) {
+      depths.push_back(std::abs(brightness(pixel, channels) - extreme));
+    }
+  }
+  const double usual = median(depths);
+  const bool is_ground =
+      usual < opaque / 2 && quantile(depths, 0.99) > usual + clear_contrast * opaque;
+  return is_ground ? std::abs(extreme - usual) : extreme;
+}
+
+/// The brightness of a picture with transparency, laid on a backdrop.
+Plane composite_plane(const cv::Mat& picture, double opaque, double backdrop,
                       std::optional<double> threshold) {
   const int channels = picture.channels();
-  const double backdrop = foreground == Foreground::dark ? opaque : 0;
   const auto blend = [=](const double* pixel) {
     return backdrop +
            std::min(pixel[channels - 1] / opaque, 1.0) * (brightness(pixel, channels) - backdrop);
@@ -128,7 +147,8 @@ Plane plane_of(const cv::Mat& picture, Foreground foreground, std::optional<doub
                       Foreground::alpha);
   }
   if (opaque) {
-    return with_roles(composite_plane(picture, *opaque, foreground, threshold), foreground);
+    const double backdrop = backdrop_of(sampling, *opaque, foreground);
+    return with_roles(composite_plane(picture, *opaque, backdrop, threshold), foreground);
   }
   if (channels >= 3 && is_automatic && !threshold) {
     if (const std::optional<ColourContrast> colour = find_colour_contrast(sampling)) {

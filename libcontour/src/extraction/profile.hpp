@@ -28,6 +28,8 @@ class Profile {
   /// The pixel that is `depth` deep in the part or in the ground; 1 is beside the crack.
   int inside(int depth) const { return (*this)[1 - depth]; }
   int outside(int depth) const { return (*this)[depth]; }
+  /// How many pixels the picture has beyond the crack.
+  int room() const { return last_; }
   /// Whether the crack is the picture's own border, and so no edge at all.
   bool is_on_border() const { return last_ == 0; }
 

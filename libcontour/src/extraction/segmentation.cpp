@@ -91,12 +91,6 @@ Levels levels_at(const cv::Mat1b& grey, double threshold, Foreground polarity) {
   return levels;
 }
 
-std::vector<cv::Point> pixels_of(const Boundary& boundary) {
-  std::vector<cv::Point> pixels(boundary.cracks.size());
-  std::ranges::transform(boundary.cracks, pixels.begin(), &Crack::pixel);
-  return pixels;
-}
-
 /// The box round those of the larger parts whose outline is in doubt; it may be empty.
 cv::Rect doubtful_box(const Segmentation& found, bool all_parts) {
   // Smaller parts are dust, whose blur is no reason for the work, or will not be kept.

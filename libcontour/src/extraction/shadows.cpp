@@ -70,6 +70,8 @@ double restlessness(const std::vector<double>& values) {
 
 /// What a boundary looks like along most of its length.
 struct Look {
+  double width = 0;       ///< Its area over its length: 0.4 of a circle's radius.
+  int room = 0;           ///< The pixels between it and the picture's border.
   double step = 0;        ///< Three quarters of the boundary are steeper.
   double regularity = 0;  ///< Its weak steps over its strong ones.
   double sharpness = 0;   ///< The share that the step has of the change over twelve pixels.
@@ -81,6 +83,7 @@ struct Look {
 
 Look look_of(const cv::Mat1b& grey, const Boundary& boundary, const Levels& levels) {
   constexpr std::size_t samples = 48;
+  std::vector<int> rooms;
   std::vector<double> steps;
   std::vector<double> sharpnesses;
   std::vector<double> glares;
@@ -91,6 +94,7 @@ Look look_of(const cv::Mat1b& grey, const Boundary& boundary, const Levels& leve
         const int step = step_of(profile);
         const auto [least, most] = std::minmax({profile[4], profile[5], profile[6], profile[7]});
         const auto [darkest, lightest] = std::minmax({profile[-1], profile[-3], profile[-5]});
+        rooms.push_back(profile.room());
         steps.push_back(step);
         sharpnesses.push_back(static_cast<double>(step) /
                               std::max({step, std::abs(profile[-5] - profile[6]), 1}));
@@ -98,7 +102,9 @@ Look look_of(const cv::Mat1b& grey, const Boundary& boundary, const Levels& leve
         ranges.push_back(most - least);
         tones.push_back((levels.is_light ? lightest : darkest) - levels.part.at(place));
       });
-  return {.step = quantile(steps, 0.25),
+  return {.width = std::abs(boundary.area) / static_cast<double>(boundary.cracks.size()),
+          .room = median(rooms),
+          .step = quantile(steps, 0.25),
           .regularity = quantile(steps, 0.1) / std::max(quantile(steps, 0.75), 1.0),
           .sharpness = median(sharpnesses),
           .glare = median(glares),
@@ -134,7 +140,9 @@ bool shows_ground(const Look& hole, const Look& outer, const Levels& levels, dou
   constexpr double least_step = 0.3;
   constexpr double least_sharpness = 0.65;
 
-  if (!levels.is_light &&
+  constexpr int least_room = 3;  // A tighter crop does not show the ground's true level.
+
+  if (!levels.is_light && outer.room >= least_room &&
       hole.glare > std::max(outer.glare, 0.0) + max_glare * contrast + levels.noise) {
     return false;
   }
@@ -143,6 +151,14 @@ bool shows_ground(const Look& hole, const Look& outer, const Levels& levels, dou
   const bool is_unshadowed =
       outer.step >= full_step * contrast || outer.regularity >= least_regularity;
   if (is_unshadowed && hole.step >= full_step * std::min(outer.step, contrast)) {
+    return true;
+  }
+  // So is a wide one that is as steep and as sharp. On screws, no patch that wide has more than
+  // 0.75 of the step.
+  constexpr double wide = 5.5;
+  constexpr double alike = 0.85;
+  if (hole.width >= wide && hole.step >= alike * outer.step &&
+      hole.sharpness >= alike * outer.sharpness) {
     return true;
   }
   const bool is_shiny = outer.sheen > least_sheen * contrast + 2 * levels.noise;

@@ -94,6 +94,9 @@ cv::Mat1i markers_of(const cv::Mat1b& smooth, bool is_light, Beyond beyond) {
   const cv::Mat1b open = likely_ground | ~grown(inner | outer, 1);
 
   cv::Mat1i markers(smooth.size(), unknown);
+  // A wide patch at the ground's level is never part, however faint the edges round it.
+  constexpr int least_patch_radius = 8;
+  markers.setTo(gap, ~grown(~(sure_ground & beyond(-0.1)), least_patch_radius));
   markers.setTo(outside, reached_from_border(likely_ground) & sure_ground);
   // What sharp edges shut off, with their outer sides toward it, may be a hole, even in shadow.
   markers.setTo(

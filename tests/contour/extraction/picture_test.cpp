@@ -83,6 +83,42 @@ TEST_CASE("every depth is read on its own range") {
   CHECK(error_in(merged({picture, picture, picture})) < crisp_limit);
 }
 
+TEST_CASE("a part is found in a crop that leaves it one blurred pixel of ground") {
+  cv::Mat1f block(200, 260, 0.0F);
+  block(cv::Rect(20, 20, 201, 121)) = 1;
+  cv::circle(block, {180, 100}, 12, 0, cv::FILLED);
+  const Shape found = extract(with_levels(blurred(block), 210, 40, 2)({19, 19, 203, 123})).shape;
+  CHECK_THAT(found.area(), Catch::WithinRel(cv::sum(block)[0], 0.02));
+  CHECK(found.polygons.at(0).rings.size() == 2);
+}
+
+TEST_CASE("a wide hole stays, though a shadow falls into it and the part is pale") {
+  const Shape gear = Pose::from_degrees(0, {125, 95}) * synthetic::gear(85, 12);
+  const cv::Mat1f part = blurred(synthetic::coverage(gear, {260, 200}));
+  const cv::Mat1f shadow =
+      blurred(synthetic::coverage(Pose::from_degrees(0, {6, 6}) * gear, {260, 200}), 4);
+  const auto level = [&](int x, int y) {
+    return std::lerp(220 * (1 - 0.3 * shadow(y, x)), 140.0, static_cast<double>(part(y, x)));
+  };
+  const Shape found = extract(paint(level, 2)).shape;
+  REQUIRE(found.polygons.at(0).rings.size() == 2);
+  // On the other side the shadow is as dark as the part, and goes with it.
+  const Shape keyway_floor = Shape::from_points({{125 + 0.39 * 85, 95}});
+  CHECK(distance(keyway_floor, found).a_to_b < 1);
+}
+
+TEST_CASE("a sheet draws a warning, and `dark` takes the part that lies on it") {
+  const Shape sheet = Shape::from_ring({{8, 12}, {250, 6}, {254, 190}, {12, 194}});
+  const cv::Mat1f on_sheet = synthetic::coverage(sheet, {260, 200});
+  const Shape part = Pose::from_degrees(0, {70, 50}, 0.4) * plate();
+  const cv::Mat1b page = with_levels(synthetic::coverage(part, {260, 200}), 210, 40);
+  const cv::Mat1b on_desk = paint([&](int x, int y) { return on_sheet(y, x) * page(y, x); });
+  CHECK_THAT(extract(on_desk).warnings.at(0), Catch::Contains("sheet"));
+  CHECK(error_of(extract(on_desk, {.foreground = Foreground::dark}).shape, part) < crisp_limit);
+  const cv::Mat screenshot = merged({page, on_sheet > 0.5});
+  CHECK(error_of(extract(screenshot, {.foreground = Foreground::dark}).shape, part) < crisp_limit);
+}
+
 TEST_CASE("every label of a mask is part") {
   cv::Mat1b labels = (cover() > 0.5) / 255;
   CHECK(error_in(labels) < crisp_limit);
