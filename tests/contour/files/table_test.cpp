@@ -122,16 +122,19 @@ TEST_CASE("indices, labels, counts and a constant z are not coordinates") {
 }
 
 TEST_CASE("several contours in a table are kept apart") {
-  check_all_read_as(frame,
-                    {
-                        "contour,x,y\n0,0,0\n0,10,0\n0,10,10\n0,0,10\n1,3,3\n1,7,3\n1,7,7\n1,3,7\n",
-                        "x,y,id\n0,0,7\n10,0,7\n10,10,7\n0,10,7\n3,3,9\n7,3,9\n7,7,9\n3,7,9\n",
-                        "ring,x,y\nout,0,0\n,10,0\n,10,10\n,0,10\nin,3,3\n,7,3\n,7,7\n,3,7\n",
-                        "0 0\n10 0\n10 10\n0 10\n0 0\n\n3 3\n7 3\n7 7\n3 7\n3 3\n",
-                        "0,0\n10,0\n10,10\n0,10\n0,0\n3,3\n7,3\n7,7\n3,7\n3,3\n",
-                        "id,WKT\n1,\"" + frame + "\"\n2,\n",
-                        "geometry\n" + frame + "\n",
-                    });
+  check_all_read_as(
+      frame, {
+                 "contour,x,y\n0,0,0\n0,10,0\n0,10,10\n0,0,10\n1,3,3\n1,7,3\n1,7,7\n1,3,7\n",
+                 "track_id,x,y\n0,0,0\n0,10,0\n0,10,10\n0,0,10\n1,3,3\n1,7,3\n1,7,7\n1,3,7\n",
+                 "x,y,id\n0,0,7\n10,0,7\n10,10,7\n0,10,7\n3,3,9\n7,3,9\n7,7,9\n3,7,9\n",
+                 "ring,x,y\nout,0,0\n,10,0\n,10,10\n,0,10\nin,3,3\n,7,3\n,7,7\n,3,7\n",
+                 "0 0\n10 0\n10 10\n0 10\n0 0\n\n3 3\n7 3\n7 7\n3 7\n3 3\n",
+                 "0,0\n10,0\n10,10\n0,10\n0,0\n3,3\n7,3\n7,7\n3,7\n3,3\n",
+                 "id,WKT\n1,\"" + frame + "\"\n2,\n",
+                 "geometry\n" + frame + "\n",
+             });
+  CHECK(outcome("cell_id,x,y\n1,0,0\n1,1,0\n1,0,1\n2,50,0\n2,51,0\n2,50,1\n") ==
+        outcome("0,0\n1,0\n0,1\n\n50,0\n51,0\n50,1\n"));
   CHECK(outcome("0,0\n1,0\n0,1\n\n50,0\n51,0\n50,1\n") ==
         "MULTIPOLYGON (((0 0, 1 0, 0 1, 0 0)), ((50 0, 51 0, 50 1, 50 0)))");
 }

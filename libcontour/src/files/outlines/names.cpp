@@ -158,7 +158,8 @@ Role role_of(std::string_view name) {
   }
   // "contour_id" and "part no" are what their first word is.
   constexpr std::string_view counting = "id index idx ind no nr num number";
-  if (words.size() == 2 && is_one_of(words.back(), counting)) {
+  const bool counts_something = words.size() == 2 && is_one_of(words.back(), counting);
+  if (counts_something) {
     words.pop_back();
   }
   constexpr std::array<std::pair<std::string_view, Role>, 6> roles{{
@@ -166,7 +167,9 @@ Role role_of(std::string_view name) {
       {"theta phi angle azimuth rho radius", Role::polar},
       {"index idx ind no nr num number i n vertex unnamed order", Role::index},
       {"id fid", Role::id},
-      {"contour ring part polygon poly shape shapeid path object blob loop hole", Role::contour},
+      {"contour ring part polygon poly shape shapeid path object blob loop hole track trajectory "
+       "stroke",
+       Role::contour},
       {"label name class group layer curve line region feature piece l z slice frame", Role::label},
   }};
   for (const auto& [choices, role] : roles) {
@@ -174,7 +177,7 @@ Role role_of(std::string_view name) {
       return role;
     }
   }
-  return Role::other;
+  return counts_something ? Role::label : Role::other;
 }
 
 }  // namespace contourmatch::detail
