@@ -53,7 +53,8 @@ TEST_CASE("The reported figures are the distances at the returned pose") {
     CHECK_THAT(result.hausdorff, WithinRel(truth(Metric::hausdorff), 1e-9));
     CHECK_THAT(result.value, WithinRel(truth(result.metric), 1e-6));
     CHECK_THAT(norm(result.witness[0] - result.witness[1]), WithinRel(result.hausdorff, 1e-9));
-    CHECK(norm(result.position - result.pose * Model(a).centre()) < 1e-9);
+    const Model measured(hull ? Shape::from_ring(ConvexPolygon(a).vertices()) : a);
+    CHECK(norm(result.position - result.pose * measured.centre()) < 1e-9);
   }
 }
 

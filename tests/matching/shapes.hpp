@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "contourmatch/distance.hpp"
+#include "contourmatch/convex_polygon.hpp"
 #include "contourmatch/extract.hpp"
 #include "synthetic.hpp"
 

@@ -105,7 +105,7 @@ Match match_models(const Model& moving, const Model& fixed, const MatchOptions& 
   validate_shapes(pair, options);
 
   const Freedom freedom = freedom_of(options, pair);
-  const Point pick = options.pick.value_or(moving.centre()) - pair.moving.origin();
+  const Point pick = options.pick ? *options.pick - pair.moving.origin() : Point{};
   const Request request{pair, freedom, options, guessed_placement(pair, freedom, options, pick)};
   if (options.partial) {
     return report(request, match_partial(request, moving), pick);

@@ -13,6 +13,8 @@ constexpr double least_noise = 2e-5;
 constexpr double peak_variation = 2.5;
 /// In radii: the noise that is assumed at most, where misfit hides it.
 constexpr double hidden_noise = 0.007;
+/// The centroid that turns go about is itself noisy, which finished fits are not.
+constexpr double about_centroid = 1.5;
 constexpr std::size_t most_ties = 720;
 
 /// How far noise may move a point of an outline, whose best fit leaves `worst` in its own units.
@@ -37,15 +39,15 @@ class TieFinder {
   std::vector<Fit>& ties() { return ties_; }
 
   void consider(const Fit& fit) {
-    if (is_new(fit.placement) && scores_alike(fit) && is_equivalent(fit)) {
+    if (is_new(fit.placement, ties_) && scores_alike(fit) && is_equivalent(fit)) {
       ties_.push_back(fit);
     }
   }
 
   /// If either outline is round, adds the fit at the preferred angle, and gives its centre.
   std::optional<Point> consider_free_turn(double preferred_angle) {
-    const bool moving_is_round = is_round(pair_.moving, moving_noise_);
-    if (!moving_is_round && !is_round(pair_.fixed, fixed_noise_)) {
+    const bool moving_is_round = is_round(pair_.moving, about_centroid * moving_noise_);
+    if (!moving_is_round && !is_round(pair_.fixed, about_centroid * fixed_noise_)) {
       return std::nullopt;
     }
     const Freedom& freedom = refiner_.freedom();
@@ -68,9 +70,8 @@ class TieFinder {
 
   /// Considers each tie so far under each symmetry of either outline.
   void consider_symmetries() {
-    // The centroid that the turns go about is itself noisy, which the finished fits are not.
-    consider_turns(symmetry_order(pair_.moving, 1.5 * moving_noise_), true);
-    consider_turns(symmetry_order(pair_.fixed, 1.5 * fixed_noise_), false);
+    consider_turns(symmetry_order(pair_.moving, about_centroid * moving_noise_), true);
+    consider_turns(symmetry_order(pair_.fixed, about_centroid * fixed_noise_), false);
   }
 
  private:
@@ -82,17 +83,18 @@ class TieFinder {
         const Placement start =
             from.turned_about(about_moving ? from.shift : Point{}, 2 * pi * step / order);
         if (refiner_.freedom().allows_angle(start.angle, noise_ / pair_.arm(start)) &&
-            is_new(start)) {
+            is_new(start, ties_) && is_new(start, tried_)) {
+          tried_.push_back({start});
           consider(refiner_.finish(start));
         }
       }
     }
   }
 
-  bool is_new(const Placement& placement) const {
+  bool is_new(const Placement& placement, const std::vector<Fit>& known) const {
     const double same = std::max(2 * noise_, 0.005 * pair_.size());
-    return std::ranges::none_of(ties_, [&](const Fit& tie) {
-      return separation(tie.placement, placement, pair_.moving.radius()) <= same;
+    return std::ranges::none_of(known, [&](const Fit& other) {
+      return separation(other.placement, placement, pair_.moving.radius()) <= same;
     });
   }
 
@@ -122,6 +124,7 @@ class TieFinder {
   double fixed_noise_;
   double noise_;  ///< The larger, in the fixed frame.
   std::vector<Fit> ties_;
+  std::vector<Fit> tried_;  ///< Symmetries compose, so many ties lead to the same start.
 };
 
 }  // namespace
