@@ -41,6 +41,19 @@ def test_match_reads_at_a_glance(command):
     assert "anticlockwise" in command("match", "gear-a.png", "gear-b.png").stdout
 
 
+@pytest.mark.parametrize(
+    ("words", "advice"),
+    [
+        (("bracket-mm.wkt", "bracket-b.png"), "--pixel-size"),
+        (("bracket-a.png", "gear-b.png"), "the fit is poor"),
+        (("bracket-a.png", "gear-b.png", "--partial"), "was seen"),
+    ],
+)
+def test_a_hopeless_match_draws_a_warning(command, words, advice):
+    assert advice in command("match", *words).stderr
+    assert command("match", *words, "--quiet").stderr == ""
+
+
 def test_match_passes_fails_and_proves(command):
     command.write("large.wkt", "POLYGON ((0 0, 14 0, 14 10, 0 10, 0 0))")
     pair = ("match", "square.wkt", "large.wkt", "--metric", "hausdorff")

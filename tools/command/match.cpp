@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <csignal>
 #include <memory>
 
@@ -47,9 +48,9 @@ class InterruptGuard {
 };
 
 /// A certified search shows its progress, and gives the best pose so far on Ctrl-C.
-Match watched_match(const Input& moving, const Input& fixed, MatchOptions options) {
+Match watched_match(const Model& moving, const Model& fixed, MatchOptions options) {
   if (options.search != Search::certified) {
-    return match(moving.shape, fixed.shape, options);
+    return match(moving, fixed, options);
   }
   const InterruptGuard guard;
   ProgressLine line;
@@ -60,7 +61,35 @@ Match watched_match(const Input& moving, const Input& fixed, MatchOptions option
     return interrupted == 0;
   };
   log_detail("searching for a proof; Ctrl-C gives the best pose so far");
-  return match(moving.shape, fixed.shape, options);
+  return match(moving, fixed, options);
+}
+
+/// A best pose always exists, so a forgotten flag would otherwise look like a success.
+void warn_of_misfit(const Match& result, const MatchOptions& options, const Model& moving,
+                    const Model& fixed) {
+  constexpr double least_coverage = 0.5;
+  constexpr double unlike_sizes = 1.5;
+  constexpr double poor_fit = 0.05;  // In radii.
+  const auto [smaller, larger] =
+      std::minmax({result.pose.scale() * moving.radius(), fixed.radius()});
+  const bool turns = options.motion == Motion::rigid || options.motion == Motion::similarity;
+  if (options.partial) {
+    if (result.coverage < least_coverage) {
+      log_warning(fmt::format(
+          "only {} of the moving outline was seen, so this may be another part or another unit",
+          percent(result.coverage)));
+    }
+  } else if (options.motion != Motion::similarity && smaller > 0 &&
+             larger > unlike_sizes * smaller) {
+    log_warning(
+        fmt::format("one shape is {:.3g} times the size of the other; if their units differ, set "
+                    "`pixel_size`, or `motion` to similarity",
+                    larger / smaller));
+  } else if (turns && result.rms > poor_fit * larger) {
+    log_warning(
+        "the fit is poor; if these are one part, try `mirror` or `partial`, or see with extract "
+        "what was taken for the part");
+  }
 }
 
 Json match_json(const Match& result, const Input& moving, const Input& fixed, double match_ms) {
@@ -100,10 +129,13 @@ Status run(Arguments& arguments, const Common& common) {
   const Input& fixed = inputs[1];
 
   Stopwatch stopwatch;
+  const Model moving_model = naming(moving.name(), [&] { return Model(moving.shape); });
+  const Model fixed_model = naming(fixed.name(), [&] { return Model(fixed.shape); });
   const Match result = naming(moving.name() + " on " + fixed.name(),
-                              [&] { return watched_match(moving, fixed, options); });
+                              [&] { return watched_match(moving_model, fixed_model, options); });
   const double match_ms = stopwatch.lap_ms();
   log_detail(fmt::format("matched in {:.2f} ms", match_ms));
+  warn_of_misfit(result, options, moving_model, fixed_model);
 
   if (!outputs.output.empty()) {
     write_shape(outputs.output, result.pose * moving.outline());
