@@ -5,9 +5,9 @@ from typing import Literal, Unpack
 
 from . import _core
 from ._prepared import Gallery, Model, Sources, read_all
-from ._reading import Reader, ReadOptions, Source
+from ._reading import Reader, ReadOptions, Source, warn
 from ._results import Distance, Hit, Instance, Match, Metric, Progress
-from ._shape import Pair
+from ._shape import UNIT_PIXEL, Pair
 
 Kernel = Literal["tuned", "pieces", "quadratic"]
 Motion = Literal["rigid", "similarity", "translation"]
@@ -133,6 +133,8 @@ def find(
     reader = Reader(reading)
     taught, seen = _model(reader, model), reader.read(scene, scene=True)
     reader.finish()
+    if taught.shape.pixel_size != UNIT_PIXEL and seen.foreground and seen.pixel_size == UNIT_PIXEL:
+        warn("the model has a `pixel_size`, and the scene is in pixels; give the scene one too")
     options = dict(
         min_coverage=min_coverage,
         edge_tolerance=edge_tolerance,

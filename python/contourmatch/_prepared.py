@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Self, Unpack
 
+import numpy as np
+
 from . import _core
 from ._errors import Error, InputError, OptionError
 from ._pickling import State, Versioned
@@ -46,7 +48,7 @@ class Model(Prepared, Versioned):
 class Gallery(Versioned):
     """Shapes prepared for many calls of `search`. Safe to share between threads.
 
-    `sources` is a folder, which is read to any depth, or any number of shapes.
+    `sources` is a folder, which is read to any depth, or any number of shapes and folders.
     """
 
     def __init__(
@@ -93,12 +95,22 @@ class Gallery(Versioned):
 
 Sources = Gallery | FilePath | Iterable[Source]
 Member = tuple[Shape, str | None]
+_CHANNELS = ((1,), (3,), (4,))
 
 
 def thread_pool(threads: int) -> ThreadPoolExecutor:
     if threads < 0:
         raise OptionError(f"`threads` is {threads}; give a positive number, or 0 for all cores")
     return ThreadPoolExecutor(threads or os.cpu_count())
+
+
+def _entries_of(source: Source) -> Sequence[tuple[Source, bool]]:
+    """The source itself, or the files of a folder. Each comes with whether it may be a stray."""
+    if not (isinstance(source, str | bytes | os.PathLike) and os.path.isdir(source)):
+        return [(source, False)]
+    if not (files := _core.list_files(encoded_path(source))):
+        raise InputError(f"{os.fsdecode(source)}: the folder is empty")
+    return files
 
 
 def read_all(reader: Reader, sources: Sources, threads: int) -> list[Member]:
@@ -117,13 +129,10 @@ def read_all(reader: Reader, sources: Sources, threads: int) -> list[Member]:
 
     if isinstance(sources, Gallery):
         return list(zip(sources._shapes, sources.paths, strict=True))
-    entries: Sequence[tuple[Source, bool]]
-    if isinstance(sources, str | bytes | os.PathLike):
-        entries = _core.list_files(encoded_path(sources))
-        if not entries:
-            raise InputError(f"{os.fsdecode(sources)}: the folder is empty")
-    else:
-        entries = [(source, False) for source in sources]
+    if isinstance(sources, np.ndarray) and (sources.ndim == 2 or sources.shape[2:] in _CHANNELS):
+        raise TypeError("this is one picture or outline; give a folder, or a list of shapes")
+    listed = [sources] if isinstance(sources, str | bytes | os.PathLike) else sources
+    entries = [entry for source in listed for entry in _entries_of(source)]
     # On an exception, Ctrl-C too, `map` cancels what has not begun.
     with thread_pool(threads) as pool:
         return [member for member in pool.map(read, entries) if member]

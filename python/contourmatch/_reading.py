@@ -5,6 +5,7 @@ import os
 import sys
 import warnings
 from collections.abc import Mapping, Sequence
+from itertools import takewhile
 from typing import Any, Literal, Protocol, TypedDict, Unpack, runtime_checkable
 
 import numpy as np
@@ -52,6 +53,8 @@ class ReadOptions(PictureOptions, total=False):
 _DEFAULTS = {"foreground": "auto", "points_as": "ring"}
 _OPENCV_TYPES = [np.dtype(code) for code in ("u1", "i1", "u2", "i2", "i4", "f4", "f8")]
 _MOST_CHANNELS = 4
+_LEAST_SIDE = 4
+_GREY_AND_ALPHA_TYPES = ("uint8", "uint16", "float32")
 
 
 class Reader:
@@ -80,13 +83,14 @@ class Reader:
             return self._read_file(source, scene, extraction)
         if isinstance(source, Geometry | Mapping):
             return self._flipped(_from_geometry(source))
-        if _is_contour_list(source):
-            return self._from_paths(source)  # type: ignore[arg-type]
+        if source is None:
+            raise TypeError("None does not stand for a shape; did cv2.imread fail?")
+        if (paths := _point_lists(source)) is not None:
+            return self._from_paths(paths)
         array = np.asarray(source)
         if array.dtype.kind not in "biuf":
-            raise TypeError(
-                f"a {type(source).__name__} of {array.dtype} does not stand for a shape"
-            )
+            held = "strings" if array.dtype.kind in "SU" else array.dtype
+            raise TypeError(f"a {type(source).__name__} of {held} does not stand for one shape")
         if is_point_list(array):
             return self._from_paths([array])
         return self._extract(_pixels(array), "", scene, extraction)
@@ -165,10 +169,14 @@ def warn(message: str) -> None:
     warnings.warn(message, InputWarning, stacklevel=level)
 
 
-def _is_contour_list(source: object) -> bool:
-    return isinstance(source, list | tuple) and all(
-        isinstance(item, np.ndarray) and is_point_list(item) for item in source
-    )
+def _point_lists(source: object) -> list[NDArray[Any]] | None:
+    """The items of a list of contours. Lists of one point each are OpenCV's nesting of one."""
+    if not isinstance(source, list | tuple):
+        return None
+    if source and not isinstance(source[0], np.ndarray) and np.shape(source[0]) == (1, 2):
+        return None
+    arrays = list(takewhile(is_point_list, map(np.asarray, source)))
+    return arrays if len(arrays) == len(source) else None
 
 
 def _from_geometry(source: Geometry | Mapping[str, Any]) -> Shape:
@@ -195,6 +203,12 @@ def _pixels(array: NDArray[Any]) -> NDArray[Any]:
         raise InputError(
             f"an array of shape {array.shape} is neither points, (N, 2) or (N, 1, 2), nor a "
             "picture, (rows, columns) or (rows, columns, 1 to 4 channels)"
+        )
+    is_stack = pixels.shape[2] == 2 and pixels.dtype.name not in _GREY_AND_ALPHA_TYPES
+    if is_stack or min(pixels.shape[:2]) < _LEAST_SIDE:
+        raise InputError(
+            f"an array of shape {array.shape} and type {array.dtype} looks like points rather than "
+            "a picture; give points as (N, 2), and several rings as a list of such arrays"
         )
     dtype = next((kind for kind in _OPENCV_TYPES if np.can_cast(pixels.dtype, kind)), np.float64)
     return np.require(pixels, dtype, ["C_CONTIGUOUS", "ALIGNED"])

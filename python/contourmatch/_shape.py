@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._errors import InputError
+from ._errors import InputError, OptionError
 from ._pickling import State, Versioned
 
 Array = NDArray[np.float64]
@@ -77,11 +77,19 @@ class Shape(Versioned):
 
     @classmethod
     def from_contours(
-        cls, contours: Sequence[ArrayLike], hierarchy: ArrayLike | None = None
+        cls,
+        contours: Sequence[ArrayLike],
+        hierarchy: ArrayLike | None = None,
+        *,
+        pixel_size: float | Pair = 1.0,
     ) -> Self:
         """What cv2.findContours gave, moved from the pixels' centres out to their edges."""
         links = [] if hierarchy is None else _whole(np.asarray(hierarchy).reshape(-1, 4))
-        return cls._wrap(_core.from_contours([_whole(_points(c)) for c in contours], links))
+        x, y = map(float, np.broadcast_to(pixel_size, 2))
+        if not (0 < x < np.inf and 0 < y < np.inf):
+            raise OptionError(f"`pixel_size` is {pixel_size}; give a positive size")
+        in_pixels = _core.from_contours([_whole(_points(c)) for c in contours], links)
+        return cls._wrap(in_pixels.moved([[x, 0, 0], [0, y, 0]]), (x, y))
 
     @property
     def polygons(self) -> list[list[Array]]:
@@ -148,7 +156,7 @@ class Shape(Versioned):
             "holes": sum(len(rings[1:]) for rings in polygons),
             "chains": len(chains),
             "points": len(_unpacked(points)),
-            "vertices": self.vertex_count,
+            "vertex_count": self.vertex_count,
         }
         listed = ", ".join(f"{name}={count}" for name, count in counts.items() if count)
         return f"<Shape: {listed or 'empty'}>"

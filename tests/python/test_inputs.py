@@ -29,6 +29,8 @@ class Feature:
     [
         SQUARE.tolist(),
         list(SQUARE),
+        [SQUARE.tolist()],
+        SQUARE[:, np.newaxis].tolist(),
         SQUARE.astype(">f4"),
         np.asfortranarray(SQUARE),
         SQUARE.astype(np.int32)[:, np.newaxis],
@@ -71,6 +73,9 @@ def test_a_mask_and_its_contours():
     )
     assert cm.extract(mask).area == pytest.approx(mask.sum(), abs=2)
     assert cm.Shape.from_contours(contours, hierarchy).area == pytest.approx(mask.sum(), abs=2)
+    in_millimetres = cm.Shape.from_contours(contours, hierarchy, pixel_size=0.5)
+    assert cm.distance(in_millimetres, mask, pixel_size=0.5).value < 1e-9
+    assert in_millimetres.pixel_size == (0.5, 0.5)
     assert cm.distance(contours, mask).value < 0.75
 
 
@@ -92,13 +97,25 @@ def test_reading_options():
     assert caught[0].filename == __file__
 
 
+def test_a_gallery_takes_folders_among_its_shapes_but_no_lone_picture():
+    folder = DATASETS / "gallery"
+    assert cm.Gallery([SQUARE, folder]).paths == (None, *cm.Gallery(folder).paths)
+    with pytest.raises(TypeError, match="one picture"):
+        cm.Gallery(PICTURE)
+
+
+def test_a_scene_in_another_unit_than_the_model_draws_a_warning():
+    with pytest.warns(cm.InputWarning, match="pixel_size"):
+        assert cm.find(cm.Model(PATH, pixel_size=0.5), PICTURE) == []
+
+
 def test_a_shape_moves_writes_and_reads_back(tmp_path):
     shape = cm.extract(PATH)
     shape.write(tmp_path / "part.wkt")
     assert cm.extract(tmp_path / "part.wkt") == cm.extract(shape.__geo_interface__) == shape
     shifted = cm.Shape([[SQUARE]]).moved([[1, 0, 3], [0, 1, 4]])
     assert (shifted.polygons[0][0] == np.add(SQUARE, [3, 4])).all()
-    assert repr(shifted) == "<Shape: polygons=1, vertices=4>"
+    assert repr(shifted) == "<Shape: polygons=1, vertex_count=4>"
 
 
 @pytest.mark.parametrize(
@@ -112,7 +129,10 @@ def test_a_shape_moves_writes_and_reads_back(tmp_path):
         (np.zeros((3, 9, 9)), {}, ValueError, r"\(3, 9, 9\)"),
         (np.zeros((0, 2)), {}, ValueError, "empty|no vert"),
         ([[0, 0], [1, np.nan], [1, 1]], {}, ValueError, "NaN|number"),
-        (None, {}, TypeError, "NoneType"),
+        (None, {}, TypeError, "None.*imread"),
+        (np.ones((50, 3)), {}, cm.InputError, "looks like points"),
+        (SQUARE.T, {}, cm.InputError, "looks like points"),
+        (np.stack([SQUARE] * 5), {}, cm.InputError, "list of such arrays"),
         (SQUARE, {"pixel_size": 2}, cm.OptionError, "pixel_size"),
         (SQUARE, {"metric": "best"}, ValueError, "hausdorff, cmmr"),
         (SQUARE, {"time_limit": 1}, cm.OptionError, "time_limit"),
@@ -121,7 +141,7 @@ def test_a_shape_moves_writes_and_reads_back(tmp_path):
         (SQUARE, {"miror": True}, TypeError, "miror"),
         (PATH, {"min_area": -1}, cm.OptionError, "bracket-a.png.*min_area"),
     ],
-    ids=range(16),
+    ids=range(19),
 )
 def test_refusals_are_ordinary_exceptions(source, options, kind, named):
     with pytest.raises(kind, match=named):
