@@ -107,7 +107,11 @@ Request parse(const Program& program, int argc, const char* const* argv) {
   } catch (const CLI::ExtrasError&) {
     refuse(about_extra(app.remaining(true), request.subcommand), request.subcommand);
   } catch (const CLI::ParseError& error) {
-    refuse(error.what(), request.subcommand);
+    const std::string cause = error.what();
+    const std::size_t repeat = cause.find(": At Most 1 required");
+    refuse(
+        repeat == std::string::npos ? cause : cause.substr(0, repeat) + " is given more than once",
+        request.subcommand);
   }
   if (!request.subcommand && request.text.empty()) {
     refuse("name a subcommand, as in 'contourmatch match a.png b.png'", nullptr);

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <opencv2/core.hpp>
+
 #include "cli/flags.hpp"
 #include "report/stopwatch.hpp"
 
@@ -27,6 +29,14 @@ void extract_shape(Input& input, const cv::Mat& picture, bool may_be_blank) {
     throw InputError(input.name() + ": " + error.what());
   }
   if (input.shape.empty() && !may_be_blank) {
+    if (input.options.threshold) {
+      double low = 0;
+      double high = 0;
+      cv::minMaxIdx(picture.reshape(1), &low, &high);
+      throw InputError(fmt::format(
+          "{}: no part lies beyond `threshold` {:g}; the picture's values run from {:g} to {:g}",
+          input.name(), *input.options.threshold, low, high));
+    }
     throw InputError(input.name() +
                      ": the picture is blank, or holds only specks; if it does show a part, set "
                      "`foreground` or `threshold`, or lower `min_area`");
