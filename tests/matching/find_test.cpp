@@ -165,6 +165,51 @@ TEST_CASE("Edges in common make no instance if the rest lies on bare ground") {
   CHECK(find(plate, chipped).size() == 1);
 }
 
+TEST_CASE("A rectangle is not found in the corners of a backlight") {
+  CHECK(find(Model(rectangle(60, 40)), rectangle(400, 300), {.min_coverage = 0.45}).empty());
+  CHECK(find(Model(rectangle(60, 40)), rectangle(120, 40)).size() == 2);
+}
+
+TEST_CASE("A drawing finds its small copies in a picture") {
+  cv::RNG random(11);
+  const Shape nut{.polygons = {{{synthetic::circle({}, 10, 6), synthetic::circle({}, 5, 48)}}}};
+  std::vector<Shape> nuts(25);
+  for (int i = 0; i < 25; ++i) {
+    const auto [row, column] = std::div(i, 5);
+    nuts[i] = Pose::from_degrees(7 * i, {40 + 40.3 * column, 40 + 40.3 * row}) * nut;
+  }
+  CHECK(find(Model(nut), photographed(together(nuts), frame, random)).size() == 25);
+}
+
+TEST_CASE("Arms that differ by a pixel are told apart, though the largest difference is hidden") {
+  cv::RNG random(12);
+  for (int trial = 0; trial < 12; ++trial) {
+    Path ring;
+    for (int i = 0; i < 12; ++i) {
+      const double radius = (i % 2 == 0 ? 100 : 45) + uniform(random, -1, 1);
+      ring.push_back(Pose::from_degrees(30 * i) * Point{radius, 0});
+    }
+    const Shape part = Shape::from_ring(ring);
+    const Pose truth = any_pose(random);
+    const Shape seen = truth * Shape::from_chain({ring.begin(), ring.begin() + 9});
+    CAPTURE(trial);
+    CHECK(stray(part, match(part, seen, {.partial = true}).pose, truth) < 1e-3);
+  }
+}
+
+TEST_CASE("A guess settles the turn where the one odd hole is hidden") {
+  Shape plate = rectangle(150, 100);
+  for (const Point centre : {Point{30, 25}, Point{120, 75}, Point{30, 75}}) {
+    plate.polygons[0].rings.push_back(synthetic::circle(centre, 10, 32));
+  }
+  Shape seen = plate;
+  seen.polygons[0].rings.pop_back();
+  for (const double degrees : {5.0, 175.0}) {
+    const Match result = match(plate, seen, {.partial = true, .guess = Guess{degrees, {75, 50}}});
+    CHECK_THAT(std::abs(result.pose.angle_deg()), WithinAbs(degrees, 5.01));
+  }
+}
+
 TEST_CASE("A disc is found by its one notch") {
   cv::RNG random(8);
   Shape part = disc(100, 400);
@@ -265,6 +310,8 @@ TEST_CASE("A search ranks as matching every shape does, on any number of threads
     CHECK_THAT(hit.value, WithinRel(plain[i], 0.02) || WithinAbs(plain[i], 1e-6));
     CHECK((again.at(i).index == hit.index && again[i].pose == hit.pose));
   }
+  CHECK(search(query, gallery, {.top = 1}).at(0).value ==
+        search(query, gallery, {.top = 60}).at(0).value);
   CHECK(search(query, gallery, {.top = 100}).size() == 60);
   CHECK(search(query, gallery, {.monitor = [](const Progress&) { return false; }}).empty());
   CHECK(search(query, Gallery({})).empty());

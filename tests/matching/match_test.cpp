@@ -195,6 +195,28 @@ TEST_CASE("One small hole settles a gear whose teeth are finer than the sweep") 
   }
 }
 
+TEST_CASE("A plain gear in a mask keeps the turn of its guess") {
+  cv::RNG random(14);
+  const Shape gear = Shape::from_ring(synthetic::gear(100, 30).polygons[0].rings[0]);
+  const auto masked = [&](double degrees) {
+    const Shape placed = Pose::from_degrees(degrees, {128.3, 127.6}) * gear;
+    return extract(synthetic::render(placed, frame, synthetic::Look::mask, random)).shape;
+  };
+  const Shape taught = masked(3);
+  for (const double degrees : {6.5, 41.0, -77.0}) {
+    const Match result = match(taught, masked(3 + degrees), {.guess = Guess{degrees, {128, 128}}});
+    CHECK_THAT(result.pose.angle_deg(), WithinAbs(degrees, 0.1));
+    CHECK(result.ties.size() == 29);
+  }
+}
+
+TEST_CASE("A photographed polygon of twenty sides has twenty poses, and no free angle") {
+  cv::RNG random(15);
+  const Shape a = photographed(Pose::from_degrees(4, {128, 128}) * disc(60, 20), frame, random);
+  const Shape b = photographed(Pose::from_degrees(51, {121, 131}) * disc(60, 20), frame, random);
+  CHECK(match(a, b).ties.size() == 19);
+}
+
 TEST_CASE("A square has four poses, and the guess or else the smallest turn picks one") {
   cv::RNG random(9);
   const Shape square = Pose::from_degrees(0, {-60, -60}) * rectangle(120, 120);

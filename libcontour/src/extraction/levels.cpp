@@ -98,9 +98,10 @@ class Departures {
 /// The ground of a thumbnail, and what stands out from it.
 struct Survey {
   Ground ground;
-  Departures dark;     ///< In 255ths of the ground's level, as shading scales both alike.
-  Departures light;    ///< In levels, as the ground may be black.
-  double largest = 0;  ///< The largest distance from the ground.
+  Departures dark;       ///< In 255ths of the ground's level, as shading scales both alike.
+  Departures light;      ///< In levels, as the ground may be black.
+  double largest = 0;    ///< The largest distance from the ground.
+  int exactly_flat = 0;  ///< The flat cells that stand out and have no noise, less those that have.
 };
 
 /// The surface's levels along a row of cells, in single precisionfor the sake of SIMD.
@@ -130,7 +131,9 @@ Survey survey_of(const Thumbnail& thumbnail) {
         continue;
       }
       survey.largest = std::max<double>(survey.largest, distance);
-      const bool flat = thumbnail.relief(row, column) <= limit;
+      const float relief = thumbnail.relief(row, column);
+      const bool flat = relief <= limit;
+      survey.exactly_flat += relief == 0 ? 1 : flat ? -1 : 0;
       if (cells[column] > levels[column]) {
         survey.light.add(distance, distance, flat);
       } else {
@@ -145,8 +148,10 @@ Survey survey_of(const Thumbnail& thumbnail) {
 Levels levels_from(const Survey& survey, Foreground wanted, Point middle) {
   // A side that was asked for counts as present if it has this share of the other's mass.
   constexpr double least_wanted_share = 0.01;
-  // In a drawing or a mask every flat level is meant. In a photograph a faint one is a shadow.
-  const double least_faintness = survey.ground.scatter < 0.01 ? 0.05 : 0.35;
+  // In a drawing or a mask every flat level is meant. In a photograph a faint one is a shadow, even
+  // if the ground has been clipped to one level.
+  const double least_faintness =
+      survey.ground.scatter < 0.01 && survey.exactly_flat >= 0 ? 0.05 : 0.35;
 
   const Surface& ground = survey.ground.level;
   Levels levels{.ground = ground};

@@ -15,8 +15,9 @@ namespace {
 constexpr double least_support = 0.7;
 /// The share of `min_coverage` that must be edges which no better instance has taken.
 constexpr double least_unclaimed = 0.8;
-/// Outline that is missing from bare ground speaks against an instance: a part that only shares
-/// some edges with the model has it. At this weight, one with a third broken off is still found.
+/// Outline that is missing with nothing to hide it speaks against an instance: a part that only
+/// shares some edges with the model has it. At this weight, one with a third broken off is still
+/// found.
 constexpr double exposure_weight = 0.5;
 constexpr double widest_scale_range = 100;
 
@@ -84,8 +85,7 @@ std::vector<Located> locate_all(const Outline& model, const Locator& locator,
     }
     Located located = locator.finish(candidate);
     const Sighting& sighting = located.sighting;
-    if (sighting.coverage - exposure_weight * locator.exposed_share(located.candidate) >=
-            min_coverage &&
+    if (sighting.coverage - exposure_weight * locator.unexplained_share(located) >= min_coverage &&
         sighting.coverage * claims.unclaimed_share(sighting.seen, located.candidate.placement) >=
             least_unclaimed * min_coverage) {
       claims.instances().push_back(std::move(located));
@@ -94,10 +94,10 @@ std::vector<Located> locate_all(const Outline& model, const Locator& locator,
   return std::move(claims.instances());
 }
 
-/// The angle of the nearest guess within the model's radius, else 0.
-double preferred_angle(const Placement& placement, std::span<const Placement> guesses,
-                       double radius) {
-  double angle = 0;
+/// The angle of the nearest guess within the model's radius.
+std::optional<double> guessed_angle(const Placement& placement, std::span<const Placement> guesses,
+                                    double radius) {
+  std::optional<double> angle;
   double nearest = radius * placement.scale;
   for (const Placement& guess : guesses) {
     if (const double apart = norm(guess.shift - placement.shift); apart < nearest) {
@@ -123,7 +123,7 @@ std::vector<Instance> find_in(const Model& model, const Outline& scene, const Fr
   std::vector<Instance> instances;
   for (Located& located : locate_all(outline, locator, guesses, options.min_coverage)) {
     locator.prefer_angle(located,
-                         preferred_angle(located.candidate.placement, guesses, outline.radius()));
+                         guessed_angle(located.candidate.placement, guesses, outline.radius()));
     const Placement& placement = located.candidate.placement;
     const Sighting& sighting = located.sighting;
     if (sighting.coverage >= options.min_coverage) {

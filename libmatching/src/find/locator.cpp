@@ -37,12 +37,21 @@ Placement compose(const Placement& second, const Placement& first) {
           second.mirrored != first.mirrored};
 }
 
-}  // namespace
+/// About how far tracing leaves the scene off, if its edges are as even as traced ones, and short
+/// against the model. Else 0.
+double tracing_error(const Outline& scene, double model_radius) {
+  const auto squared_length = [](const Segment& segment) { return squared_norm(segment.along); };
+  const double longest = norm(std::ranges::max(scene.index().segments(), {}, squared_length).along);
+  const bool is_traced = longest < 3 * scene.mean_edge() && scene.mean_edge() < 0.35 * model_radius;
+  return is_traced ? std::min(0.3 * scene.mean_edge(), 0.06 * model_radius) : 0;
+}
 
 double default_edge_tolerance(const Outline& model) {
   const bool is_traced = model.mean_edge() < 0.1 * model.radius();
   return std::max(0.015 * model.radius(), is_traced ? noise_limit(model) : 0);
 }
+
+}  // namespace
 
 Locator::Locator(const Model& model, const Outline& scene, const Freedom& freedom,
                  std::optional<double> tolerance)
@@ -51,6 +60,7 @@ Locator::Locator(const Model& model, const Outline& scene, const Freedom& freedo
       scene_(scene),
       freedom_(freedom),
       tolerance_(tolerance),
+      least_tolerance_(tracing_error(scene, freedom.scale.high * model_.radius())),
       all_samples_(sample_with_normals(
           model_.index(), std::clamp(model_.vertex_count(), least_samples, most_samples))),
       few_samples_(scattered<Sample>(all_samples_, few_sample_count)) {
@@ -59,6 +69,11 @@ Locator::Locator(const Model& model, const Outline& scene, const Freedom& freedo
       near_symmetries_.push_back(&symmetry);
     }
   }
+}
+
+double Locator::tolerance(const Placement& placement) const {
+  return tolerance_.value_or(
+      std::max(placement.scale * default_edge_tolerance(model_), least_tolerance_));
 }
 
 Fit Locator::approach(std::span<const Sample> samples, const Candidate& candidate, double cutoff,
@@ -92,7 +107,6 @@ std::vector<Candidate> Locator::candidates(std::span<const Placement> guesses) c
 std::vector<Placement> Locator::rival_turns(const Candidate& candidate) const {
   const Placement& own = candidate.placement;
   const double cutoff = 2 * tolerance(own);
-  const auto loss = [&](double squared) { return std::min(squared, cutoff * cutoff); };
   std::vector<Fit> rivals;
   for (const NearSymmetry* symmetry : near_symmetries_) {
     const Placement rival = compose(own, symmetry->placement);
@@ -103,8 +117,10 @@ std::vector<Placement> Locator::rival_turns(const Candidate& candidate) const {
     for (const auto& [point, squared_distance] : symmetry->telltales) {
       const Nearest nearest = scene_.index().nearest(pose * point, hint);
       hint = nearest.segment;
-      found += loss(nearest.squared_distance);
-      expected += loss(own.scale * own.scale * squared_distance);
+      // A telltale that is hidden says nothing either way.
+      const double if_right = std::min(own.scale * own.scale * squared_distance, cutoff * cutoff);
+      found += std::min(nearest.squared_distance, if_right);
+      expected += if_right;
     }
     if (found < telling_share * expected &&
         freedom_.allows_angle(rival.angle, cutoff / model_.radius())) {
@@ -143,29 +159,40 @@ Located Locator::settle(Candidate candidate, const Freedom& freedom) const {
   return {candidate, std::move(sighting)};
 }
 
+bool Locator::fits_better(const Located& a, const Located& b) const {
+  // Far enough above the noise that it does not count, but under what a near-symmetry leaves.
+  constexpr double medians = 40;
+  const double widest = 2 * tolerance(a.candidate.placement);
+  const double cutoff =
+      std::clamp(medians * std::min(a.sighting.median, b.sighting.median), widest / 30, widest);
+  return approach(all_samples_, a.candidate, cutoff, 1).score <
+         approach(all_samples_, b.candidate, cutoff, 1).score;
+}
+
 Located Locator::finish(const Candidate& candidate) const {
   const double cutoff = 2 * tolerance(candidate.placement);
   const auto settled = [&](const Placement& start) {
     const Fit near = approach(model_.sketch().samples(), {start, candidate.inverted}, cutoff, 5);
     return settle({near.placement, candidate.inverted}, freedom_);
   };
-  const auto score_of = [&](const Located& located) {
-    return approach(all_samples_, located.candidate, cutoff, 1).score;
-  };
   Located best = settled(candidate.placement);
   for (const Placement& turn : rival_turns(best.candidate)) {
-    if (Located rival = settled(turn); score_of(rival) < score_of(best)) {
+    if (Located rival = settled(turn); fits_better(rival, best)) {
       best = std::move(rival);
     }
   }
   return best;
 }
 
-double Locator::exposed_share(const Candidate& candidate) const {
+double Locator::unexplained_share(const Located& located) const {
+  const Candidate& candidate = located.candidate;
   const OutlineIndex& scene = scene_.index();
   const Pose pose = candidate.placement.pose();
   const double reach = tolerance(candidate.placement);
-  // Beyond the scene's box the frame may have ended.
+  if (runs_on_past_corners(located.sighting, model_, pose, scene_, reach)) {
+    return 1 - located.sighting.coverage;
+  }
+  // What lies on bare ground. Beyond the scene's box the frame may have ended.
   const auto is_exposed = [&](const Sample& sample) {
     const Point point = pose * sample.point;
     return model_.is_sided(sample.segment) && scene.has_rings() && scene.box().contains(point) &&
@@ -176,13 +203,40 @@ double Locator::exposed_share(const Candidate& candidate) const {
          static_cast<double>(few_samples_.size());
 }
 
-void Locator::prefer_angle(Located& located, double angle) const {
-  // The residual stands for the noise, of which the peaks are about eight medians.
+void Locator::follow_guess(Located& located, double angle) const {
+  constexpr double equal_coverage = 0.02;
+  const Placement own = located.candidate.placement;
+  const auto off_guess = [&](const Placement& p) { return std::abs(wrapped(p.angle - angle)); };
+  Placement nearest = own;
+  for (const NearSymmetry* symmetry : near_symmetries_) {
+    const Placement turn = compose(own, symmetry->placement);
+    if (turn.mirrored == own.mirrored && freedom_.allows_angle(turn.angle) &&
+        off_guess(turn) < off_guess(nearest)) {
+      nearest = turn;
+    }
+  }
+  if (nearest != own) {
+    // This turns back if the scene shows what tells the two apart.
+    Located other = finish({nearest, located.candidate.inverted});
+    if (other.sighting.coverage > located.sighting.coverage - equal_coverage &&
+        other.sighting.median < 1.5 * located.sighting.median + 1e-6 * model_.radius()) {
+      located = std::move(other);
+    }
+  }
+}
+
+void Locator::prefer_angle(Located& located, std::optional<double> guess) const {
+  if (guess) {
+    follow_guess(located, *guess);
+  }
+  const double angle = guess.value_or(0);
+  // The residual stands for the noise, of which the peaks are about eight medians, and a tie adds
+  // two.
   const Placement placement = located.candidate.placement;
-  const double noise = std::clamp(12 * located.sighting.median / placement.scale,
-                                  2e-4 * model_.radius(), noise_limit(model_));
+  const double noise = std::clamp(16 * located.sighting.median / placement.scale,
+                                  2e-4 * model_.radius(), peak_noise_limit(model_));
   const bool inverted = located.candidate.inverted;
-  if (freedom_.turns() && is_round(model_, noise)) {
+  if (freedom_.turns() && is_round(model_, 0.75 * std::min(noise, noise_limit(model_)))) {
     const Placement start = freedom_.clamp({angle, placement.shift, placement.scale, false});
     located = settle({start, inverted}, freedom_.with_angle(start.angle));
     located.free_pivot = located.candidate.placement.shift;

@@ -15,9 +15,6 @@ struct Located {
   std::optional<Point> free_pivot;  ///< Every turn about it fits alike.
 };
 
-/// The distance within which an edge counts as seen, unless the caller gives one.
-double default_edge_tolerance(const Outline& model);
-
 class Locator {
  public:
   /// Both shapes must have edges. `tolerance` is in the scene's units, or none for the default.
@@ -31,21 +28,24 @@ class Locator {
   /// Refines on the full outlines, and tries the turns that only a small feature tells apart.
   Located finish(const Candidate& candidate) const;
 
-  /// The share of the outline that lies on the scene's bare ground, where nothing could hide it.
-  double exposed_share(const Candidate& candidate) const;
+  bool fits_better(const Located& a, const Located& b) const;
 
-  /// Among the turns that the model's symmetry leaves open, takes that nearest to `angle`.
-  void prefer_angle(Located& located, double angle) const;
+  /// The share of the outline that is not seen, though nothing seems to hide it.
+  double unexplained_share(const Located& located) const;
 
-  double tolerance(const Placement& placement) const {
-    return tolerance_.value_or(placement.scale * default_edge_tolerance(model_));
-  }
+  /// Among the turns that the model's symmetry leaves open, takes that nearest to `guess`, or else
+  /// the smallest. A guess also settles the turns whose one distinguishing feature is hidden.
+  void prefer_angle(Located& located, std::optional<double> guess) const;
+
+  /// The distance within which an edge counts as seen.
+  double tolerance(const Placement& placement) const;
 
  private:
   Fit approach(std::span<const Sample> samples, const Candidate& candidate, double cutoff,
                int evaluations) const;
   /// The turns of `candidate` whose telltales lie on the scene's edges, the likeliest first.
   std::vector<Placement> rival_turns(const Candidate& candidate) const;
+  void follow_guess(Located& located, double angle) const;
   Located settle(Candidate candidate, const Freedom& freedom) const;
 
   const Outline& model_;
@@ -53,6 +53,7 @@ class Locator {
   const Outline& scene_;
   Freedom freedom_;
   std::optional<double> tolerance_;
+  double least_tolerance_;
   std::vector<Sample> all_samples_;
   std::vector<Sample> few_samples_;
   std::vector<const NearSymmetry*> near_symmetries_;  ///< Those of an allowed handedness.

@@ -9,6 +9,7 @@
 #include "refine/refiner.hpp"
 #include "refine/solvers.hpp"
 #include "refine/tracker.hpp"
+#include "shape/rings.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -18,6 +19,17 @@ constexpr std::size_t probe_count = 32;
 constexpr std::size_t refining_count = 96;
 constexpr std::size_t most_placements = 160;
 constexpr std::size_t most_telltales = 24;
+
+/// The centroid of a single part without its holes, of which an odd one would pull it off the axis.
+Point axis_of(const Outline& model) {
+  const Shape& shape = model.shape();
+  if (shape.polygons.size() != 1 || shape.polygons[0].rings.size() == 1) {
+    return {};
+  }
+  const auto area = [](const Path& ring) { return signed_area(ring); };
+  return centroid_of(
+      Shape::from_ring(*std::ranges::max_element(shape.polygons[0].rings, {}, area)));
+}
 
 std::vector<Placement> self_placements(const Outline& model, std::span<const Sample> samples,
                                        bool mirrored) {
@@ -29,9 +41,10 @@ std::vector<Placement> self_placements(const Outline& model, std::span<const Sam
   // A robust loss, or the feature that does not fit would pull the rest off.
   const std::vector<Sample> some = scattered(samples, refining_count);
   std::vector<Placement> placements;
-  for (const Fit& valley : fine_sweep({model, model}, probes, {.mirrored = mirrored}, limit)) {
-    if (valley.placement == Placement{} || placements.size() == most_placements) {
-      continue;
+  for (const Fit& valley :
+       fine_sweep({model, model}, probes, {.mirrored = mirrored}, limit, axis_of(model))) {
+    if (placements.size() == most_placements) {
+      break;
     }
     Placement placement = valley.placement;
     for (const double cutoff : {2 * limit, limit / 2}) {
@@ -39,7 +52,12 @@ std::vector<Placement> self_placements(const Outline& model, std::span<const Sam
                           {.mirror = true}, model.radius(), {4, cutoff / 300})
                       .placement;
     }
-    placements.push_back(placement);
+    const auto is_same = [&](const Placement& other) {
+      return separation(placement, other, model.radius()) < limit / 4;
+    };
+    if (!is_same({}) && std::ranges::none_of(placements, is_same)) {
+      placements.push_back(placement);
+    }
   }
   return placements;
 }
@@ -62,7 +80,7 @@ std::vector<Placement> turns_of_near_disc(const Outline& model) {
 NearSymmetry examine(const Outline& model, std::span<const Sample> samples,
                      const Placement& placement) {
   const Pose pose = placement.pose();
-  const double noise = noise_limit(model);
+  const double noise = peak_noise_limit(model);
   Tracker track(model.index(), samples.size(), noise);
   std::vector<NearSymmetry::Telltale> all;
   double worst = 0;
@@ -71,7 +89,7 @@ NearSymmetry examine(const Outline& model, std::span<const Sample> samples,
     worst = std::max(worst, all.back().squared_distance);
   }
   // All features that stand out of the noise count, as the largest may be hidden.
-  const double least = std::min(worst / 4, 4 * noise * noise);
+  const double least = std::min(worst / 16, 2 * noise * noise);
   std::erase_if(all, [&](const auto& telltale) { return telltale.squared_distance < least; });
   return {
       placement,

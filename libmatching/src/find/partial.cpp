@@ -20,10 +20,6 @@ Located locate_best(const Locator& locator, const Request& request) {
     guesses.push_back(*request.guess);
   }
   const std::vector<Candidate> candidates = locator.candidates(guesses);
-  const auto merit = [&](const Located& located) {
-    const double misfit = located.sighting.rms / locator.tolerance(located.candidate.placement);
-    return located.sighting.coverage * (1 - misfit * misfit);
-  };
   std::vector<Located> finalists;
   for (const Candidate& candidate : candidates) {
     if (finalists.size() == most_finalists ||
@@ -38,7 +34,8 @@ Located locate_best(const Locator& locator, const Request& request) {
       finalists.push_back(locator.finish(candidate));
     }
   }
-  return *std::ranges::max_element(finalists, {}, merit);
+  return *std::ranges::min_element(
+      finalists, [&](const Located& a, const Located& b) { return locator.fits_better(a, b); });
 }
 
 }  // namespace
@@ -55,7 +52,7 @@ Solution match_partial(const Request& request, const Model& moving) {
   }
   const Locator locator(moving, whole.fixed, freedom, std::nullopt);
   Located best = locate_best(locator, {whole, freedom, request.options, request.guess});
-  locator.prefer_angle(best, request.preferred_angle());
+  locator.prefer_angle(best, request.guess ? std::optional(request.guess->angle) : std::nullopt);
 
   Placement placement = best.candidate.placement;
   const std::size_t count =

@@ -95,6 +95,36 @@ Sighting sight(std::span<const Sample> samples, const Outline& own, const Pose& 
   return sighting;
 }
 
+bool runs_on_past_corners(const Sighting& sighting, const Outline& own, const Pose& pose,
+                          const Outline& other, double tolerance) {
+  const double reach = 2 * shortest_run * tolerance / pose.scale();
+  int overshoots = 0;
+  bool is_covered = false;
+  // Looks as far beyond a run's end, `first`, as it has come.
+  const auto look_beyond = [&](auto first, auto last) {
+    const Point end = first->point;
+    const auto back = std::find_if(
+        first, last, [&](const Sample& sample) { return norm(sample.point - end) >= reach; });
+    if (back != last) {
+      const Point beyond = end + (end - back->point);
+      const double squared = 4 * tolerance * tolerance;
+      const bool own_goes_on =
+          own.index().nearest(beyond).squared_distance * pose.scale() * pose.scale() < squared;
+      const bool other_goes_on = other.index().nearest(pose * beyond).squared_distance < squared;
+      overshoots += other_goes_on && !own_goes_on ? 1 : 0;
+      is_covered |= own_goes_on && !other_goes_on;
+    }
+  };
+  std::size_t start = 0;
+  for (const std::size_t end : sighting.run_ends) {
+    const std::span run = std::span(sighting.seen).subspan(start, end - start);
+    look_beyond(run.begin(), run.end());
+    look_beyond(run.rbegin(), run.rend());
+    start = end;
+  }
+  return overshoots >= 2 && !is_covered;
+}
+
 Shape seen_chains(const Sighting& sighting, const Outline& own) {
   Shape shape;
   std::size_t start = 0;

@@ -20,6 +20,11 @@ struct Sighting {
 Sighting sight(std::span<const Sample> samples, const Outline& own, const Pose& pose,
                const Outline& other, bool inverted, double tolerance);
 
+/// Whether every seen stretch ends only where `own` turns and `other` runs straight on. So it is
+/// with a rectangle laid into a corner of something larger, and hardly ever with a hidden part.
+bool runs_on_past_corners(const Sighting& sighting, const Outline& own, const Pose& pose,
+                          const Outline& other, double tolerance);
+
 /// The seen stretches as chains through the outline's own vertices.
 Shape seen_chains(const Sighting& sighting, const Outline& own);
 

@@ -119,7 +119,7 @@ std::vector<Fit> sweep_starts(const Pair& pair, const Freedom& freedom, std::siz
 }
 
 std::vector<Fit> fine_sweep(const Pair& pair, const Probes& probes, const Placement& like,
-                            double ceiling) {
+                            double ceiling, Point pivot) {
   constexpr int count = 720;
   constexpr double step = 2 * pi / count;
   std::vector<SegmentId> hints(probes.moving.size() + probes.fixed.size());
@@ -143,12 +143,13 @@ std::vector<Fit> fine_sweep(const Pair& pair, const Probes& probes, const Placem
   };
 
   // No probe moves faster than this a step, so a high score rules out the next few turns.
-  const double speed = step * std::max(pair.arm(like), pair.size());
+  const double speed = step * (std::max(pair.arm(like), pair.size()) + norm(pivot));
   std::vector<Fit> sweep(count);
   double known_above = 0;
   for (int turn = 0; turn < count; ++turn, known_above -= speed) {
     if (known_above < ceiling) {
-      const Placement placement{turn * step, {}, like.scale, like.mirrored};
+      const Placement placement =
+          Placement{turn * step, {}, like.scale, like.mirrored}.pinned(pivot, pivot);
       sweep[turn] = {placement, known_above = score_at(placement)};
     }
   }

@@ -23,8 +23,9 @@ struct Probes {
 /// The same in finer steps and on the true outlines, for a few probes: the valleys of their root
 /// mean square distance that lie under `ceiling`, the deepest first. Scale and handedness are
 /// `like`'s.
+/// The point `pivot` of the moving frame stays on that of the fixed one.
 std::vector<Fit> fine_sweep(const Pair& pair, const Probes& probes, const Placement& like,
-                            double ceiling);
+                            double ceiling, Point pivot = {});
 
 /// Alt's start: the centroids of the hulls' edges together. From the best of a sweep of the angle,
 /// NLopt minimises CMMR between the hulls, with the convex kernel in its inner loop.

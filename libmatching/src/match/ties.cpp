@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/symmetry.hpp"
+#include "refine/extremes.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -11,17 +12,23 @@ namespace {
 constexpr double least_noise = 2e-5;
 /// The worst point of one pair of noisy outlines seldom exceeds another's by more than this factor.
 constexpr double peak_variation = 2.5;
+constexpr double mask_peak_variation = 1.6;
 /// In radii: the noise that is assumed at most, where misfit hides it.
 constexpr double hidden_noise = 0.007;
 /// The centroid that turns go about is itself noisy, which finished fits are not.
 constexpr double about_centroid = 1.5;
+constexpr double close_score = 1.4;
 constexpr std::size_t most_ties = 720;
 
 /// How far noise may move a point of an outline, whose best fit leaves `worst` in its own units.
 double noise_of(const Outline& outline, double worst) {
   const double limit = noise_limit(outline);
-  const double noise = worst <= limit ? std::min(peak_variation * worst, limit)
-                                      : std::min(hidden_noise * outline.radius(), limit);
+  const double peak_limit = peak_noise_limit(outline);
+  // Beyond the usual limit, only what the best fit itself shows is believed.
+  const double noise = worst <= peak_limit
+                           ? std::max(std::min(peak_variation * worst, limit),
+                                      std::min(mask_peak_variation * worst, peak_limit))
+                           : std::min(hidden_noise * outline.radius(), limit);
   return noise + least_noise * outline.radius();
 }
 
@@ -53,9 +60,12 @@ class TieFinder {
     const Freedom& freedom = refiner_.freedom();
     const Placement& from = best_.placement;
     const Point pivot = moving_is_round ? from.shift : Point{};
+    const Outline& round = moving_is_round ? pair_.moving : pair_.fixed;
+    if (!is_round(round, least_noise * round.radius()) && has_facets(pivot)) {
+      return std::nullopt;
+    }
     const double turn = wrapped(freedom.clamp({.angle = preferred_angle}).angle - from.angle);
     // An exact polygon fits exactly only after a whole number of its sides.
-    const Outline& round = moving_is_round ? pair_.moving : pair_.fixed;
     const double side = 2 * pi / (round.index().segments().front().previous + 1);
     for (const double tried : {turn, side * std::round(turn / side)}) {
       const Placement start = freedom.clamp(from.turned_about(pivot, tried));
@@ -75,6 +85,21 @@ class TieFinder {
   }
 
  private:
+  /// Whether an outline that is round within its worst noise still fits far worse at some turn, as
+  /// a photographed polygon of many sides does.
+  bool has_facets(Point pivot) const {
+    constexpr double far_worse = 3;
+    const Pair squares{pair_.moving, pair_.fixed, Metric::rms, pair_.hulls};
+    const double limit =
+        far_worse * value_at(squares, best_.placement) + least_noise * pair_.size();
+    return std::ranges::any_of(std::array{0.41, 1.13, 2.29}, [&](double turn) {
+      const Placement start = best_.placement.turned_about(pivot, turn);
+      return value_at(squares, Refiner(squares, refiner_.freedom().with_angle(start.angle))
+                                   .closer(start)
+                                   .placement) > limit;
+    });
+  }
+
   void consider_turns(int order, bool about_moving) {
     const std::size_t known = ties_.size();
     for (std::size_t i = 0; i < known; ++i) {
@@ -113,8 +138,14 @@ class TieFinder {
     const bool sums_agree = pair_.metric != Metric::hausdorff &&
                             best_.score * std::sqrt(best_.placement.scale) > 4 * noise_ &&
                             std::abs(fit.score - best_.score) <= 1e-5 * best_.score;
-    return sums_agree || maps_onto_itself(pair_.moving, best.inverse() * other, moving_noise_) ||
-           maps_onto_itself(pair_.fixed, other * best.inverse(), fixed_noise_);
+    // Noise beyond the usual limit is believed only of a pose that scores nearly the same.
+    const bool is_close = fit.score <= close_score * best_.score;
+    const auto returns = [&](const Outline& outline, const Pose& pose, double noise) {
+      return maps_onto_itself(outline, pose,
+                              is_close ? noise : std::min(noise, noise_limit(outline)));
+    };
+    return sums_agree || returns(pair_.moving, best.inverse() * other, moving_noise_) ||
+           returns(pair_.fixed, other * best.inverse(), fixed_noise_);
   }
 
   Refiner& refiner_;

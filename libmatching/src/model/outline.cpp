@@ -47,16 +47,6 @@ class Moments {
   double weight_ = 0;
 };
 
-Point centroid_of(const Shape& shape) {
-  Point reference = shape.points.empty() ? Point{} : shape.points.front();
-  for_each_path(shape, [&](const Path& path, bool /*closed*/) {
-    reference = path.empty() ? reference : path.front();
-  });
-  Moments moments(reference);
-  moments.add_shape(shape);
-  return moments.centroid();
-}
-
 Shape in_frame(Shape shape, Point origin) {
   for_each_vertex(shape, [&](Point& vertex) { vertex -= origin; });
   for (Polygon& polygon : shape.polygons) {
@@ -75,6 +65,16 @@ Shape in_frame(Shape shape, Point origin) {
 }
 
 }  // namespace
+
+Point centroid_of(const Shape& shape) {
+  Point reference = shape.points.empty() ? Point{} : shape.points.front();
+  for_each_path(shape, [&](const Path& path, bool /*closed*/) {
+    reference = path.empty() ? reference : path.front();
+  });
+  Moments moments(reference);
+  moments.add_shape(shape);
+  return moments.centroid();
+}
 
 Outline::Outline(const Shape& shape) : Outline(shape, centroid_of(shape)) {}
 

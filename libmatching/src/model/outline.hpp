@@ -6,6 +6,9 @@
 
 namespace contourmatch::detail {
 
+/// By arc length, or of the distinct points of a shape that has no length.
+Point centroid_of(const Shape& shape);
+
 /// A shape in its own frame, with all that matching derives from it. The frame is the shape's
 /// coordinates less `origin`, so that map coordinates cost no digits. Each ring starts at its least
 /// vertex and has its solid on its left, so that no result depends on how it was listed.

@@ -55,6 +55,10 @@ double noise_limit(const Outline& outline) {
   return std::clamp(0.6 * outline.mean_edge(), 0.004 * outline.radius(), 0.03 * outline.radius());
 }
 
+double peak_noise_limit(const Outline& outline) {
+  return std::clamp(outline.mean_edge(), 0.004 * outline.radius(), 0.03 * outline.radius());
+}
+
 bool maps_onto_itself(const Outline& outline, const Pose& pose, double tolerance) {
   const OutlineIndex& index = outline.index();
   return probes_agree(outline, pose, tolerance) &&

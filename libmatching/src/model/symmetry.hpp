@@ -9,6 +9,9 @@ namespace contourmatch::detail {
 /// the distance between vertices.
 double noise_limit(const Outline& outline);
 
+/// The same for a mask's outline, whose peaks reach the whole distance between vertices.
+double peak_noise_limit(const Outline& outline);
+
 /// Whether the outline, moved by `pose`, lies within `tolerance` of itself at every point.
 bool maps_onto_itself(const Outline& outline, const Pose& pose, double tolerance);
 

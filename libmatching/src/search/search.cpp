@@ -31,13 +31,15 @@ constexpr std::size_t rough_batch = 256;
 constexpr std::size_t exact_batch = 32;
 
 /// A stage hands on the shapes that score within `ratio`, plus `resolution` of the query's radius,
-/// of the last that it would list.
+/// of the last that it would list, and at least `least` of them: unlike shapes can gain much at a
+/// later stage.
 struct Margin {
   double ratio;
   double resolution;
+  std::size_t least;
 };
-constexpr Margin sweep_margin{1.45, 0.02};
-constexpr Margin rough_margin{1.06, 0.005};
+constexpr Margin sweep_margin{1.45, 0.02, 48};
+constexpr Margin rough_margin{1.06, 0.005, 8};
 
 Model prepare(Shape shape, const std::string& name) {
   validate_for_matching(shape, name);
@@ -67,7 +69,9 @@ class Ranking {
     const auto drop_hopeless = [&](const Margin& margin) {
       const double limit =
           margin.ratio * fits_[order[top - 1]].score + margin.resolution * query_.radius();
-      std::erase_if(order, [&](std::size_t index) { return fits_[index].score > limit; });
+      while (order.size() > margin.least && fits_[order.back()].score > limit) {
+        order.pop_back();
+      }
     };
     if (top == 0 || !rank(order, sweep_batch, {0, 0.3}, &Ranking::sweep)) {
       return {};

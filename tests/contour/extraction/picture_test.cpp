@@ -119,6 +119,12 @@ TEST_CASE("a sheet draws a warning, and `dark` takes the part that lies on it") 
   CHECK(error_of(extract(screenshot, {.foreground = Foreground::dark}).shape, part) < crisp_limit);
 }
 
+TEST_CASE("parts on a backlight are holes, though its frame is clipped to black") {
+  cv::Mat1b picture(260, 320, std::uint8_t{0});
+  with_levels(cover(), 230, 20, 2).copyTo(picture(cv::Rect(30, 30, 260, 200)));
+  CHECK(extract(picture, {.all_parts = true}).shape.polygons.at(0).rings.size() == 2);
+}
+
 TEST_CASE("every label of a mask is part") {
   cv::Mat1b labels = (cover() > 0.5) / 255;
   CHECK(error_in(labels) < crisp_limit);
