@@ -70,7 +70,8 @@ class Deviations {
         fixed_(std::move(fixed)),
         filled_(options.hull),
         full_scale_(full_scale),
-        unseen_beyond_(options.partial ? std::max(match.hausdorff, full_scale) : Box::infinity) {}
+        unseen_beyond_(options.partial ? std::max(match.hausdorff, full_scale)
+                                       : std::numeric_limits<double>::max()) {}
 
   void add_to(const Panel& panel) const {
     panel.add_outline(fixed_.shape(), colours::page, fixed_width + 2);

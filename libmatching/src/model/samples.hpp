@@ -33,9 +33,9 @@ std::vector<Item> scattered(std::span<const Item> all, std::size_t count) {
   std::vector<Item> some(std::min(count, all.size()));
   for (std::size_t i = 0; i < some.size(); ++i) {
     const std::size_t first = i * all.size() / some.size();
-    const auto length = static_cast<double>((i + 1) * all.size() / some.size() - first);
+    const std::size_t length = (i + 1) * all.size() / some.size() - first;
     const double phase = std::fmod(static_cast<double>(i) * std::numbers::phi, 1);
-    some[i] = all[first + static_cast<std::size_t>(phase * length)];
+    some[i] = all[first + static_cast<std::size_t>(phase * static_cast<double>(length))];
   }
   return some;
 }

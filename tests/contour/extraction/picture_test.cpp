@@ -112,7 +112,7 @@ TEST_CASE("a sheet draws a warning, and `dark` takes the part that lies on it") 
   const cv::Mat1f on_sheet = synthetic::coverage(sheet, {260, 200});
   const Shape part = Pose::from_degrees(0, {70, 50}, 0.4) * plate();
   const cv::Mat1b page = with_levels(synthetic::coverage(part, {260, 200}), 210, 40);
-  const cv::Mat1b on_desk = paint([&](int x, int y) { return on_sheet(y, x) * page(y, x); });
+  const cv::Mat1b on_desk = paint([&](int x, int y) { return 1.0 * on_sheet(y, x) * page(y, x); });
   CHECK_THAT(extract(on_desk).warnings.at(0), Catch::Contains("sheet"));
   CHECK(error_of(extract(on_desk, {.foreground = Foreground::dark}).shape, part) < crisp_limit);
   const cv::Mat screenshot = merged({page, on_sheet > 0.5});
