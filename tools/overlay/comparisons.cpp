@@ -1,6 +1,8 @@
 // The overlays that compare two shapes: those of `match` and `distance`.
 #include <fmt/core.h>
 
+#include <limits>
+
 #include "common/hull.hpp"
 #include "common/names.hpp"
 #include "overlay/overlays.hpp"
