@@ -52,29 +52,6 @@ void relax(std::vector<EdgePoint>& points, int passes, double max_move) {
   }
 }
 
-void thin_out(std::vector<EdgePoint>& points) {
-  constexpr std::size_t fewest = 8;
-  const std::size_t count = points.size();
-  if (count < fewest) {
-    return;
-  }
-  std::size_t kept = 1;
-  for (std::size_t i = 1; i < count; ++i) {
-    const Point last = points[kept - 1].position;
-    const Point chord = points[after(i, count)].position - last;
-    const Point arm = points[i].position - last;
-    const double height = cross(chord, arm);
-    const bool is_flat =
-        height * height < chord_tolerance * chord_tolerance * squared_norm(chord) &&
-        dot(arm, chord - arm) > 0;
-    if (is_flat && ++i == count) {
-      break;
-    }
-    points[kept++] = points[i];
-  }
-  points.resize(kept);
-}
-
 }  // namespace
 
 std::vector<EdgePoint> smoothed(std::vector<EdgePoint> points, double noise) {
@@ -87,10 +64,25 @@ std::vector<EdgePoint> smoothed(std::vector<EdgePoint> points, double noise) {
   return points;
 }
 
-Path thinned(std::vector<EdgePoint> points) {
-  thin_out(points);
-  Path ring(points.size());
-  std::ranges::transform(points, ring.begin(), &EdgePoint::position);
+Path thinned(const std::vector<EdgePoint>& points) {
+  constexpr std::size_t fewest = 8;
+  const std::size_t count = points.size();
+  const auto is_flat = [&](Point last, std::size_t i) {
+    const Point chord = points[after(i, count)].position - last;
+    const Point arm = points[i].position - last;
+    const double height = cross(chord, arm);
+    return height * height < chord_tolerance * chord_tolerance * squared_norm(chord) &&
+           dot(arm, chord - arm) > 0;
+  };
+  Path ring;
+  ring.reserve(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    if (i > 0 && count >= fewest && is_flat(ring.back(), i) && ++i == count) {
+      break;
+    }
+    ring.push_back(points[i].position);
+  }
+  ring.shrink_to_fit();
   return ring;
 }
 

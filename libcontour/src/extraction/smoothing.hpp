@@ -16,6 +16,6 @@ struct EdgePoint {
 std::vector<EdgePoint> smoothed(std::vector<EdgePoint> points, double noise);
 
 /// Drops every other point where the ring is nearly straight.
-Path thinned(std::vector<EdgePoint> points);
+Path thinned(const std::vector<EdgePoint>& points);
 
 }  // namespace contourmatch::detail
