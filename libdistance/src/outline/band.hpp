@@ -69,8 +69,8 @@ class Band {
   Cell next_{};
   double bend_ = 0;  ///< The sine of the turn from `cell_` to `next_`.
   std::size_t cell_count_ = 0;
-  std::array<double, most_cells>
-      widths_{};  ///< How far from its segment each cell keeps its order.
+  /// How far from its segment each cell keeps its order.
+  std::array<double, most_cells> widths_{};
 
   std::size_t edge_count_ = 0;
   std::array<Point, most_edges + 1> vertices_;

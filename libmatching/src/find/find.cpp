@@ -85,7 +85,8 @@ std::vector<Located> locate_all(const Outline& model, const Locator& locator,
     }
     Located located = locator.finish(candidate);
     const Sighting& sighting = located.sighting;
-    if (sighting.coverage - exposure_weight * locator.unexplained_share(located) >= min_coverage &&
+    const double spare = sighting.coverage - min_coverage;
+    if (spare >= 0 && spare >= exposure_weight * locator.unexplained_share(located) &&
         sighting.coverage * claims.unclaimed_share(sighting.seen, located.candidate.placement) >=
             least_unclaimed * min_coverage) {
       claims.instances().push_back(std::move(located));

@@ -96,11 +96,8 @@ void Locator::prefer_angle(Located& located, std::optional<double> guess) const 
   std::vector<Placement> ties{placement};
   for (const NearSymmetry* symmetry : near_symmetries_) {
     const Placement tie = compose(placement, symmetry->placement);
-    const auto is_same = [&](const Placement& other) {
-      return separation(tie, other, model_.radius()) < 4 * tolerance(tie);
-    };
     if (symmetry->deviation <= noise && freedom_.allows_angle(tie.angle) &&
-        std::ranges::none_of(ties, is_same)) {
+        !is_among(tie, ties, model_.radius(), 4 * tolerance(tie))) {
       ties.push_back(tie);
     }
   }

@@ -52,10 +52,9 @@ std::vector<Placement> self_placements(const Outline& model, std::span<const Sam
                           {.mirror = true}, model.radius(), {4, cutoff / 300})
                       .placement;
     }
-    const auto is_same = [&](const Placement& other) {
-      return separation(placement, other, model.radius()) < limit / 4;
-    };
-    if (!is_same({}) && std::ranges::none_of(placements, is_same)) {
+    const double same = limit / 4;
+    if (separation(placement, {}, model.radius()) > same &&
+        !is_among(placement, placements, model.radius(), same)) {
       placements.push_back(placement);
     }
   }

@@ -16,8 +16,8 @@ struct NearSymmetry {
   };
 
   Placement placement;
-  double
-      deviation;  ///< The Hausdorff distance that it leaves; infinite if that is more than noise.
+  /// The Hausdorff distance that it leaves; infinite if that is more than noise.
+  double deviation;
   std::vector<Telltale> telltales;
 };
 

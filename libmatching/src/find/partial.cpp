@@ -26,11 +26,9 @@ Located locate_best(const Locator& locator, const Request& request) {
         candidate.support < candidates[0].support - support_margin) {
       break;
     }
-    const auto is_same = [&](const Located& other) {
-      return separation(other.candidate.placement, candidate.placement,
-                        request.pair.moving.radius()) < 2 * locator.tolerance(candidate.placement);
-    };
-    if (std::ranges::none_of(finalists, is_same)) {
+    if (!is_among(candidate.placement, finalists, request.pair.moving.radius(),
+                  2 * locator.tolerance(candidate.placement),
+                  [](const Located& other) { return other.candidate.placement; })) {
       finalists.push_back(locator.finish(candidate));
     }
   }

@@ -26,10 +26,8 @@ struct Cut {
 constexpr double same_rough = 0.03;
 constexpr double same_closer = 0.01;
 
-bool is_among(const Fit& fit, const std::vector<Fit>& others, const Pair& pair, double same) {
-  return std::ranges::any_of(others, [&](const Fit& other) {
-    return separation(fit.placement, other.placement, pair.moving.radius()) <= same * pair.size();
-  });
+bool is_new(const Fit& fit, const std::vector<Fit>& known, const Pair& pair, double same) {
+  return !is_among(fit.placement, known, pair.moving.radius(), same * pair.size(), &Fit::placement);
 }
 
 /// The cuts after the rough stage and after the closer one.
@@ -56,7 +54,7 @@ void keep_contenders(std::vector<Fit>& fits, const Pair& pair, const Cut& cut) {
   std::vector<Fit> kept;
   for (const Fit& fit : fits) {
     if (kept.empty() ||
-        (fit.score <= limit && kept.size() < most && !is_among(fit, kept, pair, cut.same))) {
+        (fit.score <= limit && kept.size() < most && is_new(fit, kept, pair, cut.same))) {
       kept.push_back(fit);
     }
   }
@@ -96,7 +94,7 @@ void match_fine_features(Refiner& refiner, std::vector<Fit>& fits) {
     const Fit best = fits.front();
     for (const Placement& start : fine_feature_starts(pair, best)) {
       const Fit near = refiner.closer(start);
-      if (!is_among(near, fits, pair, same_closer)) {
+      if (is_new(near, fits, pair, same_closer)) {
         fits.push_back(refiner.finish(near.placement));
       }
     }

@@ -47,7 +47,7 @@ std::vector<Placement> fine_feature_starts(const Pair& pair, const Fit& fit) {
         placement.turned_about(placement.shift, std::atan2(cross(from, to), dot(from, to))));
   }
 
-  // Else find the turns at which the worst points fit far better than they do now.
+  // Also find the turns at which the worst points fit far better than they do now.
   const double depth = std::max(forward.distance, backward.distance);
   if (depth > least_depth * pair.size() && !is_poor(fit, pair)) {
     const Pose pose = placement.pose();

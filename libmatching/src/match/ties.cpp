@@ -118,9 +118,7 @@ class TieFinder {
 
   bool is_new(const Placement& placement, const std::vector<Fit>& known) const {
     const double same = std::max(2 * noise_, 0.005 * pair_.size());
-    return std::ranges::none_of(known, [&](const Fit& other) {
-      return separation(other.placement, placement, pair_.moving.radius()) <= same;
-    });
+    return !is_among(placement, known, pair_.moving.radius(), same, &Fit::placement);
   }
 
   /// Noise may double a score that is all noise, but adds little to a real misfit.

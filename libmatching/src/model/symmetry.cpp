@@ -49,14 +49,18 @@ bool is_circle(const Path& path, bool closed, double tolerance) {
          std::abs(swept) > 1.999 * std::numbers::pi;
 }
 
+double within_noise_range(double length, const Outline& outline) {
+  return std::clamp(length, 0.004 * outline.radius(), 0.03 * outline.radius());
+}
+
 }  // namespace
 
 double noise_limit(const Outline& outline) {
-  return std::clamp(0.6 * outline.mean_edge(), 0.004 * outline.radius(), 0.03 * outline.radius());
+  return within_noise_range(0.6 * outline.mean_edge(), outline);
 }
 
 double peak_noise_limit(const Outline& outline) {
-  return std::clamp(outline.mean_edge(), 0.004 * outline.radius(), 0.03 * outline.radius());
+  return within_noise_range(outline.mean_edge(), outline);
 }
 
 bool maps_onto_itself(const Outline& outline, const Pose& pose, double tolerance) {

@@ -1,6 +1,8 @@
 // The unknowns of a match, and which of them may change.
 #pragma once
 
+#include <algorithm>
+#include <functional>
 #include <limits>
 #include <optional>
 #include <span>
@@ -64,6 +66,16 @@ inline double separation(const Placement& a, const Placement& b, double radius) 
   }
   const double turn = std::abs(wrapped(a.angle - b.angle));
   return norm(a.shift - b.shift) + (turn * a.scale + std::abs(a.scale - b.scale)) * radius;
+}
+
+/// Whether the separation from any of `others` is at most `same`.
+template <typename Others, typename Projection = std::identity>
+bool is_among(const Placement& placement, const Others& others, double radius, double same,
+              Projection placement_of = {}) {
+  const auto is_same = [&](const Placement& other) {
+    return separation(placement, other, radius) <= same;
+  };
+  return std::ranges::any_of(others, is_same, placement_of);
 }
 
 /// A placement and its cost, as a length.
