@@ -1,8 +1,8 @@
 find_package(OpenCVModules REQUIRED COMPONENTS core imgproc)
 
 # Generated parts and pictures of them, for the tests and the benchmarks.
-add_library(contourmatch_synthetic STATIC generator/heap.cpp generator/parts.cpp
-                                          generator/render.cpp)
+add_library(contourmatch_synthetic STATIC generator/everyday.cpp generator/heap.cpp
+                                          generator/parts.cpp generator/render.cpp)
 contourmatch_configure(contourmatch_synthetic)
 target_include_directories(
   contourmatch_synthetic

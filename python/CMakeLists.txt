@@ -7,7 +7,7 @@ file(GLOB sources CONFIGURE_DEPENDS src/*.cpp ${PROJECT_SOURCE_DIR}/tools/common
 nanobind_add_module(_core NB_STATIC NB_SUPPRESS_WARNINGS NB_DOMAIN contourmatch ${sources})
 contourmatch_configure(_core)
 target_compile_definitions(_core PRIVATE CONTOURMATCH_VERSION="${PROJECT_VERSION}")
-target_include_directories(_core PRIVATE ${PROJECT_SOURCE_DIR}/tools
+target_include_directories(_core PRIVATE ${PROJECT_SOURCE_DIR}/tools ${PROJECT_SOURCE_DIR}/libmatching/src
                            ${PROJECT_SOURCE_DIR}/libdistance/src ${PROJECT_SOURCE_DIR}/libcontour/src)
 target_link_libraries(_core PRIVATE contourmatch::matching contourmatch::contour)
 # Nothing is exported but the entry point, so no other module's OpenCV or Highway can be taken for ours.

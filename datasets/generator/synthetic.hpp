@@ -44,6 +44,19 @@ enum class Look {
 
 cv::Mat1b render(const Shape& shape, cv::Size size, Look look, cv::RNG& random);
 
+/// What misleads a threshold in an everyday photograph. The part casts a shadow in each case.
+enum class Trouble {
+  equal_brightness,  ///< Half of the part is as bright as a green belt.
+  table_edge,        ///< A dark strip along the top outweighs the part.
+  wood_grain,
+  carpet,
+  glare,        ///< A lamp's reflection beside the part is brighter than the part.
+  shiny_metal,  ///< Streaks of light and dark cross the part.
+  white_paper,  ///< A dark, stained part on unevenly lit paper.
+};
+
+cv::Mat3b render(const Shape& shape, cv::Size size, Trouble trouble, cv::RNG& random);
+
 /// The part, and over it a disc that hides `share` of its outline.
 Shape partly_hidden(const Shape& part, double share, cv::RNG& random);
 

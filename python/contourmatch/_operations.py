@@ -107,7 +107,10 @@ def match(
         monitor=_monitor(monitor),
     )
     pixel_sizes = first.shape.pixel_size, second.shape.pixel_size
-    return Match._from_state(_core.match(first._native, second._native, pixel_sizes, options))
+    fields = _core.match(first._native, second._native, pixel_sizes, options)
+    if misfit := fields.pop("misfit"):
+        warn(misfit)
+    return Match._from_state(fields)
 
 
 def find(

@@ -4,6 +4,7 @@
 #include "contourmatch/find.hpp"
 #include "contourmatch/search.hpp"
 #include "conversions.hpp"
+#include "match/misfit.hpp"
 
 namespace contourmatch::python {
 namespace {
@@ -142,6 +143,8 @@ nb::dict call_match(const Model& moving, const Model& fixed, const PixelSizes& s
   fields["verdict"] = result.verdict ? nb::cast(tools::name_of(*result.verdict)) : nb::none();
   fields["ties"] = ties;
   fields["angle_free"] = result.angle_free;
+  fields["misfit"] =
+      without_gil([&] { return detail::diagnose_misfit(moving, fixed, options, result); });
   return fields;
 }
 

@@ -31,6 +31,10 @@ std::array<Input, 2> read_pair(Reader& reader, const std::string& first, const s
   return inputs;
 }
 
+Warnings warnings_of(const std::array<Input, 2>& inputs) {
+  return Warnings(inputs[0].warnings).include(inputs[1].warnings);
+}
+
 Status run_batch(Reader& reader, const std::vector<std::string>& paths, Side side,
                  const Needs& needs, const std::function<Status(const Input&)>& handle) {
   Status worst = Status::result;

@@ -10,6 +10,7 @@
 #include "input/reader.hpp"
 #include "report/json.hpp"
 #include "report/text.hpp"
+#include "report/warnings.hpp"
 
 namespace contourmatch::tools {
 
@@ -36,6 +37,8 @@ std::vector<FlagGroup> with_reader_flags(std::vector<Flag> own, Reader& reader,
 /// Reads the two shapes of `match` or `distance`.
 std::array<Input, 2> read_pair(Reader& reader, const std::string& first, const std::string& second,
                                const Needs& needs, const Common& common);
+
+Warnings warnings_of(const std::array<Input, 2>& inputs);
 
 /// Runs `work`. The libraries know shapes but no files, so an InputError gets `names` put before
 /// it.

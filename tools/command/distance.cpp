@@ -91,7 +91,10 @@ Status run(Arguments& arguments, const Common& common) {
   }
   const Json timing =
       timing_json(a.read_ms + b.read_ms, a.extract_ms + b.extract_ms, "distance", distance_ms);
-  print(common.json ? distance_json(result, arguments).add("timing_ms", timing).line()
+  print(common.json ? distance_json(result, arguments)
+                          .add("timing_ms", timing)
+                          .add("warnings", warnings_of(inputs).json())
+                          .line()
                     : distance_text(result, arguments, units_of(b)));
   return arguments.passes(result) ? Status::result : Status::negative;
 }

@@ -49,7 +49,7 @@ Json extract_json(const Input& input) {
       .add("area", shape.area())
       .add("perimeter", shape.perimeter())
       .add("foreground", input.is_picture ? std::optional(name_of(input.foreground)) : std::nullopt)
-      .add("warnings", input.warnings)
+      .add("warnings", Warnings(input.warnings).json())
       .add("timing_ms", Json::object().add("read", input.read_ms).add("extract", input.extract_ms))
       .add("geometry", Json::verbatim(detail::to_geojson(shape)));
 }

@@ -32,7 +32,8 @@ Json find_json(const std::vector<Instance>& instances, const Input& model, const
   return Json::object()
       .add("scene", scene.path)
       .add("matches", matches)
-      .add("timing_ms", timing_json(scene.read_ms, scene.extract_ms, "match", match_ms));
+      .add("timing_ms", timing_json(scene.read_ms, scene.extract_ms, "match", match_ms))
+      .add("warnings", Warnings(model.warnings).include(scene.warnings).json());
 }
 
 std::string find_text(const std::vector<Instance>& instances, const FindOptions& options,

@@ -9,6 +9,7 @@
 #include "cli/flags.hpp"
 #include "command/commands.hpp"
 #include "input/paths.hpp"
+#include "match/misfit.hpp"
 #include "overlay/overlays.hpp"
 #include "report/console.hpp"
 #include "report/match_text.hpp"
@@ -64,34 +65,6 @@ Match watched_match(const Model& moving, const Model& fixed, MatchOptions option
   return match(moving, fixed, options);
 }
 
-/// A best pose always exists, so a forgotten flag would otherwise look like a success.
-void warn_of_misfit(const Match& result, const MatchOptions& options, const Model& moving,
-                    const Model& fixed) {
-  constexpr double least_coverage = 0.5;
-  constexpr double unlike_sizes = 1.5;
-  constexpr double poor_fit = 0.05;  // In radii.
-  const auto [smaller, larger] =
-      std::minmax({result.pose.scale() * moving.radius(), fixed.radius()});
-  const bool turns = options.motion == Motion::rigid || options.motion == Motion::similarity;
-  if (options.partial) {
-    if (result.coverage < least_coverage) {
-      log_warning(fmt::format(
-          "only {} of the moving outline was seen, so this may be another part or another unit",
-          percent(result.coverage)));
-    }
-  } else if (options.motion != Motion::similarity && smaller > 0 &&
-             larger > unlike_sizes * smaller) {
-    log_warning(
-        fmt::format("one shape is {:.3g} times the size of the other; if their units differ, set "
-                    "`pixel_size`, or `motion` to similarity",
-                    larger / smaller));
-  } else if (turns && result.rms > poor_fit * larger) {
-    log_warning(
-        "the fit is poor; if these are one part, try `mirror` or `partial`, or see with extract "
-        "what was taken for the part");
-  }
-}
-
 Json match_json(const Match& result, const Input& moving, const Input& fixed, double match_ms) {
   return instance_json(result, moving, fixed)
       .add("metric", name_of(result.metric))
@@ -135,7 +108,13 @@ Status run(Arguments& arguments, const Common& common) {
                               [&] { return watched_match(moving_model, fixed_model, options); });
   const double match_ms = stopwatch.lap_ms();
   log_detail(fmt::format("matched in {:.2f} ms", match_ms));
-  warn_of_misfit(result, options, moving_model, fixed_model);
+  Warnings warnings = warnings_of(inputs);
+  if (const auto misfit = detail::diagnose_misfit(moving_model, fixed_model, options, result)) {
+    warnings.raise(*misfit);
+  }
+  if (common.json && result.verdict == Verdict::undecided) {
+    warnings.raise("the search stopped before `tolerance` was decided; a pose within it may exist");
+  }
 
   if (!outputs.output.empty()) {
     write_shape(outputs.output, result.pose * moving.outline());
@@ -143,11 +122,9 @@ Status run(Arguments& arguments, const Common& common) {
   if (!outputs.overlay.empty()) {
     write_drawing(outputs.overlay, draw_match(moving, fixed, result, options));
   }
-  print(common.json ? match_json(result, moving, fixed, match_ms).line()
-                    : text_of(result, options, moving, fixed));
-  if (common.json && result.verdict == Verdict::undecided) {
-    log_warning("the search stopped before `tolerance` was decided; a pose within it may exist");
-  }
+  print(common.json
+            ? match_json(result, moving, fixed, match_ms).add("warnings", warnings.json()).line()
+            : text_of(result, options, moving, fixed));
   return result.verdict.value_or(Verdict::pass) == Verdict::pass ? Status::result
                                                                  : Status::negative;
 }

@@ -29,6 +29,7 @@ struct Arguments {
 struct Members {
   std::vector<Input> inputs;
   Status status = Status::result;
+  Warnings warnings;
 };
 
 Members read_members(Reader& reader, const std::vector<ListedFile>& files, int threads) {
@@ -54,7 +55,7 @@ Members read_members(Reader& reader, const std::vector<ListedFile>& files, int t
       std::ranges::for_each(inputs[i].warnings, log_detail);
       members.inputs.push_back(std::move(inputs[i]));
     } else if (files[i].is_stray) {
-      log_warning(files[i].path + ": left out of the gallery, as it holds no shape");
+      members.warnings.raise(files[i].path + ": left out of the gallery, as it holds no shape");
       log_detail(errors[i]);
     } else {
       log_error(errors[i]);
@@ -62,7 +63,8 @@ Members read_members(Reader& reader, const std::vector<ListedFile>& files, int t
     }
   }
   if (doubtful > 0) {
-    log_warning(counted(doubtful, "picture") + " of the gallery gave warnings; -v shows them");
+    members.warnings.raise(counted(doubtful, "picture") +
+                           " of the gallery gave warnings; -v shows them");
   }
   return members;
 }
@@ -77,11 +79,14 @@ Gallery prepare(std::vector<Input>& members, int threads) {
   return Gallery(std::move(shapes), threads);
 }
 
-Json search_json(const std::vector<Hit>& hits, const Input& query,
-                 const std::vector<Input>& members, double search_ms) {
+Json search_json(const std::vector<Hit>& hits, const Input& query, const Members& members,
+                 double search_ms) {
   std::vector<Json> results;
+  Warnings warnings = members.warnings;
+  warnings.include(query.warnings);
   for (const Hit& hit : hits) {
-    const Input& member = members[hit.index];
+    const Input& member = members.inputs[hit.index];
+    warnings.include(member.warnings);
     Json result = Json::object().add("path", member.path).add("value", hit.value);
     add_pose(result, hit.pose, query.options.pixel_size, member.options.pixel_size);
     results.push_back(std::move(result));
@@ -89,7 +94,8 @@ Json search_json(const std::vector<Hit>& hits, const Input& query,
   return Json::object()
       .add("query", query.path)
       .add("results", results)
-      .add("timing_ms", timing_json(query.read_ms, query.extract_ms, "search", search_ms));
+      .add("timing_ms", timing_json(query.read_ms, query.extract_ms, "search", search_ms))
+      .add("warnings", warnings.json());
 }
 
 std::string search_text(const std::vector<Hit>& hits, const Input& query,
@@ -145,7 +151,7 @@ Status run(Arguments& arguments, const Common& common) {
       write_drawing(arguments.outputs.overlay, draw_search(query, gallery, members.inputs, hits));
     }
     print(common.json
-              ? search_json(hits, query, members.inputs, search_ms).line()
+              ? search_json(hits, query, members, search_ms).line()
               : search_text(hits, query, members.inputs, options.motion == Motion::similarity));
     return hits.empty() ? Status::negative : Status::result;
   };

@@ -48,22 +48,11 @@ double seconds_now() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
 }
 
-std::string with_flags(std::string message, const std::vector<std::string>& flags) {
-  for (const std::string& flag : flags) {
-    std::string field = "`" + flag + "`";
-    std::ranges::replace(field, '-', '_');
-    for (std::size_t at = message.find(field); at != std::string::npos; at = message.find(field)) {
-      message.replace(at, field.size(), "--" + flag);
-    }
-  }
-  return message;
-}
-
 void log(spdlog::level::level_enum level, std::string_view message) {
   const std::lock_guard lock(console().mutex);
   if (console().logger.should_log(level)) {
     console().wipe_progress();
-    const std::string text = with_flags(printable(message), console().flags);
+    const std::string text = with_flags(printable(message));
     console().logger.log(level, spdlog::string_view_t(text));
   }
 }
@@ -90,6 +79,17 @@ void configure_log(Verbosity verbosity, std::vector<std::string> flags) {
                                                               : spdlog::level::info);
   console().flags = std::move(flags);
   console().wants_progress = verbosity != Verbosity::quiet && isatty(STDERR_FILENO) != 0;
+}
+
+std::string with_flags(std::string message) {
+  for (const std::string& flag : console().flags) {
+    std::string field = "`" + flag + "`";
+    std::ranges::replace(field, '-', '_');
+    for (std::size_t at = message.find(field); at != std::string::npos; at = message.find(field)) {
+      message.replace(at, field.size(), "--" + flag);
+    }
+  }
+  return message;
 }
 
 void log_error(std::string_view message) {

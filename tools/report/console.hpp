@@ -15,6 +15,9 @@ enum class Verbosity { quiet, normal, verbose };
 /// From now on, an option that a message names as `min_area` is shown as one of these `flags`.
 void configure_log(Verbosity verbosity, std::vector<std::string> flags);
 
+/// The message as the log shows it, with flags in place of options.
+std::string with_flags(std::string message);
+
 void log_error(std::string_view message);
 void log_warning(std::string_view message);
 void log_detail(std::string_view message);  ///< Shown with -v.

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "contour/extraction/pictures.hpp"
-#include "extraction/boundary.hpp"
+#include "segment/boundary.hpp"
 
 namespace contourmatch::testing {
 namespace {

@@ -2,7 +2,7 @@
 #include <catch2/catch.hpp>
 
 #include "contour/extraction/pictures.hpp"
-#include "extraction/pentadiagonal.hpp"
+#include "subpixel/pentadiagonal.hpp"
 
 namespace contourmatch::testing {
 namespace {

@@ -236,6 +236,7 @@ TEST_CASE("noise and shading alone hold no part") {
             },
             2),
         coins, coins(cv::Rect(0, 0, 60, 60)), coins.row(0), cv::Mat1b(1, 1, 9)}) {
+    CAPTURE(picture.size(), cv::mean(picture)[0]);
     CHECK(extract(picture).shape.empty());
   }
 }
@@ -284,7 +285,7 @@ TEST_CASE("a picture without a plain ground is split, with a warning") {
   const Extraction found = extract(
       paint([](int x, int y) { return 128 + 100 * std::sin(x / 7.0) * std::sin(y / 9.0 + 1); }));
   CHECK_FALSE(found.shape.empty());
-  CHECK_THAT(found.warnings.at(0), Catch::Contains("no plain ground"));
+  CHECK_THAT(found.warnings.at(0), Catch::Contains("no clear edge") && Catch::Contains("`roi`"));
 }
 
 }  // namespace

@@ -1,0 +1,148 @@
+#include "contourmatch/extract.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <new>
+#include <opencv2/core.hpp>
+#include <string>
+#include <utility>
+
+#include "reduction.hpp"
+#include "segment/scanner_edge.hpp"
+#include "segment/segmentation.hpp"
+#include "subpixel/subpixel.hpp"
+
+namespace contourmatch {
+namespace {
+
+using detail::Segmentation;
+
+constexpr double default_min_pixels = 16;
+
+void validate_pixel_size(Point size, const std::string& name) {
+  // The squares of all coordinates then neither overflow nor vanish.
+  const auto is_valid = [](double side) { return side >= 1e-100 && side <= 1e100; };
+  if (!is_valid(size.x) || !is_valid(size.y)) {
+    throw OptionError("`" + name + "` must be positive, between 1e-100 and 1e100");
+  }
+}
+
+void validate(const cv::Mat& picture, const ExtractOptions& options) {
+  if (picture.empty()) {
+    throw InputError("the picture has no pixels");
+  }
+  if (picture.dims != 2 || picture.channels() > 4) {
+    throw InputError(
+        "a picture must have rows and columns of 1 to 4 channels: grey, grey and alpha, BGR or "
+        "BGRA");
+  }
+  validate_pixel_size(options.pixel_size, "pixel_size");
+  if (options.threshold && !std::isfinite(*options.threshold)) {
+    throw OptionError("`threshold` must be a finite number");
+  }
+  for (const auto& [name, value] : {std::pair("`min_area`", options.min_area.value_or(0)),
+                                    std::pair("`simplify`", options.simplify)}) {
+    if (!std::isfinite(value) || value < 0) {
+      throw OptionError(std::string(name) + " must be a finite number, zero or more");
+    }
+  }
+}
+
+/// The part of `roi` that lies in the picture.
+cv::Rect window_of(cv::Size size, const std::optional<cv::Rect>& roi) {
+  const cv::Rect whole({}, size);
+  const cv::Rect2d window = cv::Rect2d(roi.value_or(whole)) & cv::Rect2d(whole);
+  if (window.empty()) {
+    throw OptionError(
+        "`roi` has no pixel of the picture in it: give x, y, width and height within its " +
+        std::to_string(size.width) + " by " + std::to_string(size.height) + " pixels");
+  }
+  return window;
+}
+
+/// Crops `plane` and `window` alike.
+void drop_scanner_edge(detail::Plane& plane, cv::Rect& window, std::vector<std::string>& warnings) {
+  if (plane.polarity == Foreground::light) {
+    return;
+  }
+  const cv::Rect inside = detail::inside_scanner_edge(plane.grey);
+  const bool is_all_round =
+      inside.x > 0 && inside.y > 0 && inside.br().x < window.width && inside.br().y < window.height;
+  if (is_all_round && plane.polarity == Foreground::automatic) {
+    warnings.emplace_back(
+        "a thin dark frame was taken for a scanner's edge; if it is the background round a light "
+        "part, "
+        "set `foreground` to light");
+  }
+  plane.grey = plane.grey(inside);
+  window = inside + window.tl();
+}
+
+Shape outline_of(const Segmentation& found, std::optional<double> threshold) {
+  Shape shape;
+  for (const detail::Part& part : found.parts) {
+    Polygon& polygon = shape.polygons.emplace_back();
+    for (const auto& [boundary, source] : part) {
+      Path ring = threshold ? detail::locate_level(source->grey, boundary, *threshold)
+                            : detail::locate_edge(source->grey, boundary, source->intensities);
+      for (Point& vertex : ring) {
+        vertex += Point{1.0 * source->corner.x, 1.0 * source->corner.y};
+      }
+      polygon.rings.push_back(std::move(ring));
+    }
+  }
+  return shape;
+}
+
+/// From the pixels of the window at `corner` to what the options ask for.
+Shape finish(Shape shape, cv::Point corner, const ExtractOptions& options) {
+  if (options.hull) {
+    shape = Shape::from_ring(detail::hull_of(shape));
+  }
+  const Point size = options.pixel_size;
+  shape = Pose{size.x, 0, size.x * corner.x, 0, size.y, size.y * corner.y} * std::move(shape);
+  if (options.simplify > 0) {
+    for (Polygon& polygon : shape.polygons) {
+      for (Path& ring : polygon.rings) {
+        ring = detail::simplify_ring(ring, options.simplify);
+      }
+    }
+  }
+  return shape;
+}
+
+}  // namespace
+
+Extraction extract(const cv::Mat& picture, const ExtractOptions& options) try {
+  validate(picture, options);
+  cv::Rect window = window_of(picture.size(), options.roi);
+  const double pixel_area = options.pixel_size.x * options.pixel_size.y;
+  const double min_pixels = options.min_area ? *options.min_area / pixel_area : default_min_pixels;
+
+  Extraction result;
+  detail::Plane plane = detail::plane_of(picture(window), options.foreground, options.threshold);
+  drop_scanner_edge(plane, window, result.warnings);
+  const Segmentation found = detail::segment_picture(picture(window), plane, min_pixels, options);
+  if (found.parts.empty()) {
+    return {.foreground = options.foreground};
+  }
+  result.shape = finish(outline_of(found, plane.threshold), window.tl(), options);
+  result.foreground = found.foreground;
+  result.warnings.insert(result.warnings.end(), found.warnings.begin(), found.warnings.end());
+  return result;
+} catch (const cv::Exception& error) {
+  if (error.code == cv::Error::StsNoMem) {
+    throw std::bad_alloc();
+  }
+  throw InputError("OpenCV cannot process the picture: " + error.err);
+}
+
+cv::Matx23d pixel_matrix(const Pose& pose, Point moving_pixel_size, Point fixed_pixel_size) {
+  validate_pixel_size(moving_pixel_size, "moving_pixel_size");
+  validate_pixel_size(fixed_pixel_size, "fixed_pixel_size");
+  const auto scaling = [](Point size) { return Pose{.xx = size.x, .yy = size.y}; };
+  const Pose m = scaling(fixed_pixel_size).inverse() * pose * scaling(moving_pixel_size);
+  return {m.xx, m.xy, m.tx, m.yx, m.yy, m.ty};
+}
+
+}  // namespace contourmatch
