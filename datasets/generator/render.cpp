@@ -57,7 +57,7 @@ cv::Rect pixels_under(const Polygon& polygon) {
 }
 
 cv::Mat1b photograph(const cv::Mat1f& cover, cv::RNG& random) {
-  constexpr double ground = 190;
+  constexpr double background = 190;
   constexpr double part = 50;
   constexpr double blur = 1;
   constexpr double max_tilt = 0.2;
@@ -71,7 +71,7 @@ cv::Mat1b photograph(const cv::Mat1f& cover, cv::RNG& random) {
   for (int y = 0; y < cover.rows; ++y) {
     for (int x = 0; x < cover.cols; ++x) {
       const double light = 1 + dot(tilt, {x / side - 0.5, y / side - 0.5});
-      const double level = light * (ground + (part - ground) * blurred(y, x));
+      const double level = light * (background + (part - background) * blurred(y, x));
       picture(y, x) = cv::saturate_cast<std::uint8_t>(level + random.gaussian(noise));
     }
   }

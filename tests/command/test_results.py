@@ -54,6 +54,40 @@ def test_a_hopeless_match_draws_a_warning(command, words, advice):
     assert command("match", *words, "--quiet").stderr == ""
 
 
+ELL = [(0, 0), (60, 0), (60, 15), (20, 15), (20, 40), (0, 40)]
+
+
+@pytest.mark.parametrize(
+    ("scale_x", "scale_y", "named"),
+    [
+        (1, 1, []),
+        (1.08, 1.08, ["--motion similarity"]),
+        (1, -1, ["--mirror"]),
+        (1.3, -1.3, ["--mirror", "--motion similarity"]),
+    ],
+)
+def test_a_poor_fit_names_the_motion_that_mends_it(command, scale_x, scale_y, named):
+    command.write("a.json", json.dumps(ELL))
+    command.write("b.json", json.dumps([(scale_x * x, scale_y * y) for x, y in ELL]))
+    result = command.json("match", "a.json", "b.json")
+    told = " ".join(result["warnings"])
+    assert [flag for flag in ("--mirror", "--motion similarity") if flag in told] == named
+    assert (f"not {result['rms']:.3g};" in told) == bool(named)
+    mended = command.json("match", "a.json", "b.json", *" ".join(named).split())
+    assert mended["warnings"] == []
+
+
+@pytest.mark.parametrize(
+    "words",
+    [("extract",), ("match", "square.wkt"), ("distance", "square.wkt"), ("find", "square.wkt")]
+    + [("search", "square.wkt", "--in")],
+)
+def test_every_json_line_has_its_warnings(command, words):
+    command.write("cut.pgm", "P2 30 30 255\n" + ("0 " * 30) * 20 + ("255 " * 10 + "0 " * 20) * 10)
+    warnings = command.json(*words, "cut.pgm", "--quiet")["warnings"]
+    assert any("cut.pgm: the part touches the border" in warning for warning in warnings)
+
+
 def test_match_passes_fails_and_proves(command):
     command.write("large.wkt", "POLYGON ((0 0, 14 0, 14 10, 0 10, 0 0))")
     pair = ("match", "square.wkt", "large.wkt", "--metric", "hausdorff")

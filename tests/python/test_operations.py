@@ -34,6 +34,7 @@ def test_the_matrix_goes_straight_into_warp_affine():
 def test_a_result_has_the_commands_fields_and_values():
     printed = json.loads(subprocess.check_output([PROGRAM, "match", A, B, "--json"]))
     fields = dataclasses.asdict(cm.match(A, B))
+    assert printed.pop("warnings") == []
     del printed["timing_ms"], fields["pixel_matrix"]
     assert json.loads(json.dumps(fields, default=np.ndarray.tolist)) == printed
 
@@ -106,3 +107,9 @@ def test_other_threads_run_and_ctrl_c_interrupts():
         cm.match(moving, fixed, **ENDLESS)
     signal.signal(signal.SIGINT, previous)
     assert os.times().elapsed - before < ENDLESS["time_limit"] / 2
+
+
+def test_a_fit_that_scale_would_mend_draws_a_warning():
+    ell = np.array([(0, 0), (60, 0), (60, 15), (20, 15), (20, 40), (0, 40)], float)
+    with pytest.warns(cm.InputWarning, match="scaled by 1.2, .* `motion` similarity"):
+        cm.match(ell, 1.2 * ell)

@@ -48,7 +48,7 @@ void extract_shape(Input& input, const cv::Mat& picture, bool may_be_blank) {
 FlagGroup Reader::picture_flags(ExtractOptions& options) {
   return {"Pictures",
           {flag("foreground", "auto|dark|light|alpha", options.foreground,
-                "What tells the part from the ground"),
+                "What tells the part from the background"),
            flag("threshold", "T", options.threshold,
                 "The level of the edge, in the picture's own values. By default it follows the "
                 "local levels"),

@@ -11,7 +11,7 @@
 
 namespace contourmatch {
 
-/// What tells the part from the ground.
+/// What tells the part from the background.
 enum class Foreground { automatic, dark, light, alpha };
 
 struct ExtractOptions {

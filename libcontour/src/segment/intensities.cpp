@@ -55,6 +55,12 @@ class Departures {
   /// The sum of the cells' distances from the background, in levels.
   double mass() const { return mass_; }
 
+  bool is_mostly_edges() const {
+    constexpr int most_cells_per_flat = 10;
+    return most_cells_per_flat * std::reduce(flat_counts_.begin(), flat_counts_.end()) <
+           std::reduce(counts_.begin(), counts_.end());
+  }
+
   /// The median, with each cell weighed by its departure so that cells on an edge count for little.
   double typical() const {
     std::array<double, bins> weights{};
@@ -160,6 +166,7 @@ Intensities intensities_from(const Survey& survey, Foreground wanted, Point midd
     intensities.is_light = !intensities.is_light;
   } else {
     intensities.faintest = side.faintest(least_faintness);
+    intensities.is_fine = side.is_mostly_edges();
   }
   return intensities;
 }
@@ -193,6 +200,32 @@ IntensityEstimate estimate_intensities(const cv::Mat1b& grey, Foreground wanted)
   // A part's fine pattern is rough too, but only noise shows in the background's cells.
   intensities.noise = std::min(roughness, 2 * thumbnail.cell_size * scatter);
   return {intensities, is_textured};
+}
+
+Surface part_from_pixels(const cv::Mat1b& grey, const Intensities& intensities) {
+  constexpr int samples = 2048;
+  constexpr std::size_t fewest_in_part = 64;
+  constexpr double clear_of_edges = 0.6;  // A quantile: edges make up the lower ones.
+  std::vector<double> shares;
+  cv::RNG random;  // A grid could fall in step with the pattern.
+  for (int i = 0; i < samples; ++i) {
+    const int x = random.uniform(0, grey.cols);
+    const int y = random.uniform(0, grey.rows);
+    const Point place{1.0 * x, 1.0 * y};
+    const double share = intensities.toward_part() *
+                         (grey(y, x) - intensities.background.at(place)) /
+                         std::max(intensities.contrast(place), 1.0);
+    if (share > 0.5) {
+      shares.push_back(share);
+    }
+  }
+  if (shares.size() < fewest_in_part) {
+    return intensities.part;
+  }
+  const Point middle{grey.cols / 2.0, grey.rows / 2.0};
+  const double beyond = std::max(quantile(std::move(shares), clear_of_edges) - 1, 0.0);
+  return intensities.part.mapped(1,
+                                 beyond * intensities.toward_part() * intensities.contrast(middle));
 }
 
 cv::Mat1b mask_beyond(const cv::Mat1b& grey, const Intensities& intensities, double share) {

@@ -15,7 +15,9 @@ struct Intensities {
   bool is_light = true;  ///< Whether the part is lighter than the background.
   double noise = 0;      ///< The standard deviation of one pixel.
   double faintest = 1;   ///< The contrast of the faintest flat part, as a share of the usual one.
-  bool is_drawing = false;      ///< The picture has flat tones and no noise, as a mask has.
+  bool is_drawing = false;  ///< The picture has flat tones and no noise, as a mask has.
+  bool is_fine =
+      false;  ///< Few cells of the thumbnail lie wholly in the part, so `part` is too faint.
   bool part_surrounds = false;  ///< The side that was asked for is what the border shows.
 
   double toward_part() const { return is_light ? 1 : -1; }
@@ -29,6 +31,10 @@ struct IntensityEstimate {
 
 /// `wanted` may fix the part as dark or light.
 IntensityEstimate estimate_intensities(const cv::Mat1b& grey, Foreground wanted);
+
+/// The part's intensity as single pixels show it. For a sieve or a mesh, whose bars are finer than
+/// a cell of the thumbnail.
+Surface part_from_pixels(const cv::Mat1b& grey, const Intensities& intensities);
 
 /// 255 where a pixel lies more than `share` of the way from the background's level to the part's.
 cv::Mat1b mask_beyond(const cv::Mat1b& grey, const Intensities& intensities, double share);

@@ -143,6 +143,12 @@ Thresholding threshold_plane(const Plane& plane, double min_area, bool no_holes)
       return found;
     }
     mask = mask_without_dither(found);
+    if (Intensities& intensities = found.source.intensities;
+        intensities.is_fine && found.filter.empty()) {
+      intensities.part = part_from_pixels(plane.grey, intensities);
+      mask.release();
+      mask = mask_of(found.source);
+    }
   }
   found.regions = trace_regions(mask, min_area);
   if (no_holes && fill_holes(found.regions, mask)) {

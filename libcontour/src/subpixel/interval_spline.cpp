@@ -1,6 +1,6 @@
-// Expectation propagation: a Gaussian stands in for each gate, so that the curve is the solution of
-// a banded system. Each round fits every stand-in anew, so that it moves and narrows the point's
-// distribution just as the gate itself would.
+// Expectation propagation: a Gaussian stands in for each interval, so that the curve is the
+// solution of a banded system. Each round fits every stand-in anew, so that it moves and narrows
+// the point's distribution just as the interval itself would.
 #include "subpixel/interval_spline.hpp"
 
 #include <algorithm>
@@ -29,7 +29,7 @@ constexpr std::array<double, 7> nearby{1. / 64,  6. / 64, 15. / 64, 20. / 64,
                                        15. / 64, 6. / 64, 1. / 64};
 
 constexpr double pinned_weight = 1e6;
-/// In pixels: the curve keeps clear of the gates' posts, where two rings would touch.
+/// In pixels: the curve keeps clear of the intervals' ends, where two rings would touch.
 constexpr double clearance = 0.01;
 
 /// A ring is solved in open stretches, to bound the memory, with a margin on each side.
@@ -39,7 +39,7 @@ constexpr std::size_t widest_margin = 48;
 /// A point of the ring. Its unknown is how far it moves along `normal`.
 struct Node {
   Point normal;
-  double low = 0;  ///< The gate's two posts.
+  double low = 0;  ///< The interval's ends.
   double high = 0;
   bool pinned = false;
   double turn = 0;                  ///< As the ring lies.
@@ -49,17 +49,17 @@ struct Node {
   double pull = 0;
 };
 
-Node node_at(const std::vector<EdgePoint>& ring, std::size_t i, const Crack& gate) {
+Node node_at(const std::vector<EdgePoint>& ring, std::size_t i, const Crack& crack) {
   constexpr double shortest_step = 0.3;
   const Point here = ring[i].position;
   const Point behind = here - ring[(i == 0 ? ring.size() : i) - 1].position;
   const Point ahead = ring[i + 1 == ring.size() ? 0 : i + 1].position - here;
   const double span = norm(behind + ahead);
-  const Point normal = span > 0 ? perpendicular(behind + ahead) / span : gate.outward();
+  const Point normal = span > 0 ? perpendicular(behind + ahead) / span : crack.outward();
   const double per_behind = 1 / std::max(norm(behind), shortest_step);
   const double per_ahead = 1 / std::max(norm(ahead), shortest_step);
-  const double middle = dot(gate.at() - here, normal);
-  const double half = std::max(std::abs(dot(gate.outward(), normal)) / 2 - clearance, clearance);
+  const double middle = dot(crack.at() - here, normal);
+  const double half = std::max(std::abs(dot(crack.outward(), normal)) / 2 - clearance, clearance);
   return {.normal = normal,
           .low = middle - half,
           .high = middle + half,
@@ -146,7 +146,7 @@ std::vector<Estimate> mean_moves(std::vector<Node>& nodes) {
 }  // namespace
 
 std::vector<EdgePoint> fit_interval_spline(const std::vector<EdgePoint>& ring,
-                                           std::span<const Crack> gates) {
+                                           std::span<const Crack> cracks) {
   constexpr std::size_t fewest_points = 16;  // A smaller ring is too round for small moves.
   const std::size_t count = ring.size();
   const std::size_t margin = std::min(count / 2, widest_margin);
@@ -156,7 +156,7 @@ std::vector<EdgePoint> fit_interval_spline(const std::vector<EdgePoint>& ring,
     std::vector<Node> nodes(length + 2 * margin);
     for (std::size_t i = 0; i < nodes.size(); ++i) {
       const std::size_t at = (first + i + count - margin) % count;
-      nodes[i] = node_at(ring, at, gates[at]);
+      nodes[i] = node_at(ring, at, cracks[at]);
     }
     const std::vector<Estimate> moves = mean_moves(nodes);
     for (std::size_t i = 0; i < length; ++i) {

@@ -67,9 +67,9 @@ Path ring_of_stairs(const Boundary& boundary, cv::Size size) {
   const std::vector<Crack>& cracks = boundary.cracks;
   const std::vector<Run> runs = runs_of(cracks);
   std::vector<EdgePoint> points;
-  std::vector<Crack> gates;
+  std::vector<Crack> crossed;
   points.reserve(cracks.size());
-  gates.reserve(cracks.size());
+  crossed.reserve(cracks.size());
   for (std::size_t i = 0; i < runs.size(); ++i) {
     const Crack& first = cracks[runs[i].first];
     const Run& previous = runs[(i == 0 ? runs.size() : i) - 1];
@@ -77,17 +77,17 @@ Path ring_of_stairs(const Boundary& boundary, cv::Size size) {
     const bool pinned = is_on_border(first, size);
     if (starts_at_corner(runs, i)) {
       points.push_back({first.at() + 0.5 * perpendicular(first.outward()), true});
-      gates.push_back(first);
+      crossed.push_back(first);
     }
     for (std::size_t step = 0; step < runs[i].length; ++step) {
       if (const std::size_t at = (runs[i].first + step) % cracks.size(); boundary.faces_edge(at)) {
         points.push_back(
             {cracks[at].at(pinned ? 0 : slope_offset(previous, runs[i], next, step)), pinned});
-        gates.push_back(cracks[at]);
+        crossed.push_back(cracks[at]);
       }
     }
   }
-  return thinned(fit_interval_spline(smoothed(std::move(points), stair_noise), gates));
+  return thinned(fit_interval_spline(smoothed(std::move(points), stair_noise), crossed));
 }
 
 }  // namespace contourmatch::detail

@@ -70,17 +70,21 @@ Widening best_widening(const Model& moving, const Model& fixed, const MatchOptio
   return best;
 }
 
+std::string options_of(const Widening& widening) {
+  return !widening.scales   ? "`mirror`"
+         : widening.mirrors ? "`mirror` and `motion` similarity"
+                            : "`motion` similarity";
+}
+
 std::string advice(const Widening& widening, double rms) {
   const std::string scaled = "scaled by " + figure(widening.scale);
-  const std::string fits = " the moving shape fits with an rms of " + figure(widening.rms) +
-                           ", not " + figure(rms) + "; ";
-  if (!widening.scales) {
-    return "mirrored," + fits + "add `mirror`, or `flip_y` for a drawing with y up";
-  }
-  return widening.mirrors
-             ? "mirrored and " + scaled + "," + fits + "add `mirror` and `motion` similarity"
-             : scaled + "," + fits +
-                   "add `motion` similarity, or set `pixel_size` if the units differ";
+  const std::string how = !widening.scales   ? "mirrored"
+                          : widening.mirrors ? "mirrored and " + scaled
+                                             : scaled;
+  return how + ", the moving shape fits with an rms of " + figure(widening.rms) + ", not " +
+         figure(rms) + "; add " + options_of(widening) +
+         (widening.mirrors ? ", or `flip_y` for a drawing with y up"
+                           : ", or set `pixel_size` if the units differ");
 }
 
 }  // namespace
@@ -99,11 +103,11 @@ std::optional<std::string> diagnose_misfit(const Model& moving, const Model& fix
   const bool turns = options.motion == Motion::rigid || options.motion == Motion::similarity;
   // A pose that was cut short, or is only near the best, says nothing of the motion.
   const bool is_optimum = result.stop == Stop::finished && options.search != Search::pseudo;
-  if (turns && is_optimum) {
-    const Widening widening = best_widening(moving, fixed, options, result.rms);
-    if (widening.scales || widening.mirrors) {
-      return advice(widening, result.rms);
-    }
+  const Widening widening =
+      turns && is_optimum ? best_widening(moving, fixed, options, result.rms) : Widening{};
+  const bool helps = widening.scales || widening.mirrors;
+  if (helps && widening.rms <= poor_fit * fixed.radius()) {
+    return advice(widening, result.rms);
   }
   const auto [smaller, larger] =
       std::minmax({result.pose.scale() * moving.radius(), fixed.radius()});
@@ -113,8 +117,9 @@ std::optional<std::string> diagnose_misfit(const Model& moving, const Model& fix
            "similarity";
   }
   if (turns && result.rms > poor_fit * larger) {
-    return "the fit is poor; if these are one part, try `partial`, or see with extract what was "
-           "taken for the part";
+    return "the fit is poor" + (helps ? ", even with " + options_of(widening) : "") +
+           "; if these are one part, try `partial`, or see with extract what was taken for the "
+           "part";
   }
   return std::nullopt;
 }

@@ -73,11 +73,12 @@ TEST_CASE("a perforated plate is traced as it is") {
     }
   }
   cv::RNG random(15);
-  const cv::Mat picture = render(plate, {2000, 1500}, synthetic::Look::clean, random);
+  const cv::Mat picture = 255 - render(plate, {2000, 1500}, synthetic::Look::clean, random);
   for (const ExtractOptions& options : {ExtractOptions{}, {.threshold = 127.5}}) {
     const Extraction found = extract(picture, options);
     REQUIRE(found.shape.polygons.at(0).rings.size() == plate.polygons[0].rings.size());
-    CHECK(1920 * 1420 - found.shape.area() == Approx(1920 * 1420 - plate.area()).epsilon(0.04));
+    // In pixels. With a vertex every 1.8 pixels, the chords alone lie 0.08 inside so small a hole.
+    CHECK(std::abs(found.shape.area() - plate.area()) / plate.perimeter() < 0.1);
     CHECK(found.warnings.empty());
   }
 }

@@ -16,10 +16,10 @@ cv::Mat merged(const std::vector<cv::Mat>& channels) {
   return picture;
 }
 
-cv::Mat coloured(const cv::Mat1f& share, cv::Vec3d ground, cv::Vec3d part, double noise = 0) {
-  return merged({with_levels(share, ground[0], part[0], noise),
-                 with_levels(share, ground[1], part[1], noise),
-                 with_levels(share, ground[2], part[2], noise)});
+cv::Mat coloured(const cv::Mat1f& share, cv::Vec3d background, cv::Vec3d part, double noise = 0) {
+  return merged({with_levels(share, background[0], part[0], noise),
+                 with_levels(share, background[1], part[1], noise),
+                 with_levels(share, background[2], part[2], noise)});
 }
 
 double bump(int x, int y, Point centre, double deviation) {
@@ -66,24 +66,25 @@ TEST_CASE("generated parts come out with their holes, close to the truth") {
 }
 
 TEST_CASE("every depth is read on its own range") {
-  const auto [depth, ground, part] = GENERATE(table<int, double, double>({{CV_8U, 100, 130},
-                                                                          {CV_8S, -100, 100},
-                                                                          {CV_16U, 0, 255},
-                                                                          {CV_16U, 4000, 200},
-                                                                          {CV_16S, -300, -100},
-                                                                          {CV_32S, 2e9, 2e9 + 1000},
-                                                                          {CV_16F, 0, 1},
-                                                                          {CV_32F, 1, -1},
-                                                                          {CV_64F, 0, 1e-200}}));
-  CAPTURE(depth, ground, part);
+  const auto [depth, background, part] =
+      GENERATE(table<int, double, double>({{CV_8U, 100, 130},
+                                           {CV_8S, -100, 100},
+                                           {CV_16U, 0, 255},
+                                           {CV_16U, 4000, 200},
+                                           {CV_16S, -300, -100},
+                                           {CV_32S, 2e9, 2e9 + 1000},
+                                           {CV_16F, 0, 1},
+                                           {CV_32F, 1, -1},
+                                           {CV_64F, 0, 1e-200}}));
+  CAPTURE(depth, background, part);
   cv::Mat picture;
-  cv::Mat1d(cover()).convertTo(picture, depth, part - ground, ground);
+  cv::Mat1d(cover()).convertTo(picture, depth, part - background, background);
   CHECK(error_in(picture) < crisp_limit);
-  CHECK(error_in(picture, {.threshold = (ground + part) / 2}) < crisp_limit);
+  CHECK(error_in(picture, {.threshold = (background + part) / 2}) < crisp_limit);
   CHECK(error_in(merged({picture, picture, picture})) < crisp_limit);
 }
 
-TEST_CASE("a part is found in a crop that leaves it one blurred pixel of ground") {
+TEST_CASE("a part is found in a crop that leaves it one blurred pixel of background") {
   cv::Mat1f block(200, 260, 0.0F);
   block(cv::Rect(20, 20, 201, 121)) = 1;
   cv::circle(block, {180, 100}, 12, 0, cv::FILLED);
@@ -133,7 +134,7 @@ TEST_CASE("every label of a mask is part") {
   CHECK(error_in(labels) < crisp_limit);
 }
 
-TEST_CASE("NaN and hot pixels are no part of the shape, unless NaN is the ground") {
+TEST_CASE("NaN and hot pixels are no part of the shape, unless NaN is the background") {
   constexpr float unknown = std::numeric_limits<float>::quiet_NaN();
   cv::Mat1f picture = cover();
   picture.row(0) = unknown;
@@ -173,9 +174,10 @@ TEST_CASE("colour shows a part that brightness does not") {
 
 TEST_CASE("uneven light needs no option") {
   const cv::Mat1f share = blurred(cover());
-  const auto [ground, part] = GENERATE(table<double, double>({{230, 100}, {70, 240}, {0, 250}}));
-  CAPTURE(ground, part);
-  const cv::Mat1b plain = with_levels(share, ground, part);
+  const auto [background, part] =
+      GENERATE(table<double, double>({{230, 100}, {70, 240}, {0, 250}}));
+  CAPTURE(background, part);
+  const cv::Mat1b plain = with_levels(share, background, part);
   CHECK(error_in(paint([&](int x, int y) { return plain(y, x) * (0.15 + x / 310.0); }, 1)) <
         blurred_limit);
   CHECK(error_in(paint(
@@ -204,7 +206,7 @@ TEST_CASE("a soft shadow is not part, and a highlight is no hole") {
   CHECK((error_in(photograph, {.threshold = 125}) > 5) == (darkness > 0.5 || shine > 0));
 }
 
-TEST_CASE("a sharp glint that outshines the ground is no hole") {
+TEST_CASE("a sharp glint that outshines the background is no hole") {
   cv::Mat1b picture = with_levels(cover(), 180, 40);
   cv::circle(picture, {160, 70}, 9, 255, cv::FILLED);
   CHECK(error_in(picture) < crisp_limit);
@@ -252,7 +254,7 @@ TEST_CASE("a large field of dither is traced as one part, not as its dots") {
   CHECK(found.vertex_count() < 50'000);
 }
 
-TEST_CASE("a scanner's edge is cropped, but a tight crop's ground is not") {
+TEST_CASE("a scanner's edge is cropped, but a tight crop's background is not") {
   cv::Mat1b page = with_levels(cover(), 240, 20);
   page.rowRange(0, 2) = 0;
   const Extraction one_side = extract(page, {.all_parts = true});
@@ -281,7 +283,7 @@ TEST_CASE("parts on a backlight in a dark frame come out as holes") {
                  Pose::from_degrees(0, {30, 30}) * truth) < crisp_limit);
 }
 
-TEST_CASE("a picture without a plain ground is split, with a warning") {
+TEST_CASE("a picture without a plain background is split, with a warning") {
   const Extraction found = extract(
       paint([](int x, int y) { return 128 + 100 * std::sin(x / 7.0) * std::sin(y / 9.0 + 1); }));
   CHECK_FALSE(found.shape.empty());

@@ -39,8 +39,9 @@ cv::Mat1b paint(Level level, double noise = 0) {
   return picture;
 }
 
-inline cv::Mat1b with_levels(const cv::Mat1f& share, double ground, double part, double noise = 0) {
-  return paint([&](int x, int y) { return ground + (part - ground) * share(y, x); }, noise);
+inline cv::Mat1b with_levels(const cv::Mat1f& share, double background, double part,
+                             double noise = 0) {
+  return paint([&](int x, int y) { return background + (part - background) * share(y, x); }, noise);
 }
 
 /// Infinite if nothing was found.
