@@ -79,8 +79,13 @@ def test_a_poor_fit_names_the_motion_that_mends_it(command, scale_x, scale_y, na
 
 @pytest.mark.parametrize(
     "words",
-    [("extract",), ("match", "square.wkt"), ("distance", "square.wkt"), ("find", "square.wkt")]
-    + [("search", "square.wkt", "--in")],
+    [
+        ("extract",),
+        ("match", "square.wkt"),
+        ("distance", "square.wkt"),
+        ("find", "square.wkt"),
+        ("search", "square.wkt", "--in"),
+    ],
 )
 def test_every_json_line_has_its_warnings(command, words):
     command.write("cut.pgm", "P2 30 30 255\n" + ("0 " * 30) * 20 + ("255 " * 10 + "0 " * 20) * 10)
