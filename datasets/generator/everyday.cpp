@@ -40,8 +40,8 @@ float bell(double distance, double width) {
 }
 
 Layers layers_of(Trouble trouble, cv::Size size, cv::RNG& random) {
-  const auto plain = [&](Colour colour) { return cv::Mat3f(size, colour); };
-  const auto textured = [&](Colour colour, float depth, cv::Size2d grain) {
+  const auto plain = [&](const Colour& colour) { return cv::Mat3f(size, colour); };
+  const auto textured = [&](const Colour& colour, float depth, cv::Size2d grain) {
     const cv::Mat1f values = mottle(size, grain, random);
     return shaded(size, [&](int x, int y) { return colour * (1 + depth * values(y, x)); });
   };

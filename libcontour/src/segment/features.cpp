@@ -103,9 +103,9 @@ cv::Matx33f border_covariance(const cv::Mat3f& residuals) {
     samples.insert(samples.end(), side.begin(), side.end());
   }
   std::vector<float> squares(samples.size());
-  std::ranges::transform(samples, squares.begin(), [](cv::Vec3f r) { return r.dot(r); });
+  std::ranges::transform(samples, squares.begin(), [](const cv::Vec3f& r) { return r.dot(r); });
   const float limit = inlier_over_median * median(squares);
-  std::erase_if(samples, [&](cv::Vec3f r) { return r.dot(r) > limit; });
+  std::erase_if(samples, [&](const cv::Vec3f& r) { return r.dot(r) > limit; });
   cv::Matx33f sum;
   for (const cv::Vec3f& sample : samples) {
     sum += sample * sample.t();

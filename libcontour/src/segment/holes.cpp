@@ -108,7 +108,7 @@ Candidate judge(const LevelLine& line, const Rim& rim, const Features& features,
   std::vector<float> steps;
   std::ranges::transform(rim.beside(features.colour, -nearest),
                          rim.beside(features.colour, clear_of_blur), std::back_inserter(steps),
-                         [](cv::Vec3f a, cv::Vec3f b) { return cv::norm(a - b); });
+                         [](const cv::Vec3f& a, const cv::Vec3f& b) { return cv::norm(a - b); });
   const double step = median(std::move(steps)) + 1;
   const double weakest_edge = quantile(rim.strengths(), 0.1) + gradient_floor;
 

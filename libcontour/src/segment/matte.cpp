@@ -36,7 +36,7 @@ class Side {
       for (int x = 0; x < colour.cols; ++x) {
         if (const float off = depth(y, x) - best_depth; std::abs(off) < best_depth) {
           const float weight = std::exp(-off * off);
-          const cv::Vec3f c = colour(y, x);
+          const cv::Vec3f& c = colour(y, x);
           sums_(y, x) = weight * cv::Vec4f(c[0], c[1], c[2], 1);
           squares_(y, x) = weight * c.dot(c);
         }
@@ -126,7 +126,7 @@ cv::Mat1b project(const cv::Mat& pixels, cv::Rect box, const cv::Mat4f& maps, cv
   for (int y = 0; y < box.height; ++y) {
     const Between row(box.y + y, scale.y, maps.rows);
     const auto map_at = [&](int column) {
-      const cv::Vec4f above = maps(row.first, column);
+      const cv::Vec4f& above = maps(row.first, column);
       return above + row.share * (maps(row.first + 1, column) - above);
     };
     for (int x = 0; x < box.width;) {

@@ -60,8 +60,8 @@ std::vector<LevelLine> all_outlines(const std::vector<Proposal>& proposals,
     };
     if (leader.clarity() >= least_clarity && is_free(leader.line) &&
         is_object(leader.line, features)) {
-      LevelLine outline = consensus(proposals, leader, features.size()).line;
-      outlines.push_back(is_free(outline) ? std::move(outline) : leader.line);
+      const LevelLine outline = consensus(proposals, leader, features.size()).line;
+      outlines.push_back(is_free(outline) ? outline : leader.line);
       taken.add(outlines.back());
     }
   }
