@@ -2,6 +2,7 @@
 #include <cmath>
 #include <opencv2/imgproc.hpp>
 
+#include "outline/nesting.hpp"
 #include "shape/rings.hpp"
 #include "shape/traversal.hpp"
 #include "synthetic.hpp"
@@ -88,10 +89,11 @@ cv::Mat1f coverage(const Shape& shape, cv::Size size) {
       continue;
     }
     const Point corner{box.x - 0.5, box.y - 0.5};
-    const std::vector<bool> holes = detail::find_holes(polygon);
+    const std::vector<detail::RingNesting> nesting = detail::nest_rings(polygon);
     cv::Mat1d changes(box.size(), 0.0);
-    for (std::size_t i = 0; i < holes.size(); ++i) {
-      const double weight = (detail::signed_area(polygon.rings[i]) > 0) == holes[i] ? 1 : -1;
+    for (std::size_t i = 0; i < nesting.size(); ++i) {
+      const double weight =
+          (detail::signed_area(polygon.rings[i]) > 0) == nesting[i].is_hole ? 1 : -1;
       detail::for_each_edge(polygon.rings[i], true, [&](Point from, Point to) {
         add_edge(changes, from - corner, to - corner, weight);
       });

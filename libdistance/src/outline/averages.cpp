@@ -59,14 +59,14 @@ class Integral {
 
   /// False once the sum exceeds what is allowed.
   bool add(Run run, SegmentId hint) {
-    return direction_.sweep(
-        run, hint, [&](SegmentId id, const Station& first, const Station& last) {
-          const double length = direction_.length(id);
-          read_pieces(profiler_, cover_, first, last, [&](const Edge&, const Piece& piece) {
-            add(length * (piece.end - piece.begin) * Mean(piece));
-          });
-          return sum_ <= allowed_;
-        });
+    return direction_.sweep(run, hint,
+                            [&](SegmentId id, const Station& first, const Station& last) {
+                              const double length = direction_.length(id);
+                              read_pieces(profiler_, cover_, first, last, [&](const Piece& piece) {
+                                add(length * (piece.end - piece.begin) * Mean(piece));
+                              });
+                              return sum_ <= allowed_;
+                            });
   }
 
  private:

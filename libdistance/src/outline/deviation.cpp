@@ -48,6 +48,7 @@ class DeviationSweep {
     }
     const Edge edge(first.point, last.point);
     const double length = direction_.length(id);
+    integral_ += edge.is_point() ? length * first.nearest.squared_distance : 0;
     Joints joints(direction_.to, id);
     const auto everywhere = [](const Station&, const Station&) { return true; };
     const auto record = [&](const Peak& peak, const Piece&, const Piece&) { farthest_ = peak; };

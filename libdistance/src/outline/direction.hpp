@@ -6,6 +6,7 @@
 #include <type_traits>
 #include <vector>
 
+#include "outline/point_location.hpp"
 #include "outline/profile.hpp"
 #include "support/parallel.hpp"
 
@@ -38,8 +39,8 @@ struct Direction {
   double length() const { return scale * from.length(); }
   /// A short edge's moved ends have lost digits that its own length still has.
   double length(SegmentId id) const { return scale * norm(from.segments()[id].along); }
-  /// An outline too short to be told from points is weighed by its vertices.
-  bool has_length() const { return length() > resolution(); }
+  /// An outline without length is weighed by its vertices.
+  bool has_length() const { return from.length() > 0; }
 
   /// Returns measure(run) for each chunk of the segments of `from`, in order.
   template <typename Measure>
@@ -92,68 +93,77 @@ struct Direction {
   }
 };
 
-/// Tells which points of a sweep lie inside a filled outline. Two points whose empty discs overlap
-/// lie on the same side, so that few need a search of their own.
+/// Tells which points of a sweep lie inside a filled outline. A station's disc is empty, and a
+/// point in it, or a station whose disc overlaps it, lies on the same side. Any other point is
+/// located by exact predicates. A piece's distance is never relied on, so no rounding can spread.
 class Cover {
  public:
   explicit Cover(const Direction& direction)
-      : region_(direction.filled && direction.to.has_rings() ? &direction.to : nullptr),
+      : is_possible_(direction.filled && direction.to.has_rings()),
+        locator_(direction.to),
         margin_(4 * direction.resolution()) {}
 
-  bool possible() const { return region_ != nullptr; }
+  bool possible() const { return is_possible_; }
 
-  /// `distance` is the point's true distance from the outline.
-  bool covers(Point point, double distance) {
-    if (!possible()) {
-      return false;
-    }
-    if (!known_ || !same_side(last_point_, last_distance_, point, distance)) {
-      inside_ = region_->contains(point);
-    }
-    known_ = true;
-    last_point_ = point;
-    last_distance_ = distance;
-    return inside_;
-  }
-  bool covers(const Station& station) {
-    return possible() && covers(station.point, station.distance());
-  }
+  bool covers(Point point) { return is_possible_ && locate({point, 0}); }
+  /// The station must be exact.
+  bool covers(const Station& station) { return is_possible_ && locate(disc_of(station)); }
   /// True only if the whole span between two stations lies inside.
   bool covers(const Station& first, const Station& last) {
-    return possible() && same_side(first.point, first.distance(), last.point, last.distance()) &&
-           covers(first);
+    return is_possible_ && overlap(disc_of(first), disc_of(last)) && covers(first);
   }
 
  private:
-  bool same_side(Point a, double a_distance, Point b, double b_distance) const {
-    return norm(b - a) + margin_ < a_distance + b_distance;
+  /// No segment enters it.
+  struct Disc {
+    Point centre;
+    double radius = 0;
+  };
+
+  static Disc disc_of(const Station& station) { return {station.point, station.distance()}; }
+  bool overlap(Disc a, Disc b) const {
+    return norm(b.centre - a.centre) + margin_ < a.radius + b.radius;
   }
 
-  const OutlineIndex* region_;
+  bool locate(Disc disc) {
+    const bool is_known = overlap(known_, disc) && known_.radius > 0;
+    if (!is_known) {
+      is_inside_ = locator_.is_inside(disc.centre);
+    }
+    if (!is_known || disc.radius > 0) {
+      known_ = disc;
+    }
+    return is_inside_;
+  }
+
+  bool is_possible_;
+  PointLocator locator_;
   double margin_;
-  Point last_point_;
-  double last_distance_ = 0;
-  bool known_ = false;
-  bool inside_ = false;
+  Disc known_;
+  bool is_inside_ = false;
 };
 
-/// Calls read(edge, piece) for the pieces of one segment of a sweep. Where the outline is filled,
+/// Calls read(piece) for the pieces of one segment of a sweep. Where the outline is filled,
 /// those inside come with a distance of 0.
 template <typename Reader>
 void read_pieces(Profiler& profiler, Cover& cover, const Station& first, const Station& last,
                  Reader read) {
   const Edge edge(first.point, last.point);
+  if (edge.is_point()) {
+    // Its ends have been rounded to one place, but the segment still has its weight.
+    read(cover.covers(first) ? Piece{0, 1} : Piece{0, 1, first.distance()});
+    return;
+  }
   const auto read_part = [&](Piece piece, double begin, double end) {
     if (begin < end) {
-      const double middle = (begin + end) / 2;
       piece.begin = begin;
       piece.end = end;
-      read(edge, cover.covers(edge.at(middle), piece.distance(middle)) ? Piece{begin, end} : piece);
+      read(cover.covers(edge.at((begin + end) / 2)) ? Piece{begin, end} : piece);
     }
   };
   const auto uncovered = [&](const Station& from, const Station& to) {
     if (cover.covers(from, to)) {
-      read(edge, Piece{from.t, to.t});
+      read(Piece{from.t, to.t});
       return false;
     }
     return true;
@@ -164,7 +174,7 @@ void read_pieces(Profiler& profiler, Cover& cover, const Station& first, const S
       read_part(piece, piece.begin, piece.lowest());
       read_part(piece, piece.lowest(), piece.end);
     } else {
-      read(edge, piece);
+      read(piece);
     }
   });
 }

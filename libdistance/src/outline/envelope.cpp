@@ -68,8 +68,10 @@ std::array<double, 2> ties(const Piece& a, const Piece& b) {
           ((vertex.squared_height - gap * gap) / sum - vertex.offset) / vertex.slope};
 }
 
-bool same_distance(const Piece& a, const Piece& b) {
-  return a.offset == b.offset && a.slope == b.slope && a.squared_height == b.squared_height;
+/// Two segments on one line are equally far, but each only where the edge is abreast of it.
+bool can_join(const Piece& a, const Piece& b) {
+  return a.offset == b.offset && a.slope == b.slope && a.squared_height == b.squared_height &&
+         (a.segment == b.segment || (a.to_vertex && b.to_vertex));
 }
 
 }  // namespace
@@ -111,7 +113,7 @@ void Envelope::add_lower(const Piece& old, const Piece& added, Interval common) 
   for (const double end : std::span(ends).first(count + 1)) {
     // Means decide, as a single probe could fall just where the two touch without crossing.
     const Piece& lower = added.mean_square(begin, end) < old.mean_square(begin, end) ? added : old;
-    if (merged_.empty() || !same_distance(merged_.back(), lower)) {
+    if (merged_.empty() || !can_join(merged_.back(), lower)) {
       merged_.push_back(lower);
       merged_.back().begin = begin;
     }

@@ -68,7 +68,7 @@ class FarthestSearch {
     };
     profiler_.trace(edge, first, last, wanted, [&](const Piece& piece) {
       joints.read(edge, piece, best_.distance, [&](const Peak& peak, const Piece&, const Piece&) {
-        best_ = cover_.covers(peak.point, peak.distance) ? best_ : peak;
+        best_ = cover_.covers(peak.point) ? best_ : peak;
       });
     });
   }

@@ -36,6 +36,8 @@ class CellSearch {
              double floor)
       : from_(direction.from),
         to_(direction.to),
+        in_from_(from_),
+        in_to_(to_),
         resolution_(direction.resolution()),
         half_side_(half_side),
         reach_(std::numbers::sqrt2 * half_side + resolution_),
@@ -76,27 +78,27 @@ class CellSearch {
   /// The distance to beat.
   double bar() const { return std::max(best_.distance + resolution_, floor_); }
 
-  /// False if no point of the cell is inside `from` and outside `to`. Also tries the centre.
+  /// False if no point of the cell is inside `from`, and far enough outside `to`. Also tries the
+  /// centre.
   bool reaches_uncovered_region(Cell& cell, const Nearest& nearest) {
     // A cell that an outline misses lies on one side of it, with all of its quarters.
     const double squared_reach = reach_ * reach_;
-    if (!cell.outside_to && nearest.squared_distance > squared_reach) {
-      if (to_.contains(cell.centre)) {
-        return false;
-      }
-      cell.outside_to = true;
+    const bool is_covered = !cell.outside_to && in_to_.is_inside(cell.centre);
+    if (is_covered && reach_ - std::sqrt(nearest.squared_distance) <= bar()) {
+      return false;
     }
+    cell.outside_to |= nearest.squared_distance > squared_reach;
     if (!cell.inside_from) {
       const Nearest rim = from_.nearest(cell.centre, cell.from_hint);
       cell.from_hint = rim.segment;
       cell.inside_from = rim.squared_distance > squared_reach;
-      if (cell.inside_from && !from_.contains(cell.centre)) {
+      if (cell.inside_from && !in_from_.is_inside(cell.centre)) {
         return false;
       }
     }
     const Peak centre = peak_at({0, cell.centre, nearest}, cell.from_hint);
-    if (centre.distance > best_.distance && (cell.inside_from || from_.contains(cell.centre)) &&
-        (cell.outside_to || !to_.contains(cell.centre))) {
+    if (centre.distance > best_.distance && !is_covered &&
+        (cell.inside_from || in_from_.is_inside(cell.centre))) {
       best_ = centre;
     }
     return true;
@@ -185,7 +187,7 @@ class CellSearch {
   void offer(const Cell& cell, Point point) {
     if (from_.box().contains(point)) {
       const Peak peak = peak_at({0, point, to_.nearest(point, cell.to_hint)}, cell.from_hint);
-      if (peak.distance > best_.distance && from_.contains(point) && !to_.contains(point)) {
+      if (peak.distance > best_.distance && in_from_.is_inside(point) && !in_to_.is_inside(point)) {
         best_ = peak;
       }
     }
@@ -193,6 +195,8 @@ class CellSearch {
 
   const OutlineIndex& from_;
   const OutlineIndex& to_;
+  PointLocator in_from_;
+  PointLocator in_to_;
   double resolution_;
   double half_side_;
   double reach_;  ///< From a cell's centre to its corners.
@@ -202,6 +206,19 @@ class CellSearch {
   double floor_;
   Peak best_;
 };
+
+/// Of a square round the box. Most cells are dropped once they reach less far than the distance to
+/// beat, so one level is made to reach just less. On a perforated plate that is up to four times
+/// faster.
+double root_half_side(const Box& box, double to_beat) {
+  constexpr double reach_share = 0.9;
+  const double least = box.longer_side() / 2;
+  const double wanted = reach_share * to_beat / std::numbers::sqrt2;
+  return wanted > 0 && wanted < least
+             ? std::ldexp(wanted,
+                          static_cast<int>(std::ceil(std::log2(least) - std::log2(wanted) + 1e-9)))
+             : least;
+}
 
 struct Batch {
   Peak best;
@@ -214,7 +231,7 @@ Peak farthest_in_interior(const Direction& direction, Peak best, Window window) 
   constexpr std::size_t batch_size = 256;  // About 0.2 ms of work.
   const double resolution = direction.resolution();
   std::vector<Cell> cells{{direction.from.box().centre()}};
-  double half_side = direction.from.box().longer_side() / 2;
+  double half_side = root_half_side(direction.from.box(), best.distance);
   for (; !cells.empty() && half_side > resolution && best.distance <= window.high; half_side /= 2) {
     // Far more cells than segments means that quartering no longer parts the segments.
     const std::size_t crowding = cells.size() / (batch_size + direction.to.segments().size());

@@ -91,9 +91,10 @@ class Measurement {
     std::array witness{a.point, a.nearest};
     // The outlines may keep apart while all of a path of B lies inside A.
     if (back_.filled && back_.to.has_rings() && value > 0) {
+      PointLocator locator(back_.to);
       const std::span<const Segment> segments = back_.from.segments();
       for (SegmentId id = 0; id < segments.size() && value > 0; ++id) {
-        if (segments[id].previous >= id && back_.to.contains(segments[id].start)) {
+        if (segments[id].previous >= id && locator.is_inside(segments[id].start)) {
           value = 0;
           witness = {segments[id].start, segments[id].start};
         }

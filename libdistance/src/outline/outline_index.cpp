@@ -7,9 +7,9 @@
 
 namespace contourmatch::detail {
 
-OutlineIndex::OutlineIndex(const Shape& shape)
-    : outline_(shape),
-      box_(Box::around(shape)),
+OutlineIndex::OutlineIndex(const Shape& shape, Point origin)
+    : outline_(shape, origin),
+      box_(Box::around(shape).shifted(-origin)),
       tree_(outline_.segments, outline_.paths, relative_resolution * box_.magnitude()) {}
 
 Point OutlineIndex::loose_end_of(SegmentId id) const {
@@ -18,7 +18,7 @@ Point OutlineIndex::loose_end_of(SegmentId id) const {
   return end != ends.end() && end->segment == id ? end->point : outline_.segments[id].start;
 }
 
-OutlineIndex::Outline::Outline(const Shape& shape) {
+OutlineIndex::Outline::Outline(const Shape& shape, Point origin) {
   if (shape.vertex_count() >= std::numeric_limits<SegmentId>::max()) {
     throw InputError("a shape has more than four billion vertices; simplify it first");
   }
@@ -37,6 +37,14 @@ OutlineIndex::Outline::Outline(const Shape& shape) {
     add_path(chain, false, lone_points);
   }
   add_lone_points(std::move(lone_points));
+  if (origin != Point{}) {
+    for (Segment& segment : segments) {
+      segment.start -= origin;
+    }
+    for (LooseEnd& end : loose_ends) {
+      end.point -= origin;
+    }
+  }
 }
 
 void OutlineIndex::Outline::add_path(const Path& path, bool closed,

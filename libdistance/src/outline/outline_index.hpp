@@ -1,6 +1,7 @@
 // The nearest-point index that every distance on general outlines, and every refinement, uses.
 #pragma once
 
+#include <algorithm>
 #include <limits>
 #include <span>
 #include <vector>
@@ -16,8 +17,9 @@ namespace contourmatch::detail {
 class OutlineIndex {
  public:
   /// The shape must be valid. Repeated points are dropped, and a chain that ends where it began is
-  /// linked like a ring.
-  explicit OutlineIndex(const Shape& shape);
+  /// linked like a ring. Coordinates are taken from `origin`. Vertices that this rounds to one
+  /// place still count as two, and each edge keeps its length.
+  explicit OutlineIndex(const Shape& shape, Point origin = {});
 
   /// The segments of one ring or chain follow each other, in its direction. Rings come first, then
   /// chains, then lone points.
@@ -32,6 +34,12 @@ class OutlineIndex {
   double length() const { return outline_.length; }
   const Box& box() const { return box_; }
   bool has_rings() const { return !outline_.polygon_ends.empty(); }
+  SegmentId ring_segment_count() const { return has_rings() ? outline_.polygon_ends.back() : 0; }
+  /// The place of a ring's segment's polygon, among those that have an edge.
+  std::size_t polygon_of(SegmentId id) const {
+    return std::ranges::upper_bound(outline_.polygon_ends, id) - outline_.polygon_ends.begin();
+  }
+  bool is_one_path() const { return outline_.paths.size() == 1; }
   bool has_lone_points() const { return outline_.has_lone_points; }
 
   /// The point of one segment that is nearest to `point`.
@@ -69,6 +77,13 @@ class OutlineIndex {
     return gather_segments(tree_, zone, hint, found);
   }
 
+  struct Crossings {
+    std::vector<std::size_t> polygons;  ///< Each an odd number of times if the ray starts in it.
+    bool starts_on_boundary = false;
+  };
+  /// Toward +x. Exact.
+  Crossings cast_ray(Point origin) const;
+
   /// Whether `point` lies in one of the polygons, or on its boundary. Exact.
   bool contains(Point point) const;
 
@@ -79,7 +94,7 @@ class OutlineIndex {
       Point point;
     };
 
-    explicit Outline(const Shape& shape);
+    Outline(const Shape& shape, Point origin);
     void add_path(const Path& path, bool closed, std::vector<Point>& lone_points);
     void add_lone_points(std::vector<Point> points);
 

@@ -34,11 +34,11 @@ std::vector<Slope> slopes_of(const Direction& direction, Run run) {
   const auto add_vertex = [&](const Station& station) {
     slopes.push_back({1, 0, 0, cover.covers(station) ? 0 : station.nearest.squared_distance});
   };
-  const auto add_piece = [&](const Edge& edge, const Piece& piece) {
+  const auto add_piece = [&](double length, const Piece& piece) {
     const double lowest = piece.lowest();
     for (const double end : {piece.begin, piece.end}) {
       if (end != lowest) {
-        slopes.push_back({edge.length * std::abs(end - lowest), std::abs(piece.run(lowest)),
+        slopes.push_back({length * std::abs(end - lowest), std::abs(piece.run(lowest)),
                           std::abs(piece.run(end)), piece.squared_height});
       }
     }
@@ -46,7 +46,8 @@ std::vector<Slope> slopes_of(const Direction& direction, Run run) {
   const bool has_length = direction.has_length();
   direction.sweep(run, 0, [&](SegmentId id, const Station& first, const Station& last) {
     if (has_length) {
-      read_pieces(profiler, cover, first, last, add_piece);
+      read_pieces(profiler, cover, first, last,
+                  [&](const Piece& piece) { add_piece(direction.length(id), piece); });
       return true;
     }
     add_vertex(first);

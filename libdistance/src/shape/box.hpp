@@ -34,6 +34,7 @@ struct Box {
     return {{std::min(low.x, other.low.x), std::min(low.y, other.low.y)},
             {std::max(high.x, other.high.x), std::max(high.y, other.high.y)}};
   }
+  Box shifted(Point shift) const { return {low + shift, high + shift}; }
   void add(Point point) { *this = joined({point, point}); }
 
   bool contains(Point point) const {

@@ -43,10 +43,13 @@ class Bound {
   virtual double turn_arm() const = 0;
 };
 
-/// More than rounding can add to a length that is computed on `pair`, within `reach` of the origin.
-inline double rounding_error(const Pair& pair, double reach) {
-  return 1e-10 * (pair.moving.radius() + pair.fixed.radius() + reach);
-}
+/// More than rounding can add to a distance or a mean of points of `pair`, within `reach` of the
+/// origin.
+double rounding_error(const Pair& pair, double reach);
+
+/// More than the choice and the summing of pieces can add to a mean square of up to `score`
+/// squared.
+double integral_error(const Pair& pair, double score);
 
 /// What comes off a final bound. Being many errors wide, it also lets the smallest boxes close.
 inline double rounding_allowance(const Pair& pair, double reach) {

@@ -59,10 +59,11 @@ class BoxSearch {
 
   void accept(const Fit& fit) {
     best_ = fit;
+    integral_error_ = integral_error(problem_.pair, fit.score);
     if (const std::optional<double> goal = problem_.goal(fit.score)) {
       // No bound can be asked to come nearer to the score than its allowance lets it.
-      enough_ =
-          *goal <= 0 ? 0 : std::min(*goal + problem_.allowance, fit.score - problem_.allowance / 2);
+      const double raised = std::sqrt(std::pow(*goal + problem_.allowance, 2) + integral_error_);
+      enough_ = *goal <= 0 ? 0 : std::min(raised, fit.score - problem_.allowance / 2);
     } else {
       stop_ = Stop::decided;
     }
@@ -98,7 +99,9 @@ class BoxSearch {
 
   double lower_bound() const {
     const double queued = queue_.empty() ? best_.score : queue_.top().bound;
-    return std::max(std::min({set_aside_, queued, diving_, best_.score}) - problem_.allowance, 0.0);
+    const double least = std::min({set_aside_, queued, diving_, best_.score});
+    return std::max(std::sqrt(std::max(least * least - integral_error_, 0.0)) - problem_.allowance,
+                    0.0);
   }
 
   Progress progress() const {
@@ -110,6 +113,7 @@ class BoxSearch {
   const Problem& problem_;
   Watch& watch_;
   Fit best_;
+  double integral_error_ = 0;
   double enough_ = 0;            ///< A box whose bound reaches this needs no more work.
   double set_aside_ = infinity;  ///< The least bound of the boxes that have left the search.
   double diving_ = infinity;     ///< The bound of the box that is being split.

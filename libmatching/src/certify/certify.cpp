@@ -28,11 +28,11 @@ PoseBox shifts_within(const Pair& pair, const Freedom& freedom, double score) {
   return {.half_sides = {Point{reach, 0}, Point{0, reach}}};
 }
 
-std::unique_ptr<Bound> make_bound(const Pair& pair) {
+std::unique_ptr<Bound> make_bound(const Pair& pair, std::optional<RadialBound> radial) {
   if (pair.metric == Metric::hausdorff) {
     return std::make_unique<HausdorffBound>(pair);
   }
-  return std::make_unique<SquaresBound>(pair);
+  return std::make_unique<SquaresBound>(pair, std::move(radial));
 }
 
 }  // namespace
@@ -110,17 +110,36 @@ Proof certify(Refiner& refiner, const Fit& incumbent, double claimed, const Matc
     return score < fit.score ? Fit{refined, score} : fit;
   };
 
-  const PoseBox shifts = shifts_within(pair, freedom, incumbent.score);
-  // A line's own place is rounded too, in proportion to how far away it starts.
-  const double line_rounding = freedom.line ? 1e-5 * norm(freedom.line->origin) : 0;
-  double allowance =
-      rounding_allowance(pair, norm(shifts.centre.shift) + shifts.half_diagonal() + line_rounding);
-  const double spare = (decides ? undecidable : absolute_gap) * pair.size() / 4;
-  const std::unique_ptr<Bound> bound = make_bound(pair);
-  std::vector<PoseBox> roots = root_boxes(pair, freedom, shifts, incumbent.score, spare, allowance);
+  Proof proof{incumbent};
+  std::optional<RadialBound> radial = RadialBound::of(pair, freedom);
+  if (radial) {
+    const Placement start = freedom.clamp(radial->best_placement());
+    const Fit correlated = improve({start, length_of(pair, value_at(pair, start))});
+    proof.best = std::min(incumbent, correlated,
+                          [](const Fit& a, const Fit& b) { return a.score < b.score; });
+  }
+  const std::unique_ptr<Bound> bound = make_bound(pair, std::move(radial));
 
-  Proof proof = branch_and_bound({pair, std::move(roots), *bound, goal, improve, allowance},
-                                 incumbent, watch);
+  // A period may use up this much of the gap. The gap shrinks with the score, so a search that has
+  // found a far better one may have spent too much, and is then run again.
+  const auto spare_at = [&](double score) {
+    return (decides ? undecidable * pair.size() : score - certifying(score)) / 4;
+  };
+  for (bool overspent = true; overspent;) {
+    const double score = proof.best.score;
+    const PoseBox shifts = shifts_within(pair, freedom, score);
+    // A line's own place is rounded too, in proportion to how far away it starts.
+    const double line_rounding = freedom.line ? 1e-5 * norm(freedom.line->origin) : 0;
+    const double rounding = rounding_allowance(
+        pair, norm(shifts.centre.shift) + shifts.half_diagonal() + line_rounding);
+    double allowance = rounding;
+    std::vector<PoseBox> roots =
+        root_boxes(pair, freedom, shifts, score, spare_at(score), allowance);
+    proof = branch_and_bound({pair, std::move(roots), *bound, goal, improve, allowance}, proof.best,
+                             watch);
+    overspent = proof.stop == Stop::finished &&
+                allowance - rounding > 2 * spare_at(proof.best.score) && proof.best.score < score;
+  }
   if (decides && proof.lower_bound > *options.tolerance) {
     proof.stop = Stop::decided;
   }

@@ -11,13 +11,40 @@ constexpr std::size_t first_samples = 24;
 constexpr std::size_t first_hull_vertices = 24;
 /// Past this many, the probe that has been idle longest makes room. No bound rests on having it.
 constexpr std::size_t most_probes = 512;
+/// Between outlines of a few vertices, the exact distance costs less than a long list of probes.
+constexpr std::size_t probes_per_vertex = 2;
 /// The exact distance is dear, so a large box asks for it only if its centre looks better than the
 /// incumbent by this share of the box's size.
 constexpr double promising_margin = 0.25;
 
+/// A single path that comes near a lone point and near the rest of its outline has to cross the gap
+/// between them, in any placement. The optimum is then often a whole region, which probes could
+/// only cover with tiny boxes.
+double half_widest_gap(const Outline& scattered, const Outline& other) {
+  constexpr std::size_t most_segments = 1000;  // The pairs then take a few milliseconds.
+  const std::span<const Segment> segments = scattered.index().segments();
+  if (!other.index().is_one_path() || segments.size() < 2 || segments.size() > most_segments) {
+    return 0;
+  }
+  double widest = 0;
+  for (const Segment& point : segments) {
+    if (point.along == Point{}) {
+      double gap = infinity;
+      for (const Segment& rest : segments) {
+        gap = &rest == &point ? gap : std::min(gap, rest.squared_distance(point.start));
+      }
+      widest = std::max(widest, gap);
+    }
+  }
+  return std::sqrt(widest) / 2;
+}
+
 }  // namespace
 
-HausdorffBound::HausdorffBound(const Pair& pair) : pair_(pair) {
+HausdorffBound::HausdorffBound(const Pair& pair)
+    : pair_(pair),
+      floor_(std::max(half_widest_gap(pair.moving, pair.fixed),
+                      half_widest_gap(pair.fixed, pair.moving))) {
   for (const bool is_moving : {true, false}) {
     const Outline& outline = is_moving ? pair.moving : pair.fixed;
     if (!pair.hulls) {
@@ -35,7 +62,9 @@ HausdorffBound::HausdorffBound(const Pair& pair) : pair_(pair) {
 
 void HausdorffBound::add_probe(Point point, bool is_moving) {
   const Outline& other = is_moving ? pair_.fixed : pair_.moving;
-  probes_.resize(std::min(probes_.size(), most_probes - 1));
+  const std::size_t room = std::min(
+      probes_per_vertex * (pair_.moving.vertex_count() + pair_.fixed.vertex_count()), most_probes);
+  probes_.resize(std::min(probes_.size(), room - 1));
   probes_.insert(probes_.begin(),
                  {point, is_moving, norm(point), other.index().segments()[0].start});
 }
@@ -66,6 +95,9 @@ double HausdorffBound::distance_if_at_least(Probe& probe, Point placed, double w
 }
 
 Estimate HausdorffBound::estimate(const PoseBox& box, double enough, double incumbent) {
+  if (floor_ >= enough) {
+    return {floor_};
+  }
   const Pose pose = box.centre.pose();
   const Pose inverse = pose.inverse();
   const double shift = box.half_diagonal();
@@ -96,9 +128,13 @@ Estimate HausdorffBound::estimate_exactly(const PoseBox& box) {
   } else {
     add_probe(backward.on_fixed, false);
   }
-  const double value = std::max(forward.distance, backward.distance);
-  return {std::max(value - box.half_diagonal() - pair_.moving.radius() * box.half_turn, 0.0),
-          value};
+  // The bound rests on the new probe's own distance, and so on nothing but a nearest point.
+  Probe& probe = probes_.front();
+  const Point placed =
+      (probe.is_moving ? box.centre.pose() : box.centre.pose().inverse()) * probe.point;
+  const double lower = distance_if_at_least(probe, placed, 0) -
+                       drift(probe, placed, box.half_diagonal(), box.half_turn);
+  return {std::max(lower, 0.0), std::max(forward.distance, backward.distance)};
 }
 
 }  // namespace contourmatch::detail

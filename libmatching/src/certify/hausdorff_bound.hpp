@@ -35,6 +35,7 @@ class HausdorffBound final : public Bound {
   Estimate estimate_exactly(const PoseBox& box);
 
   Pair pair_;
+  double floor_;               ///< No placement at all scores less.
   std::vector<Probe> probes_;  ///< Those that have lately discarded a box come first.
 };
 

@@ -21,17 +21,10 @@ double spacing_of(double size, int level) {
 }  // namespace
 
 SquaresBound::Side::Side(const Outline& outline, const Pair& pair)
-    : weight(0.5), mean_square(outline.spread() * outline.spread()) {
-  if (pair.metric == Metric::cmmr) {
-    const auto count = static_cast<double>(outline.vertex_count());
-    weight = count / vertex_count(pair);
-    mean_square = 0;
-    for (const Sample& vertex : sample_vertices(outline.index(), outline.vertex_count())) {
-      mean += vertex.point / count;
-      mean_square += squared_norm(vertex.point) / count;
-    }
-  }
-}
+    : Moments(moments_of(outline.index(), pair.metric == Metric::cmmr)),
+      weight(pair.metric == Metric::cmmr
+                 ? static_cast<double>(outline.vertex_count()) / vertex_count(pair)
+                 : 0.5) {}
 
 SquaresBound::Level::Level(const Pair& pair, double spacing, double margin)
     : moving_masses(spread_on_lattice(pair.moving, pair.metric == Metric::cmmr, spacing)),
@@ -39,27 +32,40 @@ SquaresBound::Level::Level(const Pair& pair, double spacing, double margin)
       to_moving(pair.moving, pair.hulls, spacing, margin),
       to_fixed(pair.fixed, pair.hulls, spacing, margin) {}
 
-SquaresBound::SquaresBound(const Pair& pair)
+SquaresBound::SquaresBound(const Pair& pair, std::optional<RadialBound> radial)
     : pair_(pair),
+      radial_(std::move(radial)),
       moving_(pair.moving, pair),
       fixed_(pair.fixed, pair),
-      size_(std::max(pair.size(), pair.moving.radius())) {}
+      size_(std::max(pair.size(), pair.moving.radius())),
+      moment_error_(rounding_error(pair, 0)) {}
+
+double SquaresBound::turn_arm() const {
+  return paired_spread(norm(fixed_.mean), 0);
+}
+
+// Bounds the root mean square of the paired points of the moving shape. Those paired with the fixed
+// outline lie, on the whole, within the residual of it.
+double SquaresBound::paired_spread(double off_centre, double incumbent) const {
+  const double fixed_variance =
+      std::max(fixed_.mean_square - squared_norm(fixed_.mean), 0.0) + 4 * moment_error_ * size_;
+  const double paired = std::min(
+      std::sqrt(fixed_variance + off_centre * off_centre) + incumbent / std::sqrt(fixed_.weight),
+      pair_.moving.radius());
+  return std::sqrt(moving_.weight * moving_.mean_square + fixed_.weight * paired * paired) +
+         moment_error_;
+}
 
 double SquaresBound::allowance(const PoseBox& box, double incumbent) const {
   const double shift = box.half_diagonal();
   const double turn = box.half_turn;
-  // Bounds on the root mean square and on the mean of the paired points of the moving shape. Those
-  // paired with the fixed outline lie, on the whole, within the residual of it.
-  const double off_centre = norm(box.centre.shift - fixed_.mean) + shift;
-  const double fixed_variance = std::max(fixed_.mean_square - squared_norm(fixed_.mean), 0.0);
-  const double paired = std::min(
-      std::sqrt(fixed_variance + off_centre * off_centre) + incumbent / std::sqrt(fixed_.weight),
-      pair_.moving.radius());
-  const double spread =
-      std::sqrt(moving_.weight * moving_.mean_square + fixed_.weight * paired * paired);
-  const double mean = std::min(moving_.weight * norm(moving_.mean) + fixed_.weight * off_centre +
-                                   std::sqrt(moving_.weight * fixed_.weight) * incumbent,
-                               spread);
+  const double off_centre = norm(box.centre.shift - fixed_.mean) + shift + moment_error_;
+  const double spread = paired_spread(off_centre, incumbent);
+  // Bounds the mean of those points. The centroid is rounded, so even their own is not quite 0.
+  const double mean =
+      std::min(moving_.weight * (norm(moving_.mean) + moment_error_) + fixed_.weight * off_centre +
+                   std::sqrt(moving_.weight * fixed_.weight) * incumbent,
+               spread);
   return shift * shift + 2 * shift * turn * mean + turn * turn * spread * (spread + incumbent);
 }
 
@@ -81,8 +87,12 @@ double SquaresBound::on_lattice(int level, const Placement& placement, double en
 
 Estimate SquaresBound::estimate(const PoseBox& box, double enough, double incumbent) {
   const double rise = allowance(box, incumbent);
+  const double by_radii = radial_ ? radial_->lower(box) : 0;
+  if (by_radii >= enough) {
+    return {by_radii};
+  }
   const auto lower_from = [&](double mean_square) {
-    return std::sqrt(std::max(mean_square - rise, 0.0));
+    return std::max(std::sqrt(std::max(mean_square - rise, 0.0)), by_radii);
   };
 
   const double wanted_spacing = spacing_ratio * std::sqrt(rise);

@@ -5,6 +5,8 @@
 #include "match/fine_features.hpp"
 #include "match/starts.hpp"
 #include "model/symmetry.hpp"
+#include "refine/costs.hpp"
+#include "refine/solvers.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -85,6 +87,16 @@ std::vector<Fit> rough_fits(const Refiner& refiner, const std::vector<Placement>
   return fits;
 }
 
+/// Evenly spaced points have a minimum at every step along themselves. Their hulls have none, so
+/// each fit also starts from where those lead it.
+void add_hull_fits(const Refiner& refiner, std::vector<Fit>& fits) {
+  HullCost cost(refiner.pair());
+  for (std::size_t i = 0, count = fits.size(); i < count; ++i) {
+    const Placement start = fits[i].placement;
+    fits.push_back(polish(std::ref(cost), start, refiner.freedom(), refiner.pair().arm(start)));
+  }
+}
+
 /// Adds what the starts for the best fit's unmatched features lead to, for as long as that improves
 /// it.
 void match_fine_features(Refiner& refiner, std::vector<Fit>& fits) {
@@ -122,6 +134,9 @@ std::vector<Fit> fast_search(Refiner& refiner, const std::optional<Placement>& g
 
   if (pair.hulls) {
     std::ranges::transform(trusted, std::back_inserter(fits), [](Placement p) { return Fit{p}; });
+  }
+  if (pair.moving.length() == 0 && pair.fixed.length() == 0) {
+    add_hull_fits(refiner, fits);
   }
   for (Fit& fit : fits) {
     fit = refiner.closer(fit.placement);

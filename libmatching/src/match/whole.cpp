@@ -9,17 +9,26 @@
 namespace contourmatch::detail {
 namespace {
 
-/// In seconds. Noise gives a photographed circle thousands of equal minima, and a proof of a sum of
-/// squares would take minutes to visit them all.
+/// In seconds. Noise gives a photographed circle thousands of equal minima, and a proof under
+/// `cmmr` would take minutes to visit them all.
 constexpr double free_angle_time_limit = 4;
 
-/// The Hausdorff distance of unlike shapes has many shallow minima. A short run of branch and bound
-/// finds the deepest more surely than further starts do, and in less time.
+/// Whether the metric has many shallow minima that the sketches, which weigh by length, do not
+/// show.
+bool is_rugged(const Pair& pair) {
+  constexpr double few_vertices = 100;  // More are spread much as the length is.
+  const bool has_points =
+      pair.moving.index().has_lone_points() || pair.fixed.index().has_lone_points();
+  return pair.metric == Metric::hausdorff ||
+         (pair.metric == Metric::cmmr && (has_points || vertex_count(pair) <= few_vertices));
+}
+
+/// Between unlike shapes, a short run of branch and bound finds the deepest of such minima more
+/// surely than further starts do, and in less time.
 std::vector<Fit> local_optima(Refiner& refiner, const Request& request) {
   constexpr std::size_t box_budget = 40'000;
   const bool is_certified = request.options.search == Search::certified;
-  const bool scouts =
-      !is_certified && request.pair.metric == Metric::hausdorff && !request.freedom.scales();
+  const bool scouts = !is_certified && is_rugged(request.pair) && !request.freedom.scales();
   std::vector<Fit> fits =
       fast_search(refiner, request.guess, is_certified || scouts ? Breadth::narrow : Breadth::wide);
   if (scouts && is_poor(fits.front(), request.pair)) {

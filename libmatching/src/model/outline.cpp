@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "outline/nesting.hpp"
 #include "shape/predicates.hpp"
 #include "shape/rings.hpp"
 #include "shape/traversal.hpp"
@@ -10,50 +11,13 @@
 namespace contourmatch::detail {
 namespace {
 
-/// The mean and the mean square of an outline's points, taken from a point near it.
-class Moments {
- public:
-  explicit Moments(Point reference) : reference_(reference) {}
-
-  void add_path(const Path& path, bool closed) {
-    for_each_edge(path, closed, [&](Point start, Point end) {
-      const Point middle = 0.5 * ((start - reference_) + (end - reference_));
-      const double squared_length = squared_norm(end - start);
-      add(middle, squared_norm(middle) + squared_length / 12, std::sqrt(squared_length));
-    });
-  }
-  void add_shape(const Shape& shape) {
-    for_each_path(shape, [&](const Path& path, bool closed) { add_path(path, closed); });
-    if (weight_ == 0) {
-      const OutlineIndex distinct(shape);
-      for (const Segment& point : distinct.segments()) {
-        add(point.start - reference_, squared_norm(point.start - reference_), 1);
-      }
-    }
-  }
-  Point centroid() const { return weight_ > 0 ? reference_ + sum_ / weight_ : reference_; }
-  double mean_square() const { return squares_ / weight_; }
-
- private:
-  void add(Point point, double square, double weight) {
-    sum_ += weight * point;
-    squares_ += weight * square;
-    weight_ += weight;
-  }
-
-  Point reference_;
-  Point sum_;
-  double squares_ = 0;
-  double weight_ = 0;
-};
-
-Shape in_frame(Shape shape, Point origin) {
-  for_each_vertex(shape, [&](Point& vertex) { vertex -= origin; });
+/// Each ring starts at its least vertex, and has its solid on its left.
+Shape oriented(Shape shape) {
   for (Polygon& polygon : shape.polygons) {
-    const std::vector<bool> holes = find_holes(polygon);
-    for (std::size_t i = 0; i < holes.size(); ++i) {
+    const std::vector<RingNesting> nesting = nest_rings(polygon);
+    for (std::size_t i = 0; i < nesting.size(); ++i) {
       Path& ring = polygon.rings[i];
-      if ((signed_area(ring) < 0) != holes[i]) {
+      if ((signed_area(ring) < 0) != nesting[i].is_hole) {
         std::ranges::reverse(ring);
       }
       std::rotate(ring.begin(),
@@ -64,6 +28,28 @@ Shape in_frame(Shape shape, Point origin) {
   return shape;
 }
 
+/// A weighted mean, taken from a point near it so that map coordinates cost no digits.
+class Centroid {
+ public:
+  explicit Centroid(Point reference) : reference_(reference) {}
+
+  void add_edge(Point start, Point end, double weight) {
+    sum_ += (weight / 2) * ((start - reference_) + (end - reference_));
+    weight_ += weight;
+  }
+  void add_path(const Path& path, bool closed) {
+    for_each_edge(path, closed,
+                  [&](Point start, Point end) { add_edge(start, end, norm(end - start)); });
+  }
+  bool has_weight() const { return weight_ > 0; }
+  Point point() const { return has_weight() ? reference_ + sum_ / weight_ : reference_; }
+
+ private:
+  Point reference_;
+  Point sum_;
+  double weight_ = 0;
+};
+
 }  // namespace
 
 Point centroid_of(const Shape& shape) {
@@ -71,32 +57,49 @@ Point centroid_of(const Shape& shape) {
   for_each_path(shape, [&](const Path& path, bool /*closed*/) {
     reference = path.empty() ? reference : path.front();
   });
-  Moments moments(reference);
-  moments.add_shape(shape);
-  return moments.centroid();
+  Centroid centroid(reference);
+  for_each_path(shape, [&](const Path& path, bool closed) { centroid.add_path(path, closed); });
+  if (!centroid.has_weight()) {
+    const OutlineIndex distinct(shape);
+    for (const Segment& point : distinct.segments()) {
+      centroid.add_edge(point.start, point.start, 1);
+    }
+  }
+  return centroid.point();
+}
+
+Moments moments_of(const OutlineIndex& outline, bool by_vertex) {
+  Moments moments;
+  if (by_vertex || outline.length() == 0) {
+    const double weight = 1 / static_cast<double>(outline.vertex_count());
+    for (const Sample& vertex : sample_vertices(outline, outline.vertex_count())) {
+      moments.mean += weight * vertex.point;
+      moments.mean_square += weight * squared_norm(vertex.point);
+    }
+    return moments;
+  }
+  for (const Segment& segment : outline.segments()) {
+    const double weight = norm(segment.along) / outline.length();
+    const Point middle = segment.start + 0.5 * segment.along;
+    moments.mean += weight * middle;
+    moments.mean_square += weight * (squared_norm(middle) + squared_norm(segment.along) / 12);
+  }
+  return moments;
 }
 
 Outline::Outline(const Shape& shape) : Outline(shape, centroid_of(shape)) {}
 
 Outline::Outline(Shape shape, Point origin)
-    : origin_(origin), shape_(in_frame(std::move(shape), origin)), index_(shape_) {
+    : origin_(origin),
+      shape_(oriented(std::move(shape))),
+      index_(shape_, origin),
+      spread_(std::sqrt(moments_of(index_, false).mean_square)) {
   double squared_radius = 0;
-  for_each_vertex(shape_, [&](Point p) { squared_radius = std::max(squared_radius, dot(p, p)); });
+  for_each_vertex(shape_, [&](Point& vertex) {
+    vertex -= origin;
+    squared_radius = std::max(squared_radius, squared_norm(vertex));
+  });
   radius_ = std::sqrt(squared_radius);
-
-  Moments moments({});
-  moments.add_shape(shape_);
-  spread_ = std::sqrt(moments.mean_square());
-
-  const std::span<const Segment> segments = index_.segments();
-  for (SegmentId id = 0; id < segments.size(); ++id) {
-    vertex_count_ += ends_chain(segments[id], id) ? 2 : 1;
-  }
-  for (const Polygon& polygon : shape_.polygons) {
-    for (const Path& ring : polygon.rings) {
-      for_each_edge(ring, true, [&](Point a, Point b) { ring_segments_ += a != b ? 1 : 0; });
-    }
-  }
 }
 
 const ConvexPolygon& Outline::hull(bool mirrored) const {
@@ -108,9 +111,9 @@ const ConvexPolygon& Outline::hull(bool mirrored) const {
 }
 
 Point Outline::hull_centroid() const {
-  Moments moments(hull().vertices().front());
-  moments.add_path(hull().vertices(), true);
-  return moments.centroid();
+  Centroid centroid(hull().vertices().front());
+  centroid.add_path(hull().vertices(), true);
+  return centroid.point();
 }
 
 }  // namespace contourmatch::detail

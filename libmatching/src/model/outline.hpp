@@ -9,6 +9,14 @@ namespace contourmatch::detail {
 /// By arc length, or of the distinct points of a shape that has no length.
 Point centroid_of(const Shape& shape);
 
+/// Of an outline's points about the origin of its frame.
+struct Moments {
+  Point mean;
+  double mean_square = 0;
+};
+/// By arc length, or over the distinct vertices if `by_vertex` or if there is no length.
+Moments moments_of(const OutlineIndex& outline, bool by_vertex);
+
 /// A shape in its own frame, with all that matching derives from it. The frame is the shape's
 /// coordinates less `origin`, so that map coordinates cost no digits. Each ring starts at its least
 /// vertex and has its solid on its left, so that no result depends on how it was listed.
@@ -27,10 +35,10 @@ class Outline {
   /// The root of the mean squared distance from the origin, by arc length.
   double spread() const { return spread_; }
   /// Repeats do not count.
-  std::size_t vertex_count() const { return vertex_count_; }
+  std::size_t vertex_count() const { return index_.vertex_count(); }
   double mean_edge() const { return length() / static_cast<double>(index_.segments().size()); }
   /// Whether the segment has a solid side: whether it lies on a ring.
-  bool is_sided(SegmentId segment) const { return segment < ring_segments_; }
+  bool is_sided(SegmentId segment) const { return segment < index_.ring_segment_count(); }
 
   /// Whether a point with this nearest point lies inside the outline, which must be convex.
   bool encloses(Point point, const Nearest& nearest) const {
@@ -40,7 +48,7 @@ class Outline {
     const Segment& segment = index_.segments()[nearest.segment];
     // By rounding, a nearly flat corner can be the nearest point from the inside too.
     const SegmentId neighbour = nearest.share == 0 ? segment.previous : segment.next;
-    return vertex_count_ >= 3 && is_left_of(segment) &&
+    return vertex_count() >= 3 && is_left_of(segment) &&
            (!is_corner(nearest) || is_left_of(index_.segments()[neighbour]));
   }
 
@@ -58,8 +66,6 @@ class Outline {
   OutlineIndex index_;
   double radius_ = 0;
   double spread_ = 0;
-  std::size_t vertex_count_ = 0;
-  SegmentId ring_segments_ = 0;
   Lazy<Sketch> sketch_;
   Lazy<ConvexPolygon> hull_;
   Lazy<ConvexPolygon> mirrored_hull_;

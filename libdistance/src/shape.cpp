@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "outline/nesting.hpp"
 #include "shape/rings.hpp"
 #include "shape/traversal.hpp"
 
@@ -40,9 +41,9 @@ double Shape::perimeter() const {
 double Shape::area() const {
   double total = 0;
   for (const Polygon& polygon : polygons) {
-    const std::vector<bool> holes = detail::find_holes(polygon);
-    for (std::size_t i = 0; i < holes.size(); ++i) {
-      total += (holes[i] ? -1 : 1) * std::abs(detail::signed_area(polygon.rings[i]));
+    const std::vector<detail::RingNesting> nesting = detail::nest_rings(polygon);
+    for (std::size_t i = 0; i < nesting.size(); ++i) {
+      total += (nesting[i].is_hole ? -1 : 1) * std::abs(detail::signed_area(polygon.rings[i]));
     }
   }
   return total;
