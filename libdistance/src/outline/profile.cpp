@@ -34,7 +34,12 @@ Zone disc_between(const Station& first, const Station& last, double resolution) 
   const double share = rise > 0 ? std::clamp(dot(b - a, b + a) / rise, 0.0, 1.0) : 0;
   const Point centre = share * span;
   const double radius = std::sqrt(std::max(squared_norm(a - centre), squared_norm(b - centre)));
-  return {first.point + centre, std::max(0.0, radius - resolution)};
+  // A segment that enters the disc by e lowers d² by up to 2e times the radius. So the nearer d may
+  // come to 0, the less can be passed over; at 0 the disc grows by its own rounding.
+  constexpr double own_rounding = 1.0 / 16;
+  const double passed_over =
+      radius > 0 ? std::min(lower_bound(first, last) / radius, 1.0) - own_rounding : 0;
+  return {first.point + centre, std::max(0.0, radius - passed_over * resolution)};
 }
 
 // The distance to one segment is convex in t, so whatever is nearer enters the hull of the two

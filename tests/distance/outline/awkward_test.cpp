@@ -199,6 +199,18 @@ TEST_CASE("a piece names the segment that it is abreast of, where two lie on one
              WithinAbs(std::sqrt(0.5), 1e-6));
 }
 
+TEST_CASE("a crossing is not passed over for a vertex that lies a hair from it") {
+  const Shape box = Shape::from_ring({{-2.47257, -3.726446},
+                                      {-9.054785, 0.104278},
+                                      {-9.420393, -6.338476},
+                                      {-2.838178, -6.704084}});
+  const Shape hook = Shape::from_chain({{-2.594439, -4.718992},
+                                        {-2.228831, -1.741354},
+                                        {-0.609347, -4.962731},
+                                        {-4.579531, -4.475253}});
+  CHECK(distance(box, hook, {.metric = Metric::min}).value == 0);
+}
+
 TEST_CASE("a walk locates each point as a ray does, on boundaries too") {
   RandomShapes random(42);
   for (int trial = 0; trial < 300; ++trial) {
