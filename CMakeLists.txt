@@ -13,6 +13,7 @@ option(CONTOURMATCH_INSTALL "Install and package what is built" ${PROJECT_IS_TOP
 option(CONTOURMATCH_PYTHON "Build the Python package, which needs nanobind" OFF)
 option(CONTOURMATCH_PEERS "Build the benchmark against other libraries" OFF)
 option(CONTOURMATCH_FUZZ "Build the libFuzzer targets, which need Clang" OFF)
+option(CONTOURMATCH_UNITY "Compile each folder as one file, which halves a full build" ON)
 option(CONTOURMATCH_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)

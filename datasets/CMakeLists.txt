@@ -4,17 +4,13 @@ find_package(OpenCVModules REQUIRED COMPONENTS core imgproc)
 add_library(contourmatch_synthetic STATIC generator/everyday.cpp generator/heap.cpp
                                           generator/parts.cpp generator/render.cpp)
 contourmatch_configure(contourmatch_synthetic)
-target_include_directories(
-  contourmatch_synthetic
-  PUBLIC generator
-  PRIVATE ${PROJECT_SOURCE_DIR}/libdistance/src)
+target_include_directories(contourmatch_synthetic PUBLIC generator)
 target_link_libraries(
   contourmatch_synthetic
   PUBLIC contourmatch::distance OpenCVModules::core
-  PRIVATE OpenCVModules::imgproc)
+  PRIVATE contourmatch::distance_internal OpenCVModules::imgproc)
 
 # Writes the samples in this folder.
 add_executable(make_datasets generator/make_datasets.cpp)
 contourmatch_configure(make_datasets)
-target_include_directories(make_datasets PRIVATE ${PROJECT_SOURCE_DIR}/libcontour/src)
-target_link_libraries(make_datasets PRIVATE contourmatch_synthetic contourmatch::contour)
+target_link_libraries(make_datasets PRIVATE contourmatch_synthetic contourmatch::contour_internal)

@@ -16,7 +16,8 @@ target_include_directories(contourmatch_contour SYSTEM PRIVATE ${Deflate_INCLUDE
 target_link_libraries(
   contourmatch_contour
   PUBLIC contourmatch::distance OpenCVModules::core
-  PRIVATE OpenCVModules::imgproc
+  PRIVATE $<BUILD_INTERFACE:contourmatch::distance_internal>
+          OpenCVModules::imgproc
           GIF::GIF
           JPEG::JPEG
           PNG::PNG

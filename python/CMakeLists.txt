@@ -3,13 +3,12 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir OUTPUT_VARI
                 OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS src/*.cpp ${PROJECT_SOURCE_DIR}/tools/common/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
 nanobind_add_module(_core NB_STATIC NB_SUPPRESS_WARNINGS NB_DOMAIN contourmatch ${sources})
 contourmatch_configure(_core)
 target_compile_definitions(_core PRIVATE CONTOURMATCH_VERSION="${PROJECT_VERSION}")
-target_include_directories(_core PRIVATE ${PROJECT_SOURCE_DIR}/tools ${PROJECT_SOURCE_DIR}/libmatching/src
-                           ${PROJECT_SOURCE_DIR}/libdistance/src ${PROJECT_SOURCE_DIR}/libcontour/src)
-target_link_libraries(_core PRIVATE contourmatch::matching contourmatch::contour)
+target_link_libraries(_core PRIVATE contourmatch::distance_internal contourmatch::matching_internal
+                                    contourmatch::contour_internal)
 # Nothing is exported but the entry point, so no other module's OpenCV or Highway can be taken for ours.
 target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL)
 

@@ -7,9 +7,10 @@
 #include <string>
 #include <utility>
 
-#include "reduction.hpp"
+#include "convex/stable_hull.hpp"
 #include "segment/scanner_edge.hpp"
 #include "segment/segmentation.hpp"
+#include "simplify.hpp"
 #include "subpixel/subpixel.hpp"
 
 namespace contourmatch {
@@ -97,7 +98,7 @@ Shape outline_of(const Segmentation& found, std::optional<double> threshold) {
 /// From the pixels of the window at `corner` to what the options ask for.
 Shape finish(Shape shape, cv::Point corner, const ExtractOptions& options) {
   if (options.hull) {
-    shape = Shape::from_ring(detail::hull_of(shape));
+    shape = detail::hull_of(shape);
   }
   const Point size = options.pixel_size;
   shape = Pose{size.x, 0, size.x * corner.x, 0, size.y, size.y * corner.y} * std::move(shape);

@@ -30,8 +30,8 @@ def _monitor(monitor: Monitor | None) -> Callable[..., bool] | None:
     return goes_on
 
 
-def _model(reader: Reader, source: Source, hull: bool = False) -> Model:
-    return source if isinstance(source, Model) else Model(reader.read(source, hull=hull))
+def _model(reader: Reader, source: Source) -> Model:
+    return source if isinstance(source, Model) else Model(reader.read(source))
 
 
 def distance(
@@ -51,7 +51,7 @@ def distance(
     `kernel`. `reading` is as for `extract`.
     """
     reader = Reader(reading)
-    first, second = reader.read(a, hull=hull), reader.read(b, hull=hull)
+    first, second = reader.read(a), reader.read(b)
     reader.finish()
     options = dict(metric=metric, filled=filled, hull=hull, kernel=kernel, threads=threads)
     return Distance._from_state(_core.distance(first._native, second._native, options))
@@ -87,7 +87,7 @@ def match(
     `tolerance` gives a `verdict` on the Hausdorff distance. `reading` is as for `extract`.
     """
     reader = Reader(reading)
-    first, second = _model(reader, moving, hull), _model(reader, fixed, hull)
+    first, second = _model(reader, moving), _model(reader, fixed)
     reader.finish()
     options = dict(
         metric=metric,

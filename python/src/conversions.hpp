@@ -10,7 +10,8 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
-#include "common/names.hpp"
+#include "contour_names.hpp"
+#include "matching_names.hpp"
 
 namespace contourmatch::python {
 
@@ -107,7 +108,7 @@ class Keywords {
   template <typename Enum>
   requires std::is_enum_v<Enum>
   static void convert(const char* name, nb::handle value, Enum& field) {
-    field = tools::value_named<Enum>(name, as<std::string>(name, value, "a string"));
+    field = detail::value_named<Enum>(name, as<std::string>(name, value, "a string"));
   }
 
   template <typename Value>

@@ -4,7 +4,7 @@
 #include "contourmatch/find.hpp"
 #include "contourmatch/search.hpp"
 #include "conversions.hpp"
-#include "match/misfit.hpp"
+#include "misfit.hpp"
 
 namespace contourmatch::python {
 namespace {
@@ -94,7 +94,7 @@ nb::dict call_distance(const Shape& a, const Shape& b, const nb::dict& keywords)
       .read("threads", options.threads);
   const Distance result = without_gil([&] { return distance(a, b, options); });
   nb::dict fields;
-  fields["metric"] = tools::name_of(options.metric);
+  fields["metric"] = detail::name_of(options.metric);
   fields["value"] = result.value;
   fields["a_to_b"] = result.a_to_b;
   fields["b_to_a"] = result.b_to_a;
@@ -132,15 +132,15 @@ nb::dict call_match(const Model& moving, const Model& fixed, const PixelSizes& s
   std::vector<Matrix> ties(result.ties.size());
   std::ranges::transform(result.ties, ties.begin(), matrix_of);
   nb::dict fields = instance_fields(result, sizes);
-  fields["metric"] = tools::name_of(result.metric);
+  fields["metric"] = detail::name_of(result.metric);
   fields["value"] = result.value;
   fields["cmmr"] = result.cmmr;
   fields["hausdorff"] = result.hausdorff;
   fields["witness"] = witness_field(result.witness);
   fields["lower_bound"] = result.lower_bound;
   fields["certified"] = result.certified;
-  fields["stop"] = tools::name_of(result.stop);
-  fields["verdict"] = result.verdict ? nb::cast(tools::name_of(*result.verdict)) : nb::none();
+  fields["stop"] = detail::name_of(result.stop);
+  fields["verdict"] = result.verdict ? nb::cast(detail::name_of(*result.verdict)) : nb::none();
   fields["ties"] = ties;
   fields["angle_free"] = result.angle_free;
   fields["misfit"] =

@@ -3,10 +3,10 @@
 
 #include <cstring>
 
-#include "common/hull.hpp"
-#include "common/listing.hpp"
 #include "conversions.hpp"
+#include "convex/stable_hull.hpp"
 #include "files/json_outline.hpp"
+#include "files/listing.hpp"
 #include "files/writers.hpp"
 #include "shape/validation.hpp"
 
@@ -100,7 +100,7 @@ nb::tuple extract_from(const cv::Mat& picture, const nb::dict& keywords) {
       .read("hull", options.hull)
       .read("simplify", options.simplify);
   Extraction extraction = without_gil([&] { return extract(picture, options); });
-  return nb::make_tuple(std::move(extraction.shape), tools::name_of(extraction.foreground),
+  return nb::make_tuple(std::move(extraction.shape), detail::name_of(extraction.foreground),
                         extraction.warnings);
 }
 
@@ -137,7 +137,7 @@ Shape shape_of_contours(const std::vector<std::vector<std::array<int, 2>>>& cont
 
 nb::list list_files(const nb::bytes& folder) {
   nb::list files;
-  for (const tools::ListedFile& file : tools::list_files({bytes_of(folder)})) {
+  for (const detail::ListedFile& file : detail::list_files({bytes_of(folder)})) {
     files.append(nb::make_tuple(decoded(file.path), file.is_stray));
   }
   return files;
@@ -156,7 +156,7 @@ void bind_shapes(nb::module_& module) {
       .def("equals", [](const Shape& a, const Shape& b) { return a == b; })
       .def("moved", [](const Shape& shape, const Matrix& m) { return pose_of(m) * shape; })
       .def(
-          "hull", [](const Shape& shape) { return tools::hull_of(shape); }, released)
+          "hull", [](const Shape& shape) { return detail::hull_of(shape); }, released)
       .def("to_geojson", &detail::to_geojson, released)
       .def("write", [](const Shape& shape, const nb::bytes& path) {
         without_gil([&, name = bytes_of(path)] { write_shape(name, shape); });

@@ -1,5 +1,6 @@
 import base64
 import os
+import re
 from xml.etree import ElementTree
 
 import cv2
@@ -54,6 +55,35 @@ def test_each_subcommand_labels_what_it_found(command):
     sheet = texts(command, "search", "bracket-a.png", "--in", "gallery", "--top", "2")
     assert [text for text in sheet if ".wkt" in text] == ["bracket.wkt", "bracket-dented.wkt"]
     assert texts(command, "extract", "square.wkt")[1] == "1 part, 0 holes, 4 vertices"
+
+
+def strokes(command, colour):
+    """The points of each stroke of one colour in out.svg."""
+    paths = ElementTree.parse(command.folder / "out.svg").iter(SVG + "path")
+    found = [re.findall(r"[-\d.]+", path.get("d")) for path in paths if path.get("stroke") == colour]
+    return [np.array(numbers, float).reshape(-1, 2) for numbers in found]
+
+
+def test_outlines_are_drawn_where_they_lie_in_svg_and_png_alike(command):
+    texts(command, "distance", "square.wkt", "shifted.csv")
+    first, second = strokes(command, "#ffaa3c")[0], strokes(command, "#46beff")[0]
+    scale = np.ptp(first, axis=0) / 10
+    assert scale[0] == pytest.approx(scale[1]) and scale[0] > 30
+    assert (second.min(0) - first.min(0)) / scale == pytest.approx([3, 4], abs=1e-3)
+    assert (second.max(0) - first.max(0)) / scale == pytest.approx([3, 4], abs=1e-3)
+    pixels = picture(command, "distance", "square.wkt", "shifted.csv")
+    x, y = int(first[:, 0].mean()), int(round(first[:, 1].min()))
+    assert np.abs(pixels[y - 1 : y + 1, x].astype(int) - (60, 170, 255)).sum(1).min() < 30
+
+
+def test_an_instance_is_drawn_on_its_part_with_its_axes(command):
+    command.write("wedge.wkt", "POLYGON ((0 0, 40 0, 0 20, 0 0))")
+    command.write("turned.wkt", "POLYGON ((100 100, 100 140, 80 100, 100 100))")
+    texts(command, "find", "wedge.wkt", "turned.wkt")
+    scene, instance = strokes(command, "#96a0ae")[0], strokes(command, "#46beff")[0]
+    assert np.linalg.norm(scene[:, None] - instance, axis=2).min(1).max() < 0.05
+    x_axis = np.diff(strokes(command, "#ff5050")[0], axis=0)[0]
+    assert x_axis / np.linalg.norm(x_axis) == pytest.approx([0, 1], abs=1e-3)
 
 
 def test_a_name_stays_text(command):

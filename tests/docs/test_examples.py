@@ -2,9 +2,11 @@
 
 - In an `sh` block, each command that starts with `contourmatch`, or pipes into it, must exit with
   status 0, or with the N of a closing comment `# exits N`.
+  One written after `$ ` must print the lines that follow it.
 - A page's `python` blocks run in order, as one program.
 - A `cpp` block with `#include` and `main` is built and run. Any other must be an excerpt of a file
   in examples/ or of a public header; a line `// ...` stands for lines left out.
+- A comment after a `print` or a `std::cout` is the line that it prints; `...` stands for any text.
 """
 
 import os
@@ -52,6 +54,7 @@ def run(tmp_path):
             words, cwd=tmp_path, env=ENVIRONMENT, capture_output=True, text=True, timeout=120
         )
         assert done.returncode == status, f"{words[-1]}\n{done.stdout}{done.stderr}"
+        return done.stdout
 
     return run_there
 
@@ -60,14 +63,24 @@ def run(tmp_path):
 def test_commands(page, run):
     for command in commands(page):
         stated = re.search(r"#.*\bexits (\d)", command)
-        run("bash", "-o", "pipefail", "-c", command, status=int(stated[1]) if stated else 0)
+        printed = run("bash", "-o", "pipefail", "-c", command, status=int(stated[1]) if stated else 0)
+        shown = re.search(rf"^\$ {re.escape(command)}\n(.*?)^(\$ |```)", page.read_text(), re.S | re.M)
+        assert not shown or printed == shown[1]
+
+
+def assert_prints_its_comments(code, printed):
+    for stated in re.findall(r"^ *(?:print\(|std::cout).*  (?:#|//) (.*)$", code, re.MULTILINE):
+        pattern = ".*".join(map(re.escape, stated.split("...")))
+        line = re.search(f"^{pattern}$", printed, re.MULTILINE)
+        assert line, f"{stated} is not in:\n{printed}"
+        printed = printed[line.end() :]
 
 
 @pytest.mark.parametrize("page", pages_with("python"))
 def test_python(page, run, tmp_path):
     program = tmp_path / "example.py"
     program.write_text("\n".join(blocks(page, "python")))
-    run(sys.executable, str(program))
+    assert_prints_its_comments(program.read_text(), run(sys.executable, str(program)))
 
 
 def squeezed(code):
@@ -88,7 +101,7 @@ def test_cpp(page, run):
         programs += bool(PROGRAM.search(code))
         if not any(is_excerpt(code, file) for file in compiled):
             assert PROGRAM.search(code), f"neither a program nor an excerpt of one:\n{code}"
-            run(str(BUILD / "bin" / f"doc_{page.stem}_{programs}"))
+            assert_prints_its_comments(code, run(str(BUILD / "bin" / f"doc_{page.stem}_{programs}")))
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

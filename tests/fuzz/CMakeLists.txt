@@ -9,30 +9,27 @@ find_package(nlohmann_json REQUIRED)
 
 set(files ${PROJECT_SOURCE_DIR}/libcontour/src/files)
 file(GLOB parsers CONFIGURE_DEPENDS ${files}/json/*.cpp ${files}/outlines/*.cpp ${files}/tables/*.cpp)
-foreach(name json_outline simple_polygons source writers pictures/bmp pictures/orientation
+foreach(name json_outline simple_polygons source svg_writer writers pictures/bmp pictures/orientation
              pictures/pixels pictures/plain_png pictures/pnm pictures/tiff pictures/tiff_file)
   list(APPEND parsers ${files}/${name}.cpp)
-endforeach()
-foreach(name rings shape)
-  list(APPEND parsers ${PROJECT_SOURCE_DIR}/libdistance/src/shape/${name}.cpp)
 endforeach()
 
 add_library(fuzzed_parsers STATIC ${parsers})
 contourmatch_configure(fuzzed_parsers)
-foreach(library libcontour libdistance)
-  target_include_directories(fuzzed_parsers PUBLIC ${PROJECT_SOURCE_DIR}/${library}/include
-                                                   ${PROJECT_SOURCE_DIR}/${library}/src)
-endforeach()
+target_include_directories(
+  fuzzed_parsers PUBLIC ${PROJECT_SOURCE_DIR}/libcontour/include ${PROJECT_SOURCE_DIR}/libcontour/internal
+                        ${PROJECT_SOURCE_DIR}/libcontour/src)
 target_compile_definitions(fuzzed_parsers PUBLIC _GLIBCXX_ASSERTIONS)
 target_compile_options(fuzzed_parsers PUBLIC -O1 -gline-tables-only -fno-sanitize-recover=all
                                              -fsanitize=fuzzer-no-link,address,undefined)
 target_link_options(fuzzed_parsers INTERFACE -fsanitize=fuzzer,address,undefined)
-target_link_libraries(fuzzed_parsers PUBLIC OpenCVModules::core TIFF::TIFF ${Deflate_LIBRARY}
+target_link_libraries(fuzzed_parsers PUBLIC contourmatch::distance_internal OpenCVModules::core
+                                            TIFF::TIFF ${Deflate_LIBRARY}
                                             nlohmann_json::nlohmann_json)
 
 add_custom_target(fuzzers)
 foreach(parser bmp exif json png pnm table tiff wkt)
-  add_executable(fuzz_${parser} targets.cpp)
+  add_executable(fuzz_${parser} main.cpp)
   contourmatch_configure(fuzz_${parser})
   target_compile_definitions(fuzz_${parser} PRIVATE FUZZED_PARSER=fuzz_${parser})
   target_link_libraries(fuzz_${parser} PRIVATE fuzzed_parsers)

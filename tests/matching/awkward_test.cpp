@@ -5,7 +5,7 @@
 
 #include "certify/radial_bound.hpp"
 #include "contourmatch/match.hpp"
-#include "refine/extremes.hpp"
+#include "refine/residual_peaks.hpp"
 
 namespace contourmatch::testing {
 namespace {
@@ -144,10 +144,10 @@ TEST_CASE("No placement in a box scores under the radial bound") {
         shape.polygons[0].rings.push_back(
             rough(circle(20, random.whole(16, 40), random.point(0.4)), 0.1, random));
       }
-      return Outline(hulls ? Shape::from_ring(ConvexPolygon(shape).vertices()) : shape);
+      return Contour(hulls ? Shape::from_ring(ConvexPolygon(shape).vertices()) : shape);
     };
-    const Outline moving = part();
-    const Outline fixed = part();
+    const Contour moving = part();
+    const Contour fixed = part();
     const Pair pair{moving, fixed, Metric::rms, hulls};
     const RadialBound bound = RadialBound::of(pair, {.mirror = true}).value();
     double excess = -infinity;

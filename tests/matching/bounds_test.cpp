@@ -4,9 +4,9 @@
 #include "certify/hausdorff_bound.hpp"
 #include "certify/period.hpp"
 #include "certify/squares_bound.hpp"
-#include "match/starts.hpp"
+#include "propose/starts.hpp"
 #include "refine/costs.hpp"
-#include "refine/extremes.hpp"
+#include "refine/residual_peaks.hpp"
 #include "refine/solvers.hpp"
 #include "shapes.hpp"
 
@@ -51,8 +51,8 @@ TEST_CASE("No placement in a box scores under the Hausdorff bound") {
   int useful = 0;
   for (int trial = 0; trial < 30; ++trial) {
     const bool hulls = trial % 3 == 0;
-    const Outline moving(varied_shape(random, trial, hulls));
-    const Outline fixed(varied_shape(random, trial / 2, hulls));
+    const Contour moving(varied_shape(random, trial, hulls));
+    const Contour fixed(varied_shape(random, trial / 2, hulls));
     const Pair pair{moving, fixed, Metric::hausdorff, hulls};
     HausdorffBound bound(pair);
     double excess = -infinity;
@@ -74,11 +74,12 @@ TEST_CASE("No local minimum in a box scores under the bound on sums of squares")
   int useful = 0;
   for (int trial = 0; trial < 24; ++trial) {
     const bool hulls = trial % 3 == 0;
-    const Outline moving(varied_shape(random, trial, hulls));
-    const Outline fixed(varied_shape(random, trial / 2, hulls));
+    const Contour moving(varied_shape(random, trial, hulls));
+    const Contour fixed(varied_shape(random, trial / 2, hulls));
     const Pair pair{moving, fixed, trial % 2 == 0 ? Metric::rms : Metric::cmmr, hulls};
-    const Cost cost = outline_cost(pair, 2000, {});
-    const Placement rough = descend(cost, any_placement(random, 30), {}, 100, {30, 1e-4}).placement;
+    const Cost cost = icp_cost(pair, 2000, {});
+    const Placement rough =
+        levenberg_marquardt(cost, any_placement(random, 30), {}, 100, {30, 1e-4}).placement;
     const Placement minimum = polish(cost, rough, {}, 100).placement;
     const double value = length_of(pair, value_at(pair, minimum));
     SquaresBound bound(pair);
@@ -97,14 +98,14 @@ TEST_CASE("No local minimum in a box scores under the bound on sums of squares")
 TEST_CASE("Repeated points weigh once in the bound on sums of squares") {
   Path points(10);
   points.insert(points.end(), {{12, 0}, {0, 6}});
-  const Outline outline(Shape::from_points(points));
+  const Contour outline(Shape::from_points(points));
   CHECK(outline.origin() == Point{4, 2});
   // The box holds the identity, which scores 0.
   CHECK(SquaresBound({outline, outline}).estimate({{.angle = 0.2}, 0.2}, 0.99, 1).lower == 0);
 }
 
 TEST_CASE("A hull encloses the points under a nearly flat corner, and none beyond a sharp one") {
-  const Outline hull(Shape::from_ring({{-1, 0}, {0, -1e-12}, {9, 0}, {-1, 2}}), {});
+  const Contour hull(Shape::from_ring({{-1, 0}, {0, -1e-12}, {9, 0}, {-1, 2}}), {});
   const auto encloses = [&](Point p) { return hull.encloses(p, hull.index().nearest(p)); };
   CHECK(encloses({0, 0.5}));
   CHECK_FALSE(encloses({0, -0.5}));
@@ -117,8 +118,8 @@ TEST_CASE("The lattices never overstate a mean square, and lose only to second o
   for (int trial = 0; trial < 30; ++trial) {
     const bool filled = trial % 3 == 0;
     const bool by_vertex = trial % 2 == 0;
-    const Outline from(varied_shape(random, trial, false));
-    const Outline to(varied_shape(random, trial / 2, filled));
+    const Contour from(varied_shape(random, trial, false));
+    const Contour to(varied_shape(random, trial / 2, filled));
     const double spacing = std::exp(uniform(random, 0, 3));
     const Masses masses = spread_on_lattice(from, by_vertex, spacing);
     DistanceTable table(to, filled, spacing, 150);
@@ -146,8 +147,8 @@ TEST_CASE("A turn by a period changes no metric by more than its error") {
   for (Point& vertex : circle.polygons[0].rings[0]) {
     vertex += {uniform(random, -0.01, 0.01), uniform(random, -0.01, 0.01)};
   }
-  const Outline moving(circle);
-  const Outline fixed(star(random, 9));
+  const Contour moving(circle);
+  const Contour fixed(star(random, 9));
   for (const Metric metric : {Metric::rms, Metric::cmmr, Metric::hausdorff}) {
     const Pair pair{moving, fixed, metric};
     Placement placement = any_placement(random, 30);
@@ -185,36 +186,36 @@ void check_gradient(Value value, const Gradient& gradient, const Placement& at) 
 TEST_CASE("Every analytic gradient agrees with finite differences") {
   cv::RNG random(5);
   for (int trial = 0; trial < 6; ++trial) {
-    const Outline moving(star(random, 9));
-    const Outline fixed(star(random, 12));
+    const Contour moving(star(random, 9));
+    const Contour fixed(star(random, 12));
     Placement at = any_placement(random, 20);
     at.scale = uniform(random, 0.7, 1.4);
     const Pair pair{moving, fixed};
     const std::vector<Sample> samples = sample_with_normals(moving.index(), 100);
-    for (const Cost& cost : {Cost(HullCost(pair)), outline_cost(pair, 100, {}),
-                             outline_cost(pair, 100, {.exponent = 16}),
-                             outline_cost({moving, fixed, Metric::cmmr}, 100, {}),
-                             scene_cost(samples, moving, fixed, false, 10)}) {
+    for (const Cost& cost :
+         {Cost(HullCost(pair)), icp_cost(pair, 100, {}), icp_cost(pair, 100, {.exponent = 16}),
+          icp_cost({moving, fixed, Metric::cmmr}, 100, {}),
+          robust_icp_cost(samples, moving, fixed, false, 10)}) {
       check_gradient([&](const Placement& p) { return cost(p).value; }, cost(at).gradient, at);
     }
     CHECK_THAT(HullCost(pair).value(at), WithinRel(HullCost(pair)(at).value, 1e-12));
 
     const Pair minimax_pair{moving, fixed, Metric::hausdorff};
     check_gradient([&](const Placement& p) { return value_at(minimax_pair, p); },
-                   extremes(minimax_pair, at, 0).front().gradient, at);
+                   residual_peaks(minimax_pair, at, 0).front().gradient, at);
   }
 }
 
-TEST_CASE("The sketches agree with the outlines to their resolution") {
+TEST_CASE("The distance fields agree with the outlines to their resolution") {
   cv::RNG random(6);
   for (int trial = 0; trial < 20; ++trial) {
-    const Outline moving(synthetic::blob(100, random));
-    const Outline fixed(synthetic::blob(130, random));
+    const Contour moving(synthetic::blob(100, random));
+    const Contour fixed(synthetic::blob(130, random));
     const Pair pair{moving, fixed};
     Placement at = any_placement(random, 15);
     at.scale = uniform(random, 1, 1.4);
-    const Quadratic rough = sketch_cost(pair, {})(at);
-    const Quadratic exact = outline_cost(pair, 512, {})(at);
+    const Quadratic rough = field_cost(pair, {})(at);
+    const Quadratic exact = icp_cost(pair, 512, {})(at);
     CAPTURE(trial);
     CHECK_THAT(std::sqrt(rough.value), WithinAbs(std::sqrt(exact.value), 1.5));
     for (std::size_t unknown = 0; unknown < 4; ++unknown) {

@@ -140,7 +140,7 @@ TEST_CASE("A symmetric part is found once, and keeps the turn of the last frame"
 
 TEST_CASE("A gear is found whole and on the right tooth, whatever their number") {
   cv::RNG random(10);
-  for (int teeth = 10; teeth <= 70; teeth += 2) {
+  for (int teeth = 10; teeth <= 130; teeth += teeth < 70 ? 2 : 10) {
     Shape gear = synthetic::gear(150, teeth);
     if (teeth % 4 == 2) {
       gear.polygons[0].rings[1] = synthetic::circle({60, 0}, 5, 24);
@@ -197,7 +197,7 @@ TEST_CASE("Arms that differ by a pixel are told apart, though the largest differ
   }
 }
 
-TEST_CASE("A guess settles the turn where the one odd hole is hidden") {
+TEST_CASE("Poses tie where the one odd hole is hidden, and a guess chooses") {
   Shape plate = rectangle(150, 100);
   for (const Point centre : {Point{30, 25}, Point{120, 75}, Point{30, 75}}) {
     plate.polygons[0].rings.push_back(synthetic::circle(centre, 10, 32));
@@ -207,6 +207,8 @@ TEST_CASE("A guess settles the turn where the one odd hole is hidden") {
   for (const double degrees : {5.0, 175.0}) {
     const Match result = match(plate, seen, {.partial = true, .guess = Guess{degrees, {75, 50}}});
     CHECK_THAT(std::abs(result.pose.angle_deg()), WithinAbs(degrees, 5.01));
+    REQUIRE(result.ties.size() == 1);
+    CHECK_THAT(std::abs(result.ties[0].angle_deg()), WithinAbs(180 - degrees, 5.01));
   }
 }
 
@@ -277,7 +279,7 @@ TEST_CASE("Threads share one model, and get what one thread gets", "[threads]") 
   CHECK(std::ranges::all_of(results, [&](const auto& result) { return result == alone; }));
 }
 
-TEST_CASE("A search ranks as matching every shape does, on any number of threads") {
+TEST_CASE("A search ranks as matching every shape does, on any number of threads", "[threads]") {
   cv::RNG random(7);
   const Shape query = synthetic::blob(100, random);
   const Pose planted = any_pose(random, 0.01, true);

@@ -2,6 +2,7 @@
 
 #include <catch2/catch.hpp>
 
+#include "kernel_use.hpp"
 #include "shapes.hpp"
 
 namespace contourmatch::test {
@@ -67,6 +68,12 @@ TEST_CASE("Every kernel leads to the same hull match") {
     CHECK_THAT(match(a, b, {.metric = Metric::cmmr, .hull = true, .kernel = kernel}).value,
                WithinRel(tuned, 1e-4));
   }
+  const auto use_of = [&](Kernel kernel) {
+    return detail::count_kernel_use(Model(a), Model(b), {.metric = Metric::cmmr, .hull = true, .kernel = kernel});
+  };
+  CHECK(use_of(Kernel::quadratic).calls > 0);
+  CHECK(use_of(Kernel::quadratic).steps == 0);
+  CHECK(use_of(Kernel::pieces).steps > use_of(Kernel::tuned).steps);
 }
 
 TEST_CASE("Map coordinates, ring direction and start vertex change nothing") {

@@ -7,7 +7,7 @@
 
 #include "bench/tables.hpp"
 #include "bench/timing.hpp"
-#include "convex/measure.hpp"
+#include "convex/methods.hpp"
 
 namespace contourmatch::tools::bench {
 namespace {

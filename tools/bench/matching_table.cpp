@@ -6,7 +6,7 @@
 #include "bench/tables.hpp"
 #include "bench/timing.hpp"
 #include "contourmatch/match.hpp"
-#include "match/kernel_use.hpp"
+#include "kernel_use.hpp"
 
 namespace contourmatch::tools::bench {
 namespace {

@@ -6,19 +6,23 @@
 #include <limits>
 
 #include "bench/table.hpp"
-#include "contourmatch/point.hpp"
+#include "overlay/drawing.hpp"
 
 namespace contourmatch::tools::bench {
 namespace {
 
-constexpr double panel_width = 430;
-constexpr double height = 400;
+constexpr int panel_width = 430;
+constexpr int panel_height = 400;
 constexpr Point frame_corner{64, 40};
 constexpr Point frame_size{330, 310};
 constexpr double legend_line = 17;
 
 /// Okabe and Ito's colours, which readers who are colour-blind can tell apart.
-constexpr std::array colours{"#d55e00", "#e69f00", "#009e73", "#cc79a7", "#0072b2"};
+constexpr std::array curve_colours{Colour{213, 94, 0}, Colour{230, 159, 0}, Colour{0, 158, 115}, Colour{204, 121, 167}, Colour{0, 114, 178}};
+constexpr Colour paper{255, 255, 255};
+constexpr Colour rule{221, 221, 221};
+constexpr Colour ink{34, 34, 34};
+constexpr double font_size = 12;
 
 /// A logarithmic axis from one power of ten to another.
 struct Axis {
@@ -35,9 +39,10 @@ struct Axis {
 struct Axes {
   Axis n;
   Axis time;
+  Point corner = frame_corner;
 
   Point at(double count, double microseconds) const {
-    return frame_corner +
+    return corner +
            Point{frame_size.x * n.share(count), frame_size.y * (1 - time.share(microseconds))};
   }
 };
@@ -53,61 +58,40 @@ void for_each_time(const Table& table, std::size_t column, Visitor visit) {
   }
 }
 
-std::string label(Point at, const char* anchor, const std::string& text,
-                  const char* colour = "#222") {
-  return fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}" fill="{}">{}</text>)"
-                     "\n",
-                     at.x, at.y, anchor, colour, text);
-}
-
-std::string rule(Point from, Point along) {
-  return fmt::format(R"(<path d="M{:.1f} {:.1f}l{} {}" stroke="#ddd"/>)"
-                     "\n",
-                     from.x, from.y, along.x, along.y);
-}
-
 std::string time_name(int power_of_microseconds) {
   constexpr std::array units{"ns", "µs", "ms", "s"};
   const int unit = std::clamp((power_of_microseconds + 3) / 3, 0, 3);
   return fmt::format("{:g} {}", std::pow(10, power_of_microseconds + 3 - 3 * unit), units[unit]);
 }
 
-std::string grid(const Axes& axes) {
-  std::string svg;
+void add_grid(Drawing& drawing, const Axes& axes) {
   for (int power = axes.n.low; power <= axes.n.high; ++power) {
     const Point foot = axes.at(std::pow(10, power), std::pow(10, axes.time.low));
-    svg += rule(foot, {0, -frame_size.y});
-    svg += label(foot + Point{0, 17}, "middle", fmt::format("{:.0f}", std::pow(10, power)));
+    drawing.add(Stroke{{foot, foot - Point{0, frame_size.y}}, rule});
+    drawing.add(Text{foot + Point{0, 17}, fmt::format("{:.0f}", std::pow(10, power)), ink, font_size, Align::centre});
   }
   for (int power = axes.time.low; power <= axes.time.high; ++power) {
     const Point foot = axes.at(std::pow(10, axes.n.low), std::pow(10, power));
-    svg += rule(foot, {frame_size.x, 0});
-    svg += label(foot + Point{-7, 4}, "end", time_name(power));
+    drawing.add(Stroke{{foot, foot + Point{frame_size.x, 0}}, rule});
+    drawing.add(Text{foot + Point{-7, 4}, time_name(power), ink, font_size, Align::right});
   }
-  return svg;
 }
 
-std::string panel(const Table& table, const Axes& axes) {
-  const Point top = frame_corner + Point{frame_size.x / 2, 0};
-  std::string svg = grid(axes);
-  svg += label(top + Point{0, -14}, "middle", "One distance, " + table.name + " polygons");
-  svg += label(top + Point{0, frame_size.y + 37}, "middle", "vertices of each polygon");
+void add_panel(Drawing& drawing, const Table& table, const Axes& axes) {
+  add_grid(drawing, axes);
+  const Point top = axes.corner + Point{frame_size.x / 2, 0};
+  drawing.add(Text{top + Point{0, -14}, "One distance, " + table.name + " polygons", ink, font_size, Align::centre});
+  drawing.add(Text{top + Point{0, frame_size.y + 37}, "vertices of each polygon", ink, font_size, Align::centre});
   std::size_t curves = 0;
   for (std::size_t column = 0; column < table.columns.size(); ++column) {
-    std::string points;
-    for_each_time(table, column, [&](double n, double time) {
-      points += fmt::format("{:.1f},{:.1f} ", axes.at(n, time).x, axes.at(n, time).y);
-    });
-    if (!points.empty()) {
-      const char* colour = colours[curves++ % colours.size()];
-      svg += fmt::format(R"(<polyline points="{}" fill="none" stroke="{}" stroke-width="2"/>)"
-                         "\n",
-                         points, colour);
-      svg += label(frame_corner + Point{8, legend_line * static_cast<double>(curves)}, "start",
-                   table.columns[column].heading, colour);
+    Path curve;
+    for_each_time(table, column, [&](double n, double time) { curve.push_back(axes.at(n, time)); });
+    if (!curve.empty()) {
+      const Colour colour = curve_colours[curves++ % curve_colours.size()];
+      drawing.add(Stroke{curve, colour, 2});
+      drawing.add(Text{axes.corner + Point{8, legend_line * static_cast<double>(curves)}, table.columns[column].heading, colour, font_size});
     }
   }
-  return svg;
 }
 
 }  // namespace
@@ -122,16 +106,12 @@ std::string as_svg(const std::vector<Table>& tables) {
       });
     }
   }
-  std::string svg = fmt::format(
-      R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" )"
-      R"(font-family="sans-serif" font-size="12"><rect width="{0}" height="{1}" fill="#fff"/>)"
-      "\n",
-      panel_width * static_cast<double>(tables.size()), height);
-  for (std::size_t i = 0; i < tables.size(); ++i) {
-    svg += fmt::format("<g transform=\"translate({})\">\n{}</g>\n",
-                       panel_width * static_cast<double>(i), panel(tables[i], axes));
+  Drawing drawing{{panel_width * static_cast<int>(tables.size()), panel_height}, paper};
+  for (const Table& table : tables) {
+    add_panel(drawing, table, axes);
+    axes.corner.x += panel_width;
   }
-  return svg + "</svg>\n";
+  return to_svg(drawing);
 }
 
 }  // namespace contourmatch::tools::bench

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <fstream>
 
-#include "convex/job.hpp"
+#include "convex/methods.hpp"
 #include "report/json.hpp"
 
 namespace contourmatch::tools::bench {

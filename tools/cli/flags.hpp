@@ -8,7 +8,8 @@
 #include <vector>
 
 #include "cli/subcommand.hpp"
-#include "common/names.hpp"
+#include "contour_names.hpp"
+#include "matching_names.hpp"
 
 namespace contourmatch::tools {
 
@@ -37,8 +38,8 @@ void read_value(const Argument& argument, std::vector<std::string>& field);
 template <typename Enum>
 requires std::is_enum_v<Enum>
 void read_value(const Argument& argument, Enum& field) {
-  const auto entry = std::ranges::find(names<Enum>, argument.text, &Named<Enum>::name);
-  if (entry == names<Enum>.end()) {
+  const auto entry = std::ranges::find(detail::names<Enum>, argument.text, &detail::Named<Enum>::name);
+  if (entry == detail::names<Enum>.end()) {
     argument.refuse("one of " + argument.form);
   }
   field = entry->value;

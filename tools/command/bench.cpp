@@ -4,25 +4,25 @@
 
 #include "cli/flags.hpp"
 #include "command/commands.hpp"
-#include "common/listing.hpp"
+#include "files/listing.hpp"
 #include "input/paths.hpp"
 #include "report/console.hpp"
 
 namespace contourmatch::tools {
 namespace {
 
-struct Arguments {
+struct BenchArguments {
   std::string plot;
   int seed = 1;
 };
 
-Status run(const Arguments& arguments, const Common& common) {
+Status bench_with(const BenchArguments& arguments, const Common& common) {
   BenchOptions options{.json = common.json,
                        .seed = static_cast<unsigned>(arguments.seed),
                        .threads = common.threads};
   if (!arguments.plot.empty()) {
     check_writable("--plot", arguments.plot);
-    if (extension_of(arguments.plot) != ".svg") {
+    if (detail::extension_of(arguments.plot) != ".svg") {
       throw OptionError(arguments.plot + ": --plot draws SVG; end it in .svg");
     }
     options.plot = arguments.plot;
@@ -35,7 +35,7 @@ Status run(const Arguments& arguments, const Common& common) {
 }  // namespace
 
 Subcommand bench_command(const Common& common) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<BenchArguments>();
   return {.name = "bench",
           .summary = "Time the linear convex kernels against the quadratic algorithm",
           .groups = {{"Flags",
@@ -43,7 +43,7 @@ Subcommand bench_command(const Common& common) {
                        flag("seed", "N", arguments->seed,
                             "Of the random polygons. The default is 1")}}},
           .examples = {{"The tables of the 1991 paper, on this computer", "--plot times.svg"}},
-          .run = [arguments, &common] { return run(*arguments, common); }};
+          .run = [arguments, &common] { return bench_with(*arguments, common); }};
 }
 
 }  // namespace contourmatch::tools

@@ -15,7 +15,7 @@
 namespace contourmatch::tools {
 namespace {
 
-struct Arguments {
+struct DistanceArguments {
   std::vector<std::string> a;
   std::vector<std::string> b;
   DistanceOptions options;
@@ -26,9 +26,9 @@ struct Arguments {
   bool passes(const Distance& result) const { return !tolerance || result.value <= *tolerance; }
 };
 
-Json distance_json(const Distance& result, const Arguments& arguments) {
+Json distance_json(const Distance& result, const DistanceArguments& arguments) {
   Json object = Json::object()
-                    .add("metric", name_of(arguments.options.metric))
+                    .add("metric", detail::name_of(arguments.options.metric))
                     .add("value", result.value)
                     .add("a_to_b", result.a_to_b)
                     .add("b_to_a", result.b_to_a);
@@ -39,15 +39,16 @@ Json distance_json(const Distance& result, const Arguments& arguments) {
     object.add("overlap_area", result.overlap_area).add("iou", result.iou);
   }
   if (arguments.tolerance) {
-    object.add("verdict", name_of(arguments.passes(result) ? Verdict::pass : Verdict::fail));
+    object.add("verdict",
+               detail::name_of(arguments.passes(result) ? Verdict::pass : Verdict::fail));
   }
   return object;
 }
 
-std::string distance_text(const Distance& result, const Arguments& arguments, const Units& units) {
+std::string distance_text(const Distance& result, const DistanceArguments& arguments, const Units& units) {
   const Metric metric = arguments.options.metric;
   const auto figure = [&](double value) { return metric_value(metric, value, units); };
-  std::string text = row(name_of(metric), figure(result.value));
+  std::string text = row(detail::name_of(metric), figure(result.value));
   if (metric != Metric::min && metric != Metric::min_vertex) {
     text += row("A to B", figure(result.a_to_b)) + row("B to A", figure(result.b_to_a));
   }
@@ -66,7 +67,7 @@ std::string distance_text(const Distance& result, const Arguments& arguments, co
   return text;
 }
 
-Status run(Arguments& arguments, const Common& common) {
+Status run_distance(DistanceArguments& arguments, const Common& common) {
   DistanceOptions& options = arguments.options;
   const std::string& overlay = arguments.outputs.overlay;
   options.threads = common.threads;
@@ -74,9 +75,8 @@ Status run(Arguments& arguments, const Common& common) {
     throw OptionError("`tolerance` is negative; give the largest distance that passes");
   }
   check_paths(arguments.a, arguments.b, arguments.outputs);
-  const std::array<Input, 2> inputs =
-      read_pair(arguments.reader, arguments.a[0], arguments.b[0],
-                {.picture = !overlay.empty(), .hull = options.hull}, common);
+  const std::array<Input, 2> inputs = read_pair(arguments.reader, arguments.a[0], arguments.b[0],
+                                                {.picture = !overlay.empty()}, common);
   const Input& a = inputs[0];
   const Input& b = inputs[1];
 
@@ -99,7 +99,7 @@ Status run(Arguments& arguments, const Common& common) {
   return arguments.passes(result) ? Status::result : Status::negative;
 }
 
-std::vector<Flag> own_flags(Arguments& arguments) {
+std::vector<Flag> distance_flags(DistanceArguments& arguments) {
   DistanceOptions& options = arguments.options;
   return {
       flag("metric", "hausdorff|cmmr|rms|mean|hd95|min|min-vertex", options.metric,
@@ -119,19 +119,19 @@ std::vector<Flag> own_flags(Arguments& arguments) {
 }  // namespace
 
 Subcommand distance_command(const Common& common) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<DistanceArguments>();
   return {
       .name = "distance",
       .summary = "Measure the distance between two shapes, where they lie",
       .usage = "A B",
       .operands = {{"A", "A picture or an outline file, or - for standard input", &arguments->a},
                    {"B", "The other", &arguments->b}},
-      .groups = with_reader_flags(own_flags(*arguments), arguments->reader,
+      .groups = with_reader_flags(distance_flags(*arguments), arguments->reader,
                                   "The first is A, the second B."),
       .examples = {{"The exact Hausdorff distance, and where it is reached",
                     "a.wkt b.wkt --overlay where.svg"},
                    {"Compare two masks", "a.png b.png --metric hd95 --all-parts"}},
-      .run = [arguments, &common] { return run(*arguments, common); }};
+      .run = [arguments, &common] { return run_distance(*arguments, common); }};
 }
 
 }  // namespace contourmatch::tools

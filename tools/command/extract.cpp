@@ -4,7 +4,7 @@
 
 #include "cli/flags.hpp"
 #include "command/commands.hpp"
-#include "common/hull.hpp"
+#include "convex/stable_hull.hpp"
 #include "files/writers.hpp"
 #include "input/paths.hpp"
 #include "overlay/overlays.hpp"
@@ -14,7 +14,7 @@
 namespace contourmatch::tools {
 namespace {
 
-struct Arguments {
+struct ExtractArguments {
   std::vector<std::string> picture;
   bool hull = false;
   std::optional<double> simplify;
@@ -48,7 +48,8 @@ Json extract_json(const Input& input) {
       .add("vertices", shape.vertex_count())
       .add("area", shape.area())
       .add("perimeter", shape.perimeter())
-      .add("foreground", input.is_picture ? std::optional(name_of(input.foreground)) : std::nullopt)
+      .add("foreground",
+           input.is_picture ? std::optional(detail::name_of(input.foreground)) : std::nullopt)
       .add("warnings", Warnings(input.warnings).json())
       .add("timing_ms", Json::object().add("read", input.read_ms).add("extract", input.extract_ms))
       .add("geometry", Json::verbatim(detail::to_geojson(shape)));
@@ -61,10 +62,10 @@ std::string extract_text(const Input& input) {
       row("shape", census(input.shape)) + row("area", units.area(input.shape.area())) +
       row("perimeter", units.length(input.shape.perimeter())) +
       row("bounds", units.place(bounds.low) + " to " + units.place(bounds.high));
-  return input.is_picture ? text + row("foreground", name_of(input.foreground)) : text;
+  return input.is_picture ? text + row("foreground", detail::name_of(input.foreground)) : text;
 }
 
-Status run(Arguments& arguments, const Common& common) {
+Status run_extract(ExtractArguments& arguments, const Common& common) {
   const Outputs& outputs = arguments.outputs;
   check_paths(arguments.picture, {}, outputs);
   Input input = arguments.reader.read(arguments.picture[0], Side::first,
@@ -76,7 +77,7 @@ Status run(Arguments& arguments, const Common& common) {
     throw OptionError(input.name() + ": `simplify` is for pictures, and this is an outline file");
   }
   if (!input.is_picture && arguments.hull) {
-    input.shape = hull_of(input.shape);
+    input.shape = detail::hull_of(input.shape);
   }
   log_input(input);
 
@@ -90,7 +91,7 @@ Status run(Arguments& arguments, const Common& common) {
   return Status::result;
 }
 
-std::vector<Flag> own_flags(Arguments& arguments) {
+std::vector<Flag> extract_flags(ExtractArguments& arguments) {
   return {
       flag("hull", arguments.hull, "Give the convex hull"),
       flag("simplify", "D", arguments.simplify,
@@ -103,17 +104,17 @@ std::vector<Flag> own_flags(Arguments& arguments) {
 }  // namespace
 
 Subcommand extract_command(const Common& common) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<ExtractArguments>();
   return {
       .name = "extract",
       .summary = "Show the outline that is seen in a picture, and write it to a file",
       .usage = "PICTURE",
       .operands = {{"PICTURE", "A picture; or an outline file, to convert it",
                     &arguments->picture}},
-      .groups = with_reader_flags(own_flags(*arguments), arguments->reader, ""),
+      .groups = with_reader_flags(extract_flags(*arguments), arguments->reader, ""),
       .examples = {{"See what the other subcommands will see", "a.png --overlay seen.png"},
                    {"Teach a part, in millimetres", "a.png --pixel-size 0.1 --output part.wkt"}},
-      .run = [arguments, &common] { return run(*arguments, common); }};
+      .run = [arguments, &common] { return run_extract(*arguments, common); }};
 }
 
 }  // namespace contourmatch::tools

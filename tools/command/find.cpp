@@ -14,7 +14,7 @@
 namespace contourmatch::tools {
 namespace {
 
-struct Arguments {
+struct FindArguments {
   std::vector<std::string> model;
   std::vector<std::string> scenes;
   FindOptions options;
@@ -58,7 +58,7 @@ std::string find_text(const std::vector<Instance>& instances, const FindOptions&
   return text;
 }
 
-Status run(Arguments& arguments, const Common& common) {
+Status run_find(FindArguments& arguments, const Common& common) {
   const std::string& overlay = arguments.outputs.overlay;
   if (!overlay.empty() && arguments.scenes.size() > 1) {
     throw OptionError("`overlay` draws one scene, and there are more; give one at a time");
@@ -87,7 +87,7 @@ Status run(Arguments& arguments, const Common& common) {
                    {.picture = !overlay.empty(), .scene = true}, find_in);
 }
 
-std::vector<Flag> own_flags(FindOptions& options, Outputs& outputs) {
+std::vector<Flag> find_flags(FindOptions& options, Outputs& outputs) {
   return {
       flag("min-coverage", "SHARE", options.min_coverage,
            "The least share of the model's outline that must be seen. The default is 0.5"),
@@ -107,19 +107,19 @@ std::vector<Flag> own_flags(FindOptions& options, Outputs& outputs) {
 }  // namespace
 
 Subcommand find_command(const Common& common) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<FindArguments>();
   return {
       .name = "find",
       .summary = "Find every copy of a part in scenes where parts touch and overlap",
       .usage = "MODEL SCENE...",
       .operands = {{"MODEL", "A picture or an outline file of the part alone", &arguments->model},
                    {"SCENE...", "Where to look. All their outlines count", &arguments->scenes}},
-      .groups = with_reader_flags(own_flags(arguments->options, arguments->outputs),
+      .groups = with_reader_flags(find_flags(arguments->options, arguments->outputs),
                                   arguments->reader, "The first is MODEL, the second each SCENE."),
       .examples = {{"Number the parts in a heap", "part.png heap.png --overlay found.png"},
                    {"A line of JSON for each frame, with a pick point in millimetres",
                     "part.png frames/*.png --pixel-size 0.1 --pick 12,8 --json"}},
-      .run = [arguments, &common] { return run(*arguments, common); }};
+      .run = [arguments, &common] { return run_find(*arguments, common); }};
 }
 
 }  // namespace contourmatch::tools

@@ -9,7 +9,7 @@
 #include "cli/flags.hpp"
 #include "command/commands.hpp"
 #include "input/paths.hpp"
-#include "match/misfit.hpp"
+#include "misfit.hpp"
 #include "overlay/overlays.hpp"
 #include "report/console.hpp"
 #include "report/match_text.hpp"
@@ -18,7 +18,7 @@
 namespace contourmatch::tools {
 namespace {
 
-struct Arguments {
+struct MatchArguments {
   std::vector<std::string> moving;
   std::vector<std::string> fixed;
   MatchOptions options;
@@ -67,15 +67,16 @@ Match watched_match(const Model& moving, const Model& fixed, MatchOptions option
 
 Json match_json(const Match& result, const Input& moving, const Input& fixed, double match_ms) {
   return instance_json(result, moving, fixed)
-      .add("metric", name_of(result.metric))
+      .add("metric", detail::name_of(result.metric))
       .add("value", result.value)
       .add("cmmr", result.cmmr)
       .add("hausdorff", result.hausdorff)
       .add("witness", result.witness)
       .add("lower_bound", result.lower_bound)
       .add("certified", result.certified)
-      .add("stop", name_of(result.stop))
-      .add("verdict", result.verdict ? std::optional(name_of(*result.verdict)) : std::nullopt)
+      .add("stop", detail::name_of(result.stop))
+      .add("verdict",
+           result.verdict ? std::optional(detail::name_of(*result.verdict)) : std::nullopt)
       .add("ties", result.ties)
       .add("angle_free", result.angle_free)
       .add("timing_ms", timing_json(moving.read_ms + fixed.read_ms,
@@ -90,14 +91,13 @@ std::string text_of(const Match& result, const MatchOptions& options, const Inpu
   return in_pixels ? text + matrix_rows("in pixels", *in_pixels, Units(true, 100)) : text;
 }
 
-Status run(Arguments& arguments, const Common& common) {
+Status run_match(MatchArguments& arguments, const Common& common) {
   const MatchOptions& options = arguments.options;
   const Outputs& outputs = arguments.outputs;
   check_paths(arguments.moving, arguments.fixed, outputs);
-  const std::array<Input, 2> inputs = read_pair(
-      arguments.reader, arguments.moving[0], arguments.fixed[0],
-      {.picture = !outputs.overlay.empty() || !outputs.output.empty(), .hull = options.hull},
-      common);
+  const std::array<Input, 2> inputs =
+      read_pair(arguments.reader, arguments.moving[0], arguments.fixed[0],
+                {.picture = !outputs.overlay.empty()}, common);
   const Input& moving = inputs[0];
   const Input& fixed = inputs[1];
 
@@ -117,7 +117,7 @@ Status run(Arguments& arguments, const Common& common) {
   }
 
   if (!outputs.output.empty()) {
-    write_shape(outputs.output, result.pose * moving.outline());
+    write_shape(outputs.output, result.pose * moving.shape);
   }
   if (!outputs.overlay.empty()) {
     write_drawing(outputs.overlay, draw_match(moving, fixed, result, options));
@@ -129,7 +129,7 @@ Status run(Arguments& arguments, const Common& common) {
                                                                  : Status::negative;
 }
 
-std::vector<Flag> own_flags(MatchOptions& options, Outputs& outputs) {
+std::vector<Flag> match_flags(MatchOptions& options, Outputs& outputs) {
   return {
       flag("metric", "rms|cmmr|hausdorff", options.metric,
            "What to minimise: the mean fit, the sum of squares over the vertices, or the worst "
@@ -163,7 +163,7 @@ std::vector<Flag> own_flags(MatchOptions& options, Outputs& outputs) {
 }  // namespace
 
 Subcommand match_command(const Common& common) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<MatchArguments>();
   return {
       .name = "match",
       .summary = "Find the pose that lays one shape on another, and say how well they fit",
@@ -171,14 +171,14 @@ Subcommand match_command(const Common& common) {
       .operands = {{"MOVING", "A picture or an outline file, or - for standard input",
                     &arguments->moving},
                    {"FIXED", "The shape to lay it on", &arguments->fixed}},
-      .groups = with_reader_flags(own_flags(arguments->options, arguments->outputs),
+      .groups = with_reader_flags(match_flags(arguments->options, arguments->outputs),
                                   arguments->reader, "The sides are in the order of the usage."),
       .examples = {{"Match two photographs and draw the fit", "a.png b.png --overlay fit.png"},
                    {"Check a part against its drawing, in millimetres",
                     "drawing.wkt part.png --pixel-size 0.1 --tolerance 0.2"},
                    {"Prove that no pose is more than 1% better",
                     "a.png b.png --metric hausdorff --search certified"}},
-      .run = [arguments, &common] { return run(*arguments, common); }};
+      .run = [arguments, &common] { return run_match(*arguments, common); }};
 }
 
 }  // namespace contourmatch::tools

@@ -7,7 +7,7 @@
 
 #include "cli/flags.hpp"
 #include "command/commands.hpp"
-#include "common/listing.hpp"
+#include "files/listing.hpp"
 #include "input/paths.hpp"
 #include "overlay/overlays.hpp"
 #include "report/console.hpp"
@@ -17,7 +17,7 @@
 namespace contourmatch::tools {
 namespace {
 
-struct Arguments {
+struct SearchArguments {
   std::vector<std::string> queries;
   std::vector<std::string> gallery;
   SearchOptions options;
@@ -32,7 +32,7 @@ struct Members {
   Warnings warnings;
 };
 
-Members read_members(Reader& reader, const std::vector<ListedFile>& files, int threads) {
+Members read_members(Reader& reader, const std::vector<detail::ListedFile>& files, int threads) {
   std::vector<Input> inputs(files.size());
   std::vector<std::string> errors(files.size());
   std::atomic<std::size_t> done = 0;
@@ -114,21 +114,21 @@ std::string search_text(const std::vector<Hit>& hits, const Input& query,
   return text;
 }
 
-std::vector<ListedFile> list_gallery(const Arguments& arguments) {
+std::vector<detail::ListedFile> list_gallery(const SearchArguments& arguments) {
   if (arguments.gallery.empty()) {
     throw OptionError("there is no gallery to search; name its files or folders with `in`");
   }
   if (!arguments.outputs.overlay.empty() && arguments.queries.size() > 1) {
     throw OptionError("`overlay` draws one query, and there are more; give one at a time");
   }
-  std::vector<ListedFile> files = list_files(arguments.gallery);
+  std::vector<detail::ListedFile> files = detail::list_files(arguments.gallery);
   std::vector<std::string> paths(files.size());
-  std::ranges::transform(files, paths.begin(), &ListedFile::path);
+  std::ranges::transform(files, paths.begin(), &detail::ListedFile::path);
   check_paths(arguments.queries, paths, arguments.outputs);
   return files;
 }
 
-Status run(Arguments& arguments, const Common& common) {
+Status run_search(SearchArguments& arguments, const Common& common) {
   SearchOptions& options = arguments.options;
   options.threads = common.threads;
   Members members = read_members(arguments.reader, list_gallery(arguments), common.threads);
@@ -159,7 +159,7 @@ Status run(Arguments& arguments, const Common& common) {
                   run_batch(arguments.reader, arguments.queries, Side::first, {}, search_for));
 }
 
-std::vector<Flag> own_flags(Arguments& arguments) {
+std::vector<Flag> search_flags(SearchArguments& arguments) {
   SearchOptions& options = arguments.options;
   return {
       flag("in", "FILE_OR_FOLDER...", arguments.gallery,
@@ -176,17 +176,17 @@ std::vector<Flag> own_flags(Arguments& arguments) {
 }  // namespace
 
 Subcommand search_command(const Common& common) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<SearchArguments>();
   return {.name = "search",
           .summary = "Rank a gallery of shapes by their distance to a query, after alignment",
           .usage = "QUERY... --in FILE_OR_FOLDER...",
           .operands = {{"QUERY...", "Pictures or outline files to look for", &arguments->queries}},
-          .groups = with_reader_flags(own_flags(*arguments), arguments->reader,
+          .groups = with_reader_flags(search_flags(*arguments), arguments->reader,
                                       "The first is each QUERY, the second the gallery."),
           .examples = {{"Which part is this?", "a.png --in catalogue --top 5 --overlay best.png"},
                        {"Similar silhouettes, of any size and either hand",
                         "a.png --in catalogue --motion similarity --mirror --no-holes"}},
-          .run = [arguments, &common] { return run(*arguments, common); }};
+          .run = [arguments, &common] { return run_search(*arguments, common); }};
 }
 
 }  // namespace contourmatch::tools

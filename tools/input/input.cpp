@@ -2,7 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "common/names.hpp"
+#include "contour_names.hpp"
+#include "matching_names.hpp"
 #include "report/console.hpp"
 #include "shape/box.hpp"
 
@@ -10,15 +11,6 @@ namespace contourmatch::tools {
 
 std::string Input::name() const {
   return path == "-" ? "standard input" : printable(path);
-}
-
-Shape Input::outline() const {
-  if (!options.hull) {
-    return shape;
-  }
-  ExtractOptions whole = options;
-  whole.hull = false;
-  return extract(picture, whole).shape;
 }
 
 std::string file_name(const Input& input) {
@@ -35,9 +27,9 @@ void log_input(const Input& input) {
   for (const std::string& warning : input.warnings) {
     log_warning(warning);
   }
-  const std::string kind =
-      input.is_picture ? fmt::format("a picture with a {} foreground", name_of(input.foreground))
-                       : "an outline file";
+  const std::string kind = input.is_picture ? fmt::format("a picture with a {} foreground",
+                                                          detail::name_of(input.foreground))
+                                            : "an outline file";
   log_detail(fmt::format("{}: {}, {}; read in {:.2f} ms, extracted in {:.2f} ms", input.name(),
                          kind, counted(input.shape.vertex_count(), "vertex", "vertices"),
                          input.read_ms, input.extract_ms));

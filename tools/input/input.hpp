@@ -24,8 +24,6 @@ struct Input {
   bool in_pixels() const { return is_picture && !is_scaled(); }
   /// The path as a person should see it.
   std::string name() const;
-  /// The shape with its bays and holes, also where `shape` is a picture's hull. Needs `picture`.
-  Shape outline() const;
 };
 
 /// The name without its folders.

@@ -8,8 +8,8 @@
 #include <cstring>
 #include <filesystem>
 
-#include "common/listing.hpp"
 #include "contourmatch/error.hpp"
+#include "files/listing.hpp"
 
 namespace contourmatch::tools {
 namespace {
@@ -71,7 +71,7 @@ void check_paths(const std::vector<std::string>& first, const std::vector<std::s
   if (outputs.overlay.empty()) {
     return;
   }
-  if (const std::string format = extension_of(outputs.overlay);
+  if (const std::string format = detail::extension_of(outputs.overlay);
       format != ".png" && format != ".svg") {
     throw OptionError(outputs.overlay + ": --overlay draws PNG or SVG; end it in .png or .svg");
   }

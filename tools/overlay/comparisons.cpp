@@ -3,8 +3,9 @@
 
 #include <limits>
 
-#include "common/hull.hpp"
-#include "common/names.hpp"
+#include "contour_names.hpp"
+#include "convex/stable_hull.hpp"
+#include "matching_names.hpp"
 #include "overlay/overlays.hpp"
 #include "overlay/page.hpp"
 #include "report/match_text.hpp"
@@ -132,15 +133,15 @@ void add_match_legend(Page& page, const Match& match, const MatchOptions& option
 Drawing draw_match(const Input& moving, const Input& fixed, const Match& match,
                    const MatchOptions& options) {
   const Units units = units_of(fixed);
-  const Shape moved = match.pose * (options.hull ? hull_of(moving.shape) : moving.shape);
+  const Shape moved = match.pose * (options.hull ? detail::hull_of(moving.shape) : moving.shape);
   const Box view = view_of(fixed, Box::around(moved).joined(Box::around(fixed.shape)));
   // Noise and rounding should not be painted red merely because nothing is worse.
   const double full_scale =
       options.tolerance.value_or(0) > 0
           ? options.tolerance.value_or(0)
           : std::max({match.hausdorff, pixel_length(fixed), least_full_scale * view.longer_side()});
-  const Deviations deviations(moved, options.hull ? hull_of(fixed.shape) : fixed.shape, match,
-                              options, full_scale);
+  const Deviations deviations(moved, options.hull ? detail::hull_of(fixed.shape) : fixed.shape,
+                              match, options, full_scale);
 
   Page page(moving.name() + " on " + fixed.name(), match_summary(match, options, units), view, 2);
   page.main().add_backdrop(fixed);
@@ -164,8 +165,8 @@ Drawing draw_match(const Input& moving, const Input& fixed, const Match& match,
 Drawing draw_distance(const Input& a, const Input& b, const Distance& distance,
                       const DistanceOptions& options) {
   const Input& backdrop = b.is_picture || !a.is_picture ? b : a;
-  const Shape shape_a = options.hull ? hull_of(a.shape) : a.shape;
-  const Shape shape_b = options.hull ? hull_of(b.shape) : b.shape;
+  const Shape shape_a = options.hull ? detail::hull_of(a.shape) : a.shape;
+  const Shape shape_b = options.hull ? detail::hull_of(b.shape) : b.shape;
   const Box view = view_of(backdrop, Box::around(shape_a).joined(Box::around(shape_b)));
   const auto add_shapes = [&](const Panel& panel) {
     if (backdrop.is_picture) {
@@ -183,7 +184,7 @@ Drawing draw_distance(const Input& a, const Input& b, const Distance& distance,
   };
 
   Page page(a.name() + " and " + b.name(),
-            fmt::format("{} {}; A to B {}, B to A {}", name_of(options.metric),
+            fmt::format("{} {}; A to B {}, B to A {}", detail::name_of(options.metric),
                         figure(distance.value), figure(distance.a_to_b), figure(distance.b_to_a)),
             view);
   add_shapes(page.main());

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "common/listing.hpp"
+#include "files/listing.hpp"
 #include "files/write_whole.hpp"
 #include "overlay/page.hpp"
 #include "report/text.hpp"
@@ -143,7 +143,8 @@ Drawing draw_extraction(const Input& input, const std::string& summary) {
 }
 
 void write_drawing(const std::string& path, const Drawing& drawing) {
-  detail::write_whole(path, extension_of(path) == ".svg" ? to_svg(drawing) : to_png(drawing));
+  detail::write_whole(path,
+                      detail::extension_of(path) == ".svg" ? to_svg(drawing) : to_png(drawing));
 }
 
 }  // namespace contourmatch::tools

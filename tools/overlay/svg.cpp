@@ -3,11 +3,16 @@
 #include <array>
 
 #include "files/png.hpp"
+#include "files/svg_writer.hpp"
+#include "files/writers.hpp"
 #include "overlay/drawing.hpp"
 #include "report/text.hpp"
 
 namespace contourmatch::tools {
 namespace {
+
+using detail::SvgWriter;
+using detail::to_text;
 
 std::string base64(std::string_view bytes) {
   constexpr std::string_view digits =
@@ -26,69 +31,60 @@ std::string base64(std::string_view bytes) {
   return text;
 }
 
-std::string escaped(std::string_view text) {
-  std::string xml;
-  for (const char c : printable(text)) {
-    xml += c == '&' ? "&amp;" : c == '<' ? "&lt;" : c == '>' ? "&gt;" : std::string(1, c);
-  }
-  return xml;
-}
-
 std::string hex(Colour colour) {
   return fmt::format("#{:02x}{:02x}{:02x}", colour.red, colour.green, colour.blue);
 }
 
-std::string path_data(const Path& path) {
-  std::string data;
-  for (const Point point : path) {
-    data += fmt::format("{}{:.2f},{:.2f}", data.empty() ? 'M' : ' ', point.x, point.y);
-  }
-  return path.size() == 1 ? data + "h0" : data;
+/// A hundredth of a pixel is as fine as can be seen.
+Point rounded(Point point) {
+  return Point{std::round(100 * point.x), std::round(100 * point.y)} / 100;
 }
 
-std::string element(const Picture& picture) {
-  return fmt::format(
-      R"(<image x="{}" y="{}" width="{}" height="{}" xlink:href="data:image/png;base64,{}"/>)",
-      picture.corner.x, picture.corner.y, picture.pixels.cols, picture.pixels.rows,
-      base64(detail::encode_png(picture.pixels)));
+std::string path_data(Path path, bool closed) {
+  std::ranges::transform(path, path.begin(), rounded);
+  return detail::svg_path_data(path, closed);
 }
 
-std::string element(const Stroke& stroke) {
-  return fmt::format(R"(<path d="{}" stroke="{}" stroke-width="{:g}"/>)", path_data(stroke.path),
-                     hex(stroke.colour), stroke.width);
+void write(SvgWriter& svg, const Picture& picture) {
+  svg.add("image", {{"x", to_text(picture.corner.x)},
+                    {"y", to_text(picture.corner.y)},
+                    {"width", to_text(picture.pixels.cols)},
+                    {"height", to_text(picture.pixels.rows)},
+                    {"xlink:href", "data:image/png;base64," + base64(detail::encode_png(picture.pixels))}});
 }
 
-std::string element(const Fill& fill) {
+void write(SvgWriter& svg, const Stroke& stroke) {
+  svg.add("path", {{"d", path_data(stroke.path, false)}, {"stroke", hex(stroke.colour)}, {"stroke-width", to_text(stroke.width)}});
+}
+
+void write(SvgWriter& svg, const Fill& fill) {
   std::string data;
   for (const Path& ring : fill.rings) {
-    data += path_data(ring) + "Z";
+    data += path_data(ring, true);
   }
-  return fmt::format(R"(<path d="{}" fill="{}" fill-opacity="{:g}"/>)", data, hex(fill.colour),
-                     fill.opacity);
+  svg.add("path", {{"d", data}, {"fill", hex(fill.colour)}, {"fill-opacity", to_text(fill.opacity)}});
 }
 
-std::string element(const Text& text) {
+void write(SvgWriter& svg, const Text& text) {
   constexpr std::array anchors{"start", "middle", "end"};
-  return fmt::format(
-      R"(<text x="{:.2f}" y="{:.2f}" font-size="{:g}" fill="{}" text-anchor="{}">{}</text>)",
-      text.baseline.x, text.baseline.y, text.size, hex(text.colour),
-      anchors[static_cast<std::size_t>(text.align)], escaped(text.text));
+  const Point at = rounded(text.baseline);
+  svg.add("text", {{"x", to_text(at.x)}, {"y", to_text(at.y)}, {"font-size", to_text(text.size)}, {"fill", hex(text.colour)},
+                   {"text-anchor", anchors[static_cast<std::size_t>(text.align)]}}, printable(text.text));
 }
 
 }  // namespace
 
 std::string to_svg(const Drawing& drawing) {
-  std::string svg = fmt::format(
-      R"(<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"
- width="{0}" height="{1}" viewBox="0 0 {0} {1}" fill="none" fill-rule="evenodd"
- stroke-linecap="round" stroke-linejoin="round" font-family="Helvetica, Arial, sans-serif">
-<rect width="{0}" height="{1}" fill="{2}"/>
-)",
-      drawing.size.width, drawing.size.height, hex(drawing.background));
+  const Point size{static_cast<double>(drawing.size.width), static_cast<double>(drawing.size.height)};
+  const std::string width = to_text(size.x);
+  const std::string height = to_text(size.y);
+  SvgWriter svg({}, size, {{"xmlns:xlink", "http://www.w3.org/1999/xlink"}, {"width", width}, {"height", height}, {"fill", "none"},
+                           {"font-family", "Helvetica, Arial, sans-serif"}});
+  svg.add("rect", {{"width", width}, {"height", height}, {"fill", hex(drawing.background)}});
   for (const auto& any : drawing.elements) {
-    svg += std::visit([](const auto& one) { return element(one); }, any) + "\n";
+    std::visit([&](const auto& element) { write(svg, element); }, any);
   }
-  return svg + "</svg>\n";
+  return std::move(svg).finish();
 }
 
 }  // namespace contourmatch::tools

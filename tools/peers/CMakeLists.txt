@@ -13,10 +13,11 @@ contourmatch_configure(contourmatch_peers)
 set_source_files_properties(boost_geometry.cpp icp.cpp PROPERTIES COMPILE_OPTIONS
                                                                   -ffp-contract=fast)
 set_source_files_properties(main.cpp ${reporting} PROPERTIES COMPILE_OPTIONS -O0)
-target_include_directories(contourmatch_peers PRIVATE .. ${PROJECT_SOURCE_DIR}/libdistance/src)
+target_include_directories(contourmatch_peers PRIVATE ..)
 target_link_libraries(
   contourmatch_peers
-  PRIVATE contourmatch::matching
+  PRIVATE contourmatch::distance_internal
+          contourmatch::matching
           contourmatch::contour
           contourmatch_synthetic
           Boost::headers

@@ -5,7 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "common/names.hpp"
+#include "contour_names.hpp"
+#include "matching_names.hpp"
 
 namespace contourmatch::tools {
 namespace {
@@ -45,7 +46,7 @@ std::string ties_text(const Match& match) {
 }
 
 std::string proof_text(const Match& match, double lower_bound, const Units& units) {
-  const std::string bound = fmt::format("no pose has {} under {}", name_of(match.metric),
+  const std::string bound = fmt::format("no pose has {} under {}", detail::name_of(match.metric),
                                         metric_value(match.metric, lower_bound, units));
   if (match.certified) {
     return lower_bound > 0 ? "certified: " + bound : "certified: the fit is as good as exact";

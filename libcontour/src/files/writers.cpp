@@ -7,28 +7,12 @@
 #include <utility>
 
 #include "files/simple_polygons.hpp"
+#include "files/svg_writer.hpp"
 #include "shape/box.hpp"
 #include "shape/traversal.hpp"
 
 namespace contourmatch::detail {
 namespace {
-
-/// Whole numbers are written out, as some programs take "1e+06" for text.
-void append_number(std::string& text, double value) {
-  constexpr double max_written_out = 1e15;
-  std::array<char, 32> digits;
-  char* const last = digits.data() + digits.size();
-  const bool whole = std::abs(value) < max_written_out && value == std::trunc(value);
-  const auto written = whole ? std::to_chars(digits.data(), last, value, std::chars_format::fixed)
-                             : std::to_chars(digits.data(), last, value);
-  text.append(digits.data(), written.ptr);
-}
-
-void append_pair(std::string& text, Point point, char separator) {
-  append_number(text, point.x);
-  text += separator;
-  append_number(text, point.y);
-}
 
 /// WKT and GeoJSON have the same types and nesting, and differ only in spelling.
 class GeometryWriter {
@@ -107,7 +91,7 @@ class GeometryWriter {
 
   void position(Point point) {
     text_ += json_ ? "[" : "";
-    append_pair(text_, point, json_ ? ',' : ' ');
+    text_ += to_text(point, json_ ? ',' : ' ');
     text_ += json_ ? "]" : "";
   }
 
@@ -130,33 +114,22 @@ class GeometryWriter {
   std::string text_;
 };
 
-void append_svg_path(std::string& text, const Path& path, bool closed) {
-  for (std::size_t i = 0; i < path.size(); ++i) {
-    text += i == 0 ? 'M' : 'L';
-    append_pair(text, path[i], ' ');
-  }
-  text += closed && !path.empty() ? "Z" : "";
-}
-
-/// Opens the drawing, in the shape's own coordinates, and a group that sets the pen.
-std::string begin_svg(const Shape& shape) {
-  constexpr double margin_share = 0.02;
-  constexpr double stroke_share = 0.002;  // About two pixels when the drawing fills a screen.
-  const auto [low, high] = Box::around(shape);
-  const double size = low == high ? 1 : std::max(high.x - low.x, high.y - low.y);
-  const Point margin = margin_share * Point{size, size};
-  std::string text = R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox=")";
-  append_pair(text, low - margin, ' ');
-  text += ' ';
-  append_pair(text, high - low + 2 * margin, ' ');
-  text += "\">\n";
-  text += R"(<g fill="lightgrey" fill-rule="evenodd" stroke="black" stroke-linecap="round" )";
-  text += R"(stroke-linejoin="round" stroke-width=")";
-  append_number(text, stroke_share * size);
-  return text + "\">\n";
-}
-
 }  // namespace
+
+std::string to_text(double value) {
+  // Whole numbers are written out, as some programs take "1e+06" for text.
+  constexpr double max_written_out = 1e15;
+  std::array<char, 32> digits;
+  char* const last = digits.data() + digits.size();
+  const bool whole = std::abs(value) < max_written_out && value == std::trunc(value);
+  const auto written = whole ? std::to_chars(digits.data(), last, value, std::chars_format::fixed)
+                             : std::to_chars(digits.data(), last, value);
+  return {digits.data(), written.ptr};
+}
+
+std::string to_text(Point point, char separator) {
+  return to_text(point.x) + separator + to_text(point.y);
+}
 
 std::string to_wkt(const Shape& shape) {
   return GeometryWriter(GeometryWriter::wkt).write(shape);
@@ -175,33 +148,37 @@ std::string to_csv(const Shape& shape) {
   }
   std::string text = "x,y\n";
   for_each_vertex(shape, [&](Point vertex) {
-    append_pair(text, vertex, ',');
-    text += '\n';
+    text += to_text(vertex, ',') + '\n';
   });
   return text;
 }
 
 std::string to_svg(const Shape& shape) {
-  std::string text = begin_svg(shape);
+  constexpr double margin_share = 0.02;
+  constexpr double stroke_share = 0.002;  // About two pixels when the drawing fills a screen.
+  const Box box = Box::around(shape);
+  const double size = box.low == box.high ? 1 : box.longer_side();
+  const Point margin = margin_share * Point{size, size};
+  SvgWriter svg(box.low - margin, box.high - box.low + 2 * margin,
+                {{"fill", "lightgrey"}, {"stroke", "black"}, {"stroke-width", to_text(stroke_share * size)}});
   for (const Polygon& polygon : shape.polygons) {
-    text += R"(<path d=")";
+    std::string data;
     for (const Path& ring : polygon.rings) {
-      append_svg_path(text, ring, true);
+      data += svg_path_data(ring, true);
     }
-    text += "\"/>\n";
+    svg.add("path", {{"d", data}});
   }
-  if (!shape.chains.empty() || !shape.points.empty()) {
-    text += R"(<path fill="none" d=")";
-    for (const Path& chain : shape.chains) {
-      append_svg_path(text, chain, chain.size() == 1);
-    }
-    // With round caps, a closed path of one point is drawn as a dot.
-    for (const Point point : shape.points) {
-      append_svg_path(text, {point}, true);
-    }
-    text += "\"/>\n";
+  std::string lines;
+  for (const Path& chain : shape.chains) {
+    lines += svg_path_data(chain, false);
   }
-  return text + "</g>\n</svg>\n";
+  for (const Point point : shape.points) {
+    lines += svg_path_data({point}, false);
+  }
+  if (!lines.empty()) {
+    svg.add("path", {{"fill", "none"}, {"d", lines}});
+  }
+  return std::move(svg).finish();
 }
 
 }  // namespace contourmatch::detail

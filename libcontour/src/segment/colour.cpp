@@ -14,7 +14,7 @@
 namespace contourmatch::detail {
 namespace {
 
-constexpr int colours = 3;
+constexpr int colour_channels = 3;
 constexpr double max_distance = 255 * std::numbers::sqrt3;  // From black to white.
 
 /// Brightness misses a difference of colour if it has less than this share of it. It has 0.58 of a
@@ -42,7 +42,7 @@ ByteScale byte_scale(const cv::Mat& picture, const Sampling& sampling) {
   double least = 0;
   double most = 0;
   for (std::size_t i = 0; i < sampling.pixels.total(); ++i) {
-    for (const double value : std::span(sampling.pixel(i), colours)) {
+    for (const double value : std::span(sampling.pixel(i), colour_channels)) {
       least = std::min(least, known(value));
       most = std::max(most, known(value));
     }
@@ -52,9 +52,9 @@ ByteScale byte_scale(const cv::Mat& picture, const Sampling& sampling) {
 }
 
 /// Blue, green and red.
-std::array<Thumbnail, colours> channels_of(const Sampling& sampling, ByteScale scale) {
-  std::array<Thumbnail, colours> channels;
-  for (int colour = 0; colour < colours; ++colour) {
+std::array<Thumbnail, colour_channels> channels_of(const Sampling& sampling, ByteScale scale) {
+  std::array<Thumbnail, colour_channels> channels;
+  for (int colour = 0; colour < colour_channels; ++colour) {
     cv::Mat1f cells(sampling.pixels.size());
     for (std::size_t i = 0; i < cells.total(); ++i) {
       cells[0][i] =
@@ -65,27 +65,27 @@ std::array<Thumbnail, colours> channels_of(const Sampling& sampling, ByteScale s
   return channels;
 }
 
-std::array<Surface::Row, colours> rows_at(const std::array<Background, colours>& backgrounds,
+std::array<Surface::Row, colour_channels> rows_at(const std::array<Background, colour_channels>& backgrounds,
                                           double y) {
   return {backgrounds[0].level.row(y), backgrounds[1].level.row(y), backgrounds[2].level.row(y)};
 }
 
-cv::Mat1b distance_from(const std::array<Background, colours>& backgrounds, const cv::Mat& bytes,
+cv::Mat1b distance_from(const std::array<Background, colour_channels>& backgrounds, const cv::Mat& bytes,
                         double gain) {
   constexpr int band = 4;  // Rows over which the background is taken as constant.
   cv::Mat1b distance(bytes.size());
-  cv::Mat1f expected(colours, bytes.cols);
+  cv::Mat1f expected(colour_channels, bytes.cols);
   cv::Mat1f sums(1, bytes.cols);
   std::vector<cv::Mat> channels;
   for (int y = 0; y < bytes.rows; ++y) {
-    for (int colour = 0; colour < colours && y % band == 0; ++colour) {
+    for (int colour = 0; colour < colour_channels && y % band == 0; ++colour) {
       backgrounds[colour].level.along_row(y + (band - 1) / 2.0, 0, 1,
                                           std::span(expected[colour], bytes.cols));
     }
     cv::split(bytes.row(y), channels);
     float* const sum = sums[0];
     std::fill_n(sum, bytes.cols, 0);
-    for (int colour = 0; colour < colours; ++colour) {
+    for (int colour = 0; colour < colour_channels; ++colour) {
       const std::uint8_t* const value = channels[colour].ptr();
       const float* const level = expected[colour];
       for (int x = 0, columns = bytes.cols; x < columns; ++x) {
@@ -139,9 +139,9 @@ cv::Mat as_bytes(const cv::Mat& picture) {
 
 std::optional<ColourContrast> find_colour_contrast(const cv::Mat& picture,
                                                    const Sampling& sampling) {
-  const std::array<Thumbnail, colours> channels =
+  const std::array<Thumbnail, colour_channels> channels =
       channels_of(sampling, byte_scale(picture, sampling));
-  std::array<Background, colours> backgrounds;
+  std::array<Background, colour_channels> backgrounds;
   std::ranges::transform(channels, backgrounds.begin(),
                          [](const Thumbnail& channel) { return fit_background(channel); });
   const double limit =
@@ -156,7 +156,7 @@ std::optional<ColourContrast> find_colour_contrast(const cv::Mat& picture,
     const auto rows = rows_at(backgrounds, grid.centre(y));
     for (int x = 0; x < grid.cells.cols; ++x) {
       cv::Vec3d difference;
-      for (int colour = 0; colour < colours; ++colour) {
+      for (int colour = 0; colour < colour_channels; ++colour) {
         difference[colour] = channels[colour].cells(y, x) - rows[colour].at(grid.centre(x));
       }
       if (const double distance = cv::norm(difference); distance > limit) {

@@ -8,7 +8,7 @@ namespace contourmatch::detail {
 namespace {
 
 /// Lines are looked for on every second row. One that lies between two is too thin to be a part.
-constexpr int row_step = 2;
+constexpr int scan_step = 2;
 
 /// Crack following on a plane with a margin of zeros. Pixels that meet at a corner are apart.
 class Tracer {
@@ -67,7 +67,7 @@ void trace_level_lines(const cv::Mat1b& plane, int min_area, const cv::Mat1b& wi
                        const std::function<void(const LevelLine&)>& visit) {
   Tracer tracer(plane);
   LevelLine line;
-  for (int y = 0; y < plane.rows; y += row_step) {
+  for (int y = 0; y < plane.rows; y += scan_step) {
     for (int x = 0; x < plane.cols; ++x) {
       for (int level = tracer.at(x - 1, y) + 1; level <= tracer.at(x, y); ++level) {
         if (!tracer.is_traced(x, y, level) && (within.empty() || within(y, x) != 0)) {

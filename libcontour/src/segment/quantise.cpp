@@ -26,7 +26,7 @@ struct Range {
   double width() const { return high - low; }
 };
 
-struct Survey {
+struct ValueRanges {
   Range all;
   Range lasting;  ///< Of the values that three pixels in a row reach, as hot pixels do not.
   double unknown_share = 0;
@@ -69,8 +69,8 @@ std::size_t fill_gaps(std::span<double> values) {
   return count;
 }
 
-Survey survey_of(Rows& rows, cv::Size size) {
-  Survey survey;
+ValueRanges survey_of(Rows& rows, cv::Size size) {
+  ValueRanges survey;
   for (int y = 0; y < size.height; ++y) {
     const std::span<double> values = rows.read(y);
     const int unknown_ends = int{!is_known(values.front())} + int{!is_known(values.back())};
@@ -101,7 +101,7 @@ Survey survey_of(Rows& rows, cv::Size size) {
 }
 
 /// The values that become levels 0 and 255.
-Range range_to_spread(const Survey& survey) {
+Range range_to_spread(const ValueRanges& survey) {
   Range range = survey.all;
   if (const double margin = survey.lasting.width() / 2; margin > 0) {
     range = {std::max(range.low, survey.lasting.low - margin),
@@ -120,7 +120,7 @@ Range range_to_spread(const Survey& survey) {
 cv::Mat1b quantise(const cv::Mat& picture, const Reading& reading,
                    std::optional<double> threshold) {
   Rows rows(picture, reading);
-  const Survey survey = survey_of(rows, picture.size());
+  const ValueRanges survey = survey_of(rows, picture.size());
   cv::Mat1b levels(picture.size(), 0);
   if (survey.first_known_row < 0) {
     return levels;

@@ -5,8 +5,8 @@
 #include <memory>
 #include <utility>
 
-#include "convex/fixed_size_targets.hpp"
 #include "shape/predicates.hpp"
+#include "support/fixed_size_targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "convex/hull_filter.cpp"

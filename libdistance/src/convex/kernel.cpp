@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "convex/closest_pair.hpp"
-#include "convex/measure.hpp"
+#include "convex/methods.hpp"
 #include "convex/stretches.hpp"
 #include "support/parallel.hpp"
 
@@ -92,14 +92,14 @@ void detail::project(const ConvexPolygon& from, const Pose& pose, const ConvexPo
       coordinates->assign(count + convex::widest_vector, 0);
     }
   }
-  convex::method_for(kernel)({.from = Internals::of(from),
+  offsets.steps = convex::method_for(kernel)({.from = Internals::of(from),
                               .onto = Internals::of(onto),
                               .first = 0,
                               .last = count,
                               .answer = convex::Answer::offsets,
                               .pose = &pose,
                               .offset_x = offsets.x.data(),
-                              .offset_y = offsets.y.data()});
+                              .offset_y = offsets.y.data()}).steps;
 }
 
 std::vector<Point> projections(const ConvexPolygon& from, const ConvexPolygon& onto,

@@ -31,4 +31,13 @@ ConvexPolygon stable_hull(const Shape& shape) {
   return corners.size() < vertices.size() && !corners.empty() ? ConvexPolygon(corners) : exact;
 }
 
+Shape hull_of(const Shape& shape) {
+  Path vertices = stable_hull(shape).vertices();
+  if (vertices.size() == 1) {
+    return Shape::from_points(std::move(vertices));
+  }
+  return vertices.size() == 2 ? Shape::from_chain(std::move(vertices))
+                              : Shape::from_ring(std::move(vertices));
+}
+
 }  // namespace contourmatch::detail

@@ -2,7 +2,7 @@
 #include <limits>
 #include <span>
 
-#include "convex/fixed_size_targets.hpp"
+#include "support/fixed_size_targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "convex/vector_kernels.cpp"

@@ -12,7 +12,7 @@ namespace contourmatch {
 struct FindOptions {
   double min_coverage = 0.5;  ///< The least share of the model's outline that must be seen.
   /// How far an edge of the scene may lie from the model's and still count as seen. By default
-  /// 1.5% of the model's radius, or up to 3% for a small model with few pixels.
+  /// 1.5% of the model's radius, or the two outlines' noise if that is more, up to 6%.
   std::optional<double> edge_tolerance;
   std::optional<int> max_count;
   bool mirror = false;

@@ -52,7 +52,7 @@ using Covariance = std::array<std::array<double, 3>, 3>;
 struct Instance {
   Pose pose;       ///< From the model's coordinates to those of the fixed shape or the scene.
   Point position;  ///< Where the centre, or `pick`, lands.
-  /// From the outlines' own noise. A direction that nothing holds gets a very large variance.
+  /// From the outlines' own noise. An unobservable direction gets a very large variance.
   Covariance covariance{};
   double coverage = 1;  ///< The share of the model's outline that was seen.
   double rms = 0;       ///< Over the part that was seen.

@@ -23,7 +23,7 @@ double integral_error(const Pair& pair, double score) {
   if (pair.metric != Metric::rms) {
     return pair.metric == Metric::cmmr ? unit_roundoff * vertex_count(pair) * score * score : 0;
   }
-  const auto directed = [&](const Outline& from, const Outline& to) {
+  const auto directed = [&](const Contour& from, const Contour& to) {
     double squared_edge = 0;
     for (const Segment& segment : from.index().segments()) {
       squared_edge = std::max(squared_edge, squared_norm(segment.along));

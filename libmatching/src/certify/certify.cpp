@@ -6,12 +6,11 @@
 #include "certify/hausdorff_bound.hpp"
 #include "certify/period.hpp"
 #include "certify/squares_bound.hpp"
-#include "refine/extremes.hpp"
+#include "refine/residual_peaks.hpp"
 
 namespace contourmatch::detail {
 namespace {
 
-constexpr double default_gap = 0.01;
 /// In radii of the fixed shape: a gap that certifies, however small the value.
 constexpr double absolute_gap = 1e-4;
 /// In radii: a tolerance this near to the optimum is left undecided.
@@ -35,6 +34,12 @@ std::unique_ptr<Bound> make_bound(const Pair& pair, std::optional<RadialBound> r
   return std::make_unique<SquaresBound>(pair, std::move(radial));
 }
 
+Fit refined(Refiner& refiner, const Fit& fit) {
+  const Placement placement = refiner.finish(refiner.closer(fit.placement).placement).placement;
+  const double score = length_of(refiner.pair(), value_at(refiner.pair(), placement));
+  return score < fit.score ? Fit{placement, score} : fit;
+}
+
 }  // namespace
 
 double certifying_bound(const Pair& pair, double gap, double score) {
@@ -45,16 +50,16 @@ double certifying_bound(const Pair& pair, double gap, double score) {
   return std::max(score - std::max(gap * score, floor), 0.0);
 }
 
-bool closes_gap(const Pair& pair, const MatchOptions& options, double value, double lower_bound) {
+bool closes_gap(const Pair& pair, double gap, double value, double lower_bound) {
   const double floor = value_of(pair, absolute_gap * pair.size());
-  return value - lower_bound <= std::max(options.gap.value_or(default_gap) * value, floor);
+  return value - lower_bound <= std::max(gap * value, floor);
 }
 
 std::vector<PoseBox> root_boxes(const Pair& pair, Freedom freedom, const PoseBox& shifts,
                                 double score, double spare, double& allowance) {
   if (freedom.turns_freely()) {
     Period shortest{2 * pi, 0};
-    for (const Outline* outline : {&pair.moving, &pair.fixed}) {
+    for (const Contour* outline : {&pair.moving, &pair.fixed}) {
       const std::optional<Period> period = period_of(*outline, score);
       if (period && period->error < spare && period->angle < shortest.angle) {
         shortest = *period;
@@ -81,34 +86,45 @@ std::vector<PoseBox> root_boxes(const Pair& pair, Freedom freedom, const PoseBox
   return roots;
 }
 
-Proof certify(Refiner& refiner, const Fit& incumbent, double claimed, const MatchOptions& options,
+Fit improve_by_branching(Refiner& refiner, const Fit& incumbent, std::size_t box_budget) {
+  const Pair& pair = refiner.pair();
+  const std::unique_ptr<Bound> bound = make_bound(pair, {});
+  const PoseBox shifts = shifts_within(pair, refiner.freedom(), incumbent.score);
+  const auto goal = [&](double score) { return certifying_bound(pair, Goal().gap, score); };
+  double allowance = 0;
+  std::vector<PoseBox> roots = root_boxes(pair, refiner.freedom(), shifts, incumbent.score,
+                                          absolute_gap * pair.size(), allowance);
+  Watch watch(box_budget);
+  return branch_and_bound({pair, std::move(roots), *bound, goal,
+                           [&](const Fit& fit) { return refined(refiner, fit); }},
+                          incumbent, watch)
+      .best;
+}
+
+Proof certify(Refiner& refiner, const Fit& incumbent, double claimed, const Goal& wanted,
               Watch& watch) {
   const Pair& pair = refiner.pair();
   const Freedom& freedom = refiner.freedom();
   // A hair inside the gap, so that the rounding of the last comparison cannot lose the certificate.
   const auto certifying = [&](double score) {
-    return std::lerp(certifying_bound(pair, options.gap.value_or(default_gap), score), score, 1e-6);
+    return std::lerp(certifying_bound(pair, wanted.gap, score), score, 1e-6);
   };
-  const bool decides = pair.metric == Metric::hausdorff && options.tolerance;
+  const bool decides = pair.metric == Metric::hausdorff && wanted.tolerance;
   const auto goal = [&](double score) -> std::optional<double> {
     if (decides) {
-      const double beyond = *options.tolerance + undecidable * pair.size() / 4;
-      return score <= *options.tolerance
+      const double beyond = *wanted.tolerance + undecidable * pair.size() / 4;
+      return score <= *wanted.tolerance
                  ? std::nullopt
                  : std::optional(std::min(beyond, score - undecidable * pair.size()));
     }
-    if (certifying_bound(pair, options.gap.value_or(default_gap), score) == 0) {
+    if (certifying_bound(pair, wanted.gap, score) == 0) {
       return 0;
     }
     const double dearest = std::lerp(certifying(score), score, 0.6);
     return certifying(claimed) <= dearest ? std::max(certifying(claimed), certifying(score))
                                           : certifying(score);
   };
-  const auto improve = [&](const Fit& fit) {
-    const Placement refined = refiner.finish(refiner.closer(fit.placement).placement).placement;
-    const double score = length_of(pair, value_at(pair, refined));
-    return score < fit.score ? Fit{refined, score} : fit;
-  };
+  const auto improve = [&](const Fit& fit) { return refined(refiner, fit); };
 
   Proof proof{incumbent};
   std::optional<RadialBound> radial = RadialBound::of(pair, freedom);
@@ -140,7 +156,7 @@ Proof certify(Refiner& refiner, const Fit& incumbent, double claimed, const Matc
     overspent = proof.stop == Stop::finished &&
                 allowance - rounding > 2 * spare_at(proof.best.score) && proof.best.score < score;
   }
-  if (decides && proof.lower_bound > *options.tolerance) {
+  if (decides && proof.lower_bound > *wanted.tolerance) {
     proof.stop = Stop::decided;
   }
   return proof;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "refine/extremes.hpp"
+#include "refine/residual_peaks.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -20,7 +20,7 @@ constexpr double promising_margin = 0.25;
 /// A single path that comes near a lone point and near the rest of its outline has to cross the gap
 /// between them, in any placement. The optimum is then often a whole region, which probes could
 /// only cover with tiny boxes.
-double half_widest_gap(const Outline& scattered, const Outline& other) {
+double half_widest_gap(const Contour& scattered, const Contour& other) {
   constexpr std::size_t most_segments = 1000;  // The pairs then take a few milliseconds.
   const std::span<const Segment> segments = scattered.index().segments();
   if (!other.index().is_one_path() || segments.size() < 2 || segments.size() > most_segments) {
@@ -46,7 +46,7 @@ HausdorffBound::HausdorffBound(const Pair& pair)
       floor_(std::max(half_widest_gap(pair.moving, pair.fixed),
                       half_widest_gap(pair.fixed, pair.moving))) {
   for (const bool is_moving : {true, false}) {
-    const Outline& outline = is_moving ? pair.moving : pair.fixed;
+    const Contour& outline = is_moving ? pair.moving : pair.fixed;
     if (!pair.hulls) {
       for (const Sample& sample : sample_evenly(outline.index(), first_samples)) {
         add_probe(sample.point, is_moving);
@@ -61,7 +61,7 @@ HausdorffBound::HausdorffBound(const Pair& pair)
 }
 
 void HausdorffBound::add_probe(Point point, bool is_moving) {
-  const Outline& other = is_moving ? pair_.fixed : pair_.moving;
+  const Contour& other = is_moving ? pair_.fixed : pair_.moving;
   const std::size_t room = std::min(
       probes_per_vertex * (pair_.moving.vertex_count() + pair_.fixed.vertex_count()), most_probes);
   probes_.resize(std::min(probes_.size(), room - 1));
@@ -79,16 +79,16 @@ double HausdorffBound::drift(const Probe& probe, Point placed, double shift, dou
 
 double HausdorffBound::distance_if_at_least(Probe& probe, Point placed, double wanted) const {
   const double squared_wanted = wanted * wanted;
-  if (squared_norm(placed - probe.partner) < squared_wanted) {
+  if (squared_norm(placed - probe.correspondence) < squared_wanted) {
     return 0;
   }
-  const Outline& other = probe.is_moving ? pair_.fixed : pair_.moving;
+  const Contour& other = probe.is_moving ? pair_.fixed : pair_.moving;
   Nearest nearest = other.index().descend(placed, probe.hint);
   const bool may_be_far = nearest.squared_distance >= squared_wanted;
   if (may_be_far) {
     nearest = other.index().nearest(placed, nearest.segment);
   }
-  probe.partner = nearest.point;
+  probe.correspondence = nearest.point;
   probe.hint = nearest.segment;
   const bool counts = may_be_far && !(pair_.hulls && other.encloses(placed, nearest));
   return counts ? std::sqrt(nearest.squared_distance) : 0;

@@ -22,7 +22,7 @@ class HausdorffBound final : public Bound {
     Point point;  ///< In its own outline's frame.
     bool is_moving;
     double radius;
-    Point partner;  ///< A point of the other outline that was its nearest lately.
+    Point correspondence;  ///< A point of the other outline that was its nearest lately.
     SegmentId hint = 0;
   };
 

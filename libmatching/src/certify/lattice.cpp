@@ -7,11 +7,10 @@ namespace contourmatch::detail {
 namespace {
 
 /// What floats can do to a sum; docs/certificates.md counts the roundings. A mass is placed within
-/// `float_displacement` of its coordinates' magnitude, and a sum S of at most `groups_per_block`
-/// terms a lane is too high by less than `float_error` * (S + 1).
+/// `float_displacement` of its coordinates' magnitude, and a sum S of one batch is too high by less
+/// than `float_error` * (S + 1).
 constexpr double float_displacement = 1e-6;
 constexpr double float_error = 1e-5;
-constexpr std::size_t groups_per_block = 32;
 constexpr double largest_magnitude = 1e15;
 
 struct Mass {
@@ -79,13 +78,14 @@ class NodeWeights {
   double variance_ = 0;
 };
 
-Masses in_groups(const std::vector<Mass>& masses, double variance) {
-  Masses result{std::vector<Masses::Group>((masses.size() + lane_count - 1) / lane_count),
-                variance};
+Masses in_batches(const std::vector<Mass>& masses, double variance) {
+  Masses result{{}, variance};
   for (std::size_t i = 0; i < masses.size(); ++i) {
-    Masses::Group& group = result.groups[i / lane_count];
-    group.points.set(i % lane_count, masses[i].point);
-    group.weights[i % lane_count] = static_cast<float>(masses[i].weight);
+    const auto place = static_cast<int>(i % Masses::batch_size);
+    Masses::Batch& batch = place == 0 ? result.batches.emplace_back() : result.batches.back();
+    batch.x[place] = static_cast<float>(masses[i].point.x);
+    batch.y[place] = static_cast<float>(masses[i].point.y);
+    batch.weights[place] = static_cast<float>(masses[i].weight);
     result.radius = std::max(result.radius, norm(masses[i].point));
   }
   return result;
@@ -93,14 +93,14 @@ Masses in_groups(const std::vector<Mass>& masses, double variance) {
 
 }  // namespace
 
-Masses spread_on_lattice(const Outline& outline, bool by_vertex, double spacing) {
+Masses spread_on_lattice(const Contour& outline, bool by_vertex, double spacing) {
   NodeWeights nodes(outline.radius() / spacing);
   if (!by_vertex && outline.length() > 0) {
     for (const Segment& segment : outline.index().segments()) {
       nodes.add_edge(segment.start / spacing, segment.along / spacing,
                      norm(segment.along) / outline.length());
     }
-    return in_groups(nodes.masses(), nodes.variance());
+    return in_batches(nodes.masses(), nodes.variance());
   }
   std::vector<Mass> vertices;
   const double weight = 1 / static_cast<double>(outline.vertex_count());
@@ -108,11 +108,11 @@ Masses spread_on_lattice(const Outline& outline, bool by_vertex, double spacing)
     vertices.push_back({vertex.point / spacing, weight});
     nodes.add_point(vertex.point / spacing, weight);
   }
-  return nodes.masses().size() < vertices.size() ? in_groups(nodes.masses(), nodes.variance())
-                                                 : in_groups(vertices, 0);
+  return nodes.masses().size() < vertices.size() ? in_batches(nodes.masses(), nodes.variance())
+                                                 : in_batches(vertices, 0);
 }
 
-DistanceTable::DistanceTable(const Outline& outline, bool filled, double spacing, double margin)
+DistanceTable::DistanceTable(const Contour& outline, bool filled, double spacing, double margin)
     : outline_(outline), filled_(filled), spacing_(spacing) {
   const auto [left, right] = std::ranges::minmax(outline.hull().vertices(), {}, &Point::x);
   const auto [top, bottom] = std::ranges::minmax(outline.hull().vertices(), {}, &Point::y);
@@ -140,33 +140,38 @@ void DistanceTable::fill_cell(int first_node) {
   }
 }
 
-[[gnu::always_inline]] inline Floats DistanceTable::squared_distances(Points points) {
+Masses::Column DistanceTable::squared_distances(const Masses::Column& x, const Masses::Column& y) {
+  using Column = Masses::Column;
   // The lattice's rectangle holds the outline. So for a point outside it, the way to the outline
   // makes an obtuse angle at the rectangle's nearest point, and the two squares add.
-  const Points inside{at_most(at_least(points.x, Floats{}), broadcast(columns_ - 2)),
-                      at_most(at_least(points.y, Floats{}), broadcast(rows_ - 2))};
-  const Points cell{to_floats(truncated(inside.x)), to_floats(truncated(inside.y))};
-  const Integers first = truncated(cell.y * broadcast(columns_) + cell.x);
-  const Points within = inside - cell;
-  const auto interpolate = [&]() __attribute__((always_inline)) {
-    const auto at = [&](const float* nodes) {
-      return Floats{nodes[first[0]], nodes[first[1]], nodes[first[2]], nodes[first[3]]};
-    };
-    const float* upper = nodes_.data();
-    const float* lower = upper + columns_;
-    const Floats above = at(upper) + within.x * (at(upper + 1) - at(upper));
-    const Floats below = at(lower) + within.x * (at(lower + 1) - at(lower));
-    return above + within.y * (below - above);
+  const Column inside_x = x.max(0.0F).min(static_cast<float>(columns_ - 2));
+  const Column inside_y = y.max(0.0F).min(static_cast<float>(rows_ - 2));
+  const Column column = inside_x.cast<int>().cast<float>();
+  const Column row = inside_y.cast<int>().cast<float>();
+  const auto first = (row * static_cast<float>(columns_) + column).cast<int>().eval();
+  const Column across = inside_x - column;
+  const Column down = inside_y - row;
+  const auto interpolate = [&]() -> Column {
+    std::array<Column, 4> corners;
+    for (int i = 0; i < Masses::batch_size; ++i) {
+      const float* const node = &nodes_[first[i]];
+      corners[0][i] = node[0];
+      corners[1][i] = node[1];
+      corners[2][i] = node[columns_];
+      corners[3][i] = node[columns_ + 1];
+    }
+    const Column above = corners[0] + across * (corners[1] - corners[0]);
+    return above + down * (corners[2] + across * (corners[3] - corners[2]) - above);
   };
-  Floats squared = interpolate();
-  if (std::isnan(total(squared))) [[unlikely]] {
-    for (std::size_t lane = 0; lane < lane_count; ++lane) {
-      fill_cell(first[lane]);
+  Column squared = interpolate();
+  if (std::isnan(squared.sum())) [[unlikely]] {
+    for (const int node : first) {
+      fill_cell(node);
     }
     squared = interpolate();
   }
-  const Floats variance = within.x + within.y - dot(within, within);
-  return at_least(squared - variance + dot(points - inside, points - inside), Floats{});
+  const Column variance = across + down - across.square() - down.square();
+  return (squared - variance + (x - inside_x).square() + (y - inside_y).square()).max(0.0F);
 }
 
 double DistanceTable::mean_square(const Masses& from, const Pose& pose, double enough) {
@@ -182,17 +187,19 @@ double DistanceTable::mean_square(const Masses& from, const Pose& pose, double e
     const double root = std::sqrt(std::max(sum - float_error * (sum + 1), 0.0)) - displacement;
     return spacing_ * spacing_ * std::max(std::pow(std::max(root, 0.0), 2) - from.variance, 0.0);
   };
-  const Poses place(in_spacings);
+  const auto placed = [](const Masses::Batch& batch, double by_x, double by_y, double shift) {
+    return static_cast<float>(by_x) * batch.x + static_cast<float>(by_y) * batch.y +
+           static_cast<float>(shift);
+  };
+  const double first_chance = enough / (spacing_ * spacing_) + from.variance;
   double sum = 0;
-  for (std::size_t start = 0; start < from.groups.size() && bound_from(sum) < enough;
-       start += groups_per_block) {
-    Floats block{};
-    for (const auto& [points, weights] :
-         std::span(from.groups)
-             .subspan(start, std::min(groups_per_block, from.groups.size() - start))) {
-      block += weights * squared_distances(place * points);
+  for (const Masses::Batch& batch : from.batches) {
+    if (sum >= first_chance && bound_from(sum) >= enough) {
+      break;
     }
-    sum += total(block);
+    sum += (batch.weights * squared_distances(placed(batch, pose.xx, pose.xy, in_spacings.tx),
+                                              placed(batch, pose.yx, pose.yy, in_spacings.ty)))
+               .sum();
   }
   return bound_from(sum);
 }

@@ -4,19 +4,23 @@
 // spacing, whatever the shapes.
 #pragma once
 
+#include <Eigen/Core>
 #include <vector>
 
-#include "model/outline.hpp"
+#include "contour/contour.hpp"
 
 namespace contourmatch::detail {
 
 /// An outline's length, or its vertices, as weights that sum to 1 on a few points.
 struct Masses {
-  struct Group {
-    Points points;  ///< In spacings.
-    Floats weights{};
+  static constexpr int batch_size = 32;
+  using Column = Eigen::Array<float, batch_size, 1>;
+  struct Batch {
+    Column x = Column::Zero();  ///< In spacings.
+    Column y = Column::Zero();
+    Column weights = Column::Zero();
   };
-  std::vector<Group> groups;
+  std::vector<Batch> batches;
   /// The mean d² over the outline is at least that over the masses, less this, in squared spacings.
   double variance = 0;
   double radius = 0;  ///< In spacings: no mass lies farther from the origin.
@@ -24,14 +28,14 @@ struct Masses {
 
 /// Shares each point of the outline among the four nodes round it. With `by_vertex` only vertices
 /// have weight, and they stay as they are unless the lattice makes them fewer.
-Masses spread_on_lattice(const Outline& outline, bool by_vertex, double spacing);
+Masses spread_on_lattice(const Contour& outline, bool by_vertex, double spacing);
 
 /// The squared distance to an outline at the nodes of a lattice, each found when first needed.
 class DistanceTable {
  public:
   /// The lattice covers the outline and `margin` round it. With `filled`, the outline is convex and
   /// the distance is 0 inside it.
-  DistanceTable(const Outline& outline, bool filled, double spacing, double margin);
+  DistanceTable(const Contour& outline, bool filled, double spacing, double margin);
 
   /// A lower bound on the mean d² of the outline that `from` stands for, under a rigid `pose`, with
   /// rounding allowed for. The spacings must be equal. The sum may stop once it has reached
@@ -40,10 +44,10 @@ class DistanceTable {
 
  private:
   /// A lower bound on d² at points of the lattice's plane, in spacings.
-  Floats squared_distances(Points points);
+  Masses::Column squared_distances(const Masses::Column& x, const Masses::Column& y);
   void fill_cell(int first_node);
 
-  const Outline& outline_;
+  const Contour& outline_;
   bool filled_;
   double spacing_;
   Point corner_;

@@ -7,7 +7,7 @@
 
 namespace contourmatch::detail {
 
-std::optional<Period> period_of(const Outline& outline, double score) {
+std::optional<Period> period_of(const Contour& outline, double score) {
   const std::span<const Segment> segments = outline.index().segments();
   std::size_t order = 0;
   double stray = 0;     // The farthest that a vertex lies from the regular polygon's.

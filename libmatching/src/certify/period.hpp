@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "model/outline.hpp"
+#include "contour/contour.hpp"
 
 namespace contourmatch::detail {
 
@@ -14,6 +14,6 @@ struct Period {
 };
 
 /// The period of an outline that is regular polygons about its origin, as circles are drawn.
-std::optional<Period> period_of(const Outline& outline, double score);
+std::optional<Period> period_of(const Contour& outline, double score);
 
 }  // namespace contourmatch::detail

@@ -78,7 +78,7 @@ std::optional<Ring> ring_of(const OutlineIndex& index, Run run) {
 }
 
 /// The innermost first; none, unless the whole outline is such rings.
-std::vector<Ring> rings_of(const Outline& outline) {
+std::vector<Ring> rings_of(const Contour& outline) {
   const std::span<const Segment> segments = outline.index().segments();
   std::vector<Ring> rings;
   for (SegmentId first = 0; first < segments.size(); first = segments[first].previous + 1) {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "refine/extremes.hpp"
+#include "refine/residual_peaks.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -20,7 +20,7 @@ double spacing_of(double size, int level) {
 
 }  // namespace
 
-SquaresBound::Side::Side(const Outline& outline, const Pair& pair)
+SquaresBound::Side::Side(const Contour& outline, const Pair& pair)
     : Moments(moments_of(outline.index(), pair.metric == Metric::cmmr)),
       weight(pair.metric == Metric::cmmr
                  ? static_cast<double>(outline.vertex_count()) / vertex_count(pair)

@@ -23,7 +23,7 @@ class SquaresBound final : public Bound {
  private:
   /// The weights that one outline has in the mean square.
   struct Side : Moments {
-    Side(const Outline& outline, const Pair& pair);
+    Side(const Contour& outline, const Pair& pair);
 
     double weight;  ///< The two sum to 1.
   };

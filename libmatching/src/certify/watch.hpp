@@ -11,10 +11,11 @@ namespace contourmatch::detail {
 class Watch {
  public:
   /// A `budget` of checks is a time limit that every machine reaches at the same point.
-  explicit Watch(const MatchOptions& options, std::size_t budget = SIZE_MAX)
-      : options_(options), time_limit_(options.time_limit), budget_(budget) {}
+  explicit Watch(std::size_t budget) : budget_(budget) {}
+  Watch(std::optional<double> time_limit, Monitor monitor)
+      : monitor_(std::move(monitor)), time_limit_(time_limit) {}
 
-  /// Sets the time limit, unless the options did.
+  /// Sets the time limit, unless there is one.
   void limit_by_default(double seconds) { time_limit_ = time_limit_.value_or(seconds); }
 
   /// Why the run must stop, if it must. `describe` gives the Progress, when one is due.
@@ -23,16 +24,16 @@ class Watch {
     if (budget_-- == 0) {
       return Stop::time_limit;
     }
-    if (!time_limit_ && !options_.monitor) {
+    if (!time_limit_ && !monitor_) {
       return std::nullopt;
     }
     const double seconds = std::chrono::duration<double>(Clock::now() - start_).count();
     if (time_limit_ && seconds >= *time_limit_) {
       return Stop::time_limit;
     }
-    if (options_.monitor && seconds >= next_report_) {
+    if (monitor_ && seconds >= next_report_) {
       next_report_ = seconds + seconds_between_reports;
-      if (!options_.monitor(describe())) {
+      if (!monitor_(describe())) {
         return Stop::cancelled;
       }
     }
@@ -43,9 +44,9 @@ class Watch {
   using Clock = std::chrono::steady_clock;
   static constexpr double seconds_between_reports = 0.01;
 
-  const MatchOptions& options_;
+  Monitor monitor_;
   std::optional<double> time_limit_;
-  std::size_t budget_;
+  std::size_t budget_ = SIZE_MAX;
   Clock::time_point start_ = Clock::now();
   double next_report_ = 0;
 };

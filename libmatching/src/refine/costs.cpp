@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-#include "refine/facing.hpp"
+#include "contour/normals.hpp"
 #include "refine/residuals.hpp"
 #include "refine/tracker.hpp"
 
@@ -26,11 +26,11 @@ class Summation {
     return Forward ? pose_ : inverse_;
   }
 
-  /// A point that `pose` has placed, and its partner there. A zero normal pins the pair.
+  /// A point that `pose` has placed, and its correspondence there. A zero normal pins the pair.
   template <bool Forward>
-  [[gnu::always_inline]] void add(Point placed, Point partner, Point normal, double weight) {
-    const Point arm = Forward ? placed - pose_.translation() : linear(pose_, partner);
-    const Point offset = Forward ? placed - partner : linear(pose_, partner - placed);
+  [[gnu::always_inline]] void add(Point placed, Point correspondence, Point normal, double weight) {
+    const Point arm = Forward ? placed - pose_.translation() : linear(pose_, correspondence);
+    const Point offset = Forward ? placed - correspondence : linear(pose_, correspondence - placed);
     if (normal == Point{}) [[unlikely]] {
       residuals_.add_pinned(arm, offset, weight);
     } else {
@@ -44,19 +44,19 @@ class Summation {
   Pose pose_;
   Pose inverse_;
   double scale_;
-  Residuals<Point> residuals_;
+  Residuals residuals_;
 };
 
 /// The distances from points of one outline to the other.
 template <bool Forward>
-class OutlineTerm {
+class IcpTerm {
  public:
-  OutlineTerm(std::vector<Sample> samples, double share, const Outline& target, bool filled)
+  IcpTerm(std::vector<Sample> samples, double share, const Contour& target, bool filled)
       : samples_(std::move(samples)),
         weight_(share / static_cast<double>(samples_.size())),
         target_(&target),
         filled_(filled),
-        track_(target.index(), samples_.size(), trusted_walk * target.radius()) {}
+        track_(target.index(), samples_.size(), trust_radius * target.radius()) {}
 
   void add_to(Summation& sum) {
     const std::span<const Segment> segments = target_->index().segments();
@@ -76,7 +76,7 @@ class OutlineTerm {
  private:
   std::vector<Sample> samples_;
   double weight_;
-  const Outline* target_;
+  const Contour* target_;
   bool filled_;
   Tracker track_;
 };
@@ -100,45 +100,7 @@ double sum_of_squares(const Offsets& offsets) {
          std::transform_reduce(offsets.y.begin(), offsets.y.end(), offsets.y.begin(), 0.0);
 }
 
-template <bool Forward>
-void add_sketch_term(const Sketch& moving, const Sketch& fixed, const Placement& placement,
-                     double unit, Residuals<Points>& residuals) {
-  const Pose pose = scaling(1 / fixed.extent()) * placement.pose() * scaling(moving.extent());
-  const Poses place(Forward ? pose : pose.inverse());
-  const Poses to_arm(scaling(moving.extent() / unit) * placement.pose());
-  const Poses turn(Placement{placement.angle, {}, 1, placement.mirrored}.pose());
-  const Floats fixed_unit = broadcast(fixed.extent() / unit);
-
-  const Sketch& target = Forward ? fixed : moving;
-  const bool is_pinned = target.samples().front().normal == Point{};
-  const std::span<const Points> probes = (Forward ? moving : fixed).probes();
-  const Floats weight = broadcast(0.5 / static_cast<double>(probes.size() * lane_count));
-  for (const Points& probe : probes) {
-    const Points placed = place * probe;
-    const auto [partner, normal] = target.partners(placed);
-    const Points arm = linear(to_arm, Forward ? probe : partner);
-    const Points offset =
-        Forward ? fixed_unit * (placed - partner) : linear(to_arm, partner - placed);
-    if (is_pinned) [[unlikely]] {
-      residuals.add_pinned(arm, offset, weight);
-    } else {
-      residuals.add(arm, offset, Forward ? normal : linear(turn, normal), weight);
-    }
-  }
-}
-
 }  // namespace
-
-Cost sketch_cost(const Pair& pair, const Loss& loss) {
-  return [&moving = pair.moving.sketch(), &fixed = pair.fixed.sketch(),
-          loss](const Placement& placement) {
-    const double unit = fixed.extent() + placement.scale * moving.extent() + norm(placement.shift);
-    Residuals<Points> residuals(loss, unit, 0.1);
-    add_sketch_term<true>(moving, fixed, placement, unit, residuals);
-    add_sketch_term<false>(moving, fixed, placement, unit, residuals);
-    return residuals.finish(placement.scale);
-  };
-}
 
 Placement HullCost::project_both(Placement placement) {
   using Clock = std::chrono::steady_clock;
@@ -154,6 +116,7 @@ Placement HullCost::project_both(Placement placement) {
   project(pair_.fixed.hull(), pose.inverse(), *moving_, pair_.kernel, backward_);
   if (use != nullptr) {
     use->calls += 2;
+    use->steps += forward_.steps + backward_.steps;
     use->seconds += std::chrono::duration<double>(Clock::now() - start).count();
   }
   return placement;
@@ -175,15 +138,14 @@ double HullCost::value(const Placement& placement) {
   return weight() * (sum_of_squares(forward_) / scale + sum_of_squares(backward_) * scale);
 }
 
-Cost outline_cost(const Pair& pair, std::size_t count, const Loss& loss) {
+Cost icp_cost(const Pair& pair, std::size_t count, const Loss& loss) {
   const bool by_vertex = pair.metric == Metric::cmmr;
   const auto take = by_vertex ? sample_vertices : sample_evenly;
   const auto moving_count = static_cast<double>(pair.moving_seen.vertex_count());
   const auto fixed_count = static_cast<double>(pair.fixed_seen.vertex_count());
   const double share = by_vertex ? moving_count / (moving_count + fixed_count) : 0.5;
-  OutlineTerm<true> forward(take(pair.moving_seen.index(), count), share, pair.fixed, pair.hulls);
-  OutlineTerm<false> backward(take(pair.fixed_seen.index(), count), 1 - share, pair.moving,
-                              pair.hulls);
+  IcpTerm<true> forward(take(pair.moving_seen.index(), count), share, pair.fixed, pair.hulls);
+  IcpTerm<false> backward(take(pair.fixed_seen.index(), count), 1 - share, pair.moving, pair.hulls);
 
   return [forward = std::move(forward), backward = std::move(backward), loss,
           size = pair.size()](const Placement& placement) mutable {
@@ -194,20 +156,19 @@ Cost outline_cost(const Pair& pair, std::size_t count, const Loss& loss) {
   };
 }
 
-Cost scene_cost(std::span<const Sample> samples, const Outline& model, const Outline& scene,
-                bool inverted, double cutoff) {
+Cost robust_icp_cost(std::span<const Sample> samples, const Contour& model, const Contour& scene,
+                     bool inverted, double cutoff) {
   return [samples, &model, &scene, inverted, cutoff,
           track = Tracker(scene.index(), samples.size(), cutoff / 2)](
              const Placement& placement) mutable {
     const double weight = 1 / static_cast<double>(samples.size());
-    const Pose turn = facing_turn(placement.pose(), inverted);
-    const Facing normal_there(scene, facing_span * placement.scale * model.radius());
+    const NormalTest normals(model, placement.pose(), scene, inverted);
     Summation sum(placement, {.cutoff = cutoff}, cutoff);
     for (std::size_t i = 0; i < samples.size(); ++i) {
       const Point placed = sum.pose<true>() * samples[i].point;
       const Nearest nearest = track(i, placed);
-      const Point normal = normal_there(nearest);
-      if (faces_like(samples[i], model, turn, normal, scene.is_sided(nearest.segment))) {
+      const Point normal = normal_at(scene.index(), nearest);
+      if (normals.agrees(samples[i], nearest.segment, normal)) {
         sum.add<true>(placed, nearest.point, normal, weight);
       } else {
         sum.add_outlier(weight);

@@ -8,8 +8,8 @@
 
 namespace contourmatch::detail {
 
-/// On the two sketches.
-Cost sketch_cost(const Pair& pair, const Loss& loss);
+/// On the two distance fields.
+Cost field_cost(const Pair& pair, const Loss& loss);
 
 /// CMMR between the filled hulls, over their vertex count, by the pair's convex kernel.
 class HullCost {
@@ -32,12 +32,13 @@ class HullCost {
   Offsets backward_;
 };
 
-/// On at most `count` points of each outline: vertices for CMMR, else even samples.
-Cost outline_cost(const Pair& pair, std::size_t count, const Loss& loss);
+/// Symmetric point-to-line ICP (Censi, 2008), on at most `count` points of each outline: vertices
+/// for CMMR, else even samples.
+Cost icp_cost(const Pair& pair, std::size_t count, const Loss& loss);
 
-/// Robust, on `samples` of the model alone, for a scene that holds much else. A sample counts only
-/// where the scene's edge faces the same way, or the opposite way if `inverted`.
-Cost scene_cost(std::span<const Sample> samples, const Outline& model, const Outline& scene,
-                bool inverted, double cutoff);
+/// ICP with Tukey's loss, on `samples` of the model alone, for a scene that holds much else. A
+/// sample counts only where the scene's edge faces the same way, or the opposite way if `inverted`.
+Cost robust_icp_cost(std::span<const Sample> samples, const Contour& model, const Contour& scene,
+                     bool inverted, double cutoff);
 
 }  // namespace contourmatch::detail

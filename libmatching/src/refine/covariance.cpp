@@ -7,8 +7,8 @@
 #include <Eigen/Eigenvalues>
 #include <numeric>
 
+#include "contour/normals.hpp"
 #include "refine/chart.hpp"
-#include "refine/facing.hpp"
 #include "refine/tracker.hpp"
 
 namespace contourmatch::detail {
@@ -16,7 +16,7 @@ namespace {
 
 constexpr std::size_t block_count = 40;
 
-/// A stiffness within this many of its standard errors of zero holds nothing.
+/// A stiffness within this many of its standard errors of zero leaves its direction unobservable.
 constexpr double significant = 3;
 
 struct Evidence {
@@ -25,10 +25,10 @@ struct Evidence {
   std::vector<double> residuals;
 };
 
-Evidence gather(std::span<const Sample> samples, const Outline& fixed, const Placement& placement) {
+Evidence gather(std::span<const Sample> samples, const Contour& fixed, const Placement& placement) {
   constexpr double tilt_cap = 0.02;
   const Pose pose = placement.pose();
-  Tracker track(fixed.index(), samples.size(), trusted_walk * fixed.radius());
+  Tracker track(fixed.index(), samples.size(), trust_radius * fixed.radius());
   Evidence evidence;
   evidence.residuals.reserve(samples.size());
   const auto add = [&](Point arm, Point offset, Point normal, Point other_normal) {
@@ -76,21 +76,21 @@ double variance_of_mean(const std::vector<double>& residuals, int unknowns) {
 
 }  // namespace
 
-Covariance covariance_of(std::span<const Sample> samples, const Outline& fixed,
+Covariance covariance_of(std::span<const Sample> samples, const Contour& fixed,
                          const Placement& placement, const Freedom& freedom, double radius,
                          Point pick, std::optional<Point> free_pivot) {
   const Evidence evidence = gather(samples, fixed, placement);
   const Chart chart(free_pivot ? freedom.with_angle(0) : freedom, radius);
   const double noise = variance_of_mean(evidence.residuals, chart.dimension);
 
-  // What nothing holds is spread evenly over a whole turn, or over as long a way.
-  const double unheld = std::pow(pi * radius, 2) / 3;
+  // An unobservable direction is spread evenly over a whole turn, or over as long a way.
+  const double unobservable = std::pow(pi * radius, 2) / 3;
   const double least_stiffness =
       significant * evidence.tilt / (2 * std::sqrt(samples.size())) + 1e-9;
   const Eigen::SelfAdjointEigenSolver<Matrix4> modes(chart.axes.transpose() * evidence.stiffness *
                                                      chart.axes);
   const Vector4 variances = modes.eigenvalues().unaryExpr([&](double stiffness) {
-    return stiffness > least_stiffness ? std::min(noise / stiffness, unheld) : unheld;
+    return stiffness > least_stiffness ? std::min(noise / stiffness, unobservable) : unobservable;
   });
 
   const Point arm = linear(placement.pose(), pick);
@@ -101,7 +101,7 @@ Covariance covariance_of(std::span<const Sample> samples, const Outline& fixed,
   Eigen::Vector3d free_turn = Eigen::Vector3d::Zero();
   if (free_pivot) {
     const Point lever = placement.shift + arm - *free_pivot;
-    free_turn = Eigen::Vector3d(1, -lever.y, lever.x) * (std::sqrt(unheld) / radius);
+    free_turn = Eigen::Vector3d(1, -lever.y, lever.x) * (std::sqrt(unobservable) / radius);
   }
   Covariance covariance;
   Eigen::Matrix3d::Map(covariance[0].data()) =

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "model/outline.hpp"
+#include "contour/contour.hpp"
 #include "refine/placement.hpp"
 
 namespace contourmatch::detail {
@@ -10,7 +10,7 @@ namespace contourmatch::detail {
 /// The covariance of a least-squares placement's angle, and of where `pick` lands, from the
 /// residuals of the moving outline's `samples` that were seen. `pick` is in the moving frame.
 /// Every turn about `free_pivot`, in the fixed frame, is known to fit alike.
-Covariance covariance_of(std::span<const Sample> samples, const Outline& fixed,
+Covariance covariance_of(std::span<const Sample> samples, const Contour& fixed,
                          const Placement& placement, const Freedom& freedom, double radius,
                          Point pick, std::optional<Point> free_pivot);
 

@@ -1,10 +1,10 @@
 // The Hausdorff distance is the largest of many smooth functions, one for each local maximum of the
-// distance. Each round minimises the largest of their tangent planes within a trusted reach. A step
-// that fails adds the planes that it violated, and the reach shrinks.
+// distance. Each round minimises the largest of their tangent planes within a trust region. A step
+// that fails adds the planes that it violated, and the region shrinks.
 #include <algorithm>
 
 #include "refine/chart.hpp"
-#include "refine/extremes.hpp"
+#include "refine/residual_peaks.hpp"
 #include "refine/solvers.hpp"
 
 namespace contourmatch::detail {
@@ -15,28 +15,29 @@ constexpr std::size_t planes_per_round = 16;
 constexpr std::size_t max_planes = 48;
 /// A lower plane whose slope is this near to a chosen one's adds nothing.
 constexpr double same_slope = 0.08;
-/// Shares of the distance: the first reach, and the gain below which a round is not worth making.
-constexpr double first_reach = 0.2;
-constexpr double negligible_gain = 1e-4;
+/// Shares of the distance: the first trust radius, and the gain below which a round is not worth
+/// making.
+constexpr double first_trust_radius = 0.2;
+constexpr double least_promised_gain = 1e-4;
 /// In radii: a distance that the Hausdorff routine cannot tell from 0.
-constexpr double negligible_score = 1e-10;
+constexpr double negligible_distance = 1e-10;
 
-struct Plane {
+struct TangentPlane {
   double height;  ///< At the current placement.
   Vector4 slope;
 };
 
-/// The worst extremes, as planes about the placement that lies `offset` back in the chart. Heights
+/// The worst peaks, as planes about the placement that lies `offset` back in the chart. Heights
 /// are divided by the root of the scale, as in Residuals::finish.
-std::vector<Plane> planes_of(const std::vector<Extreme>& worst, const Chart& chart, double scale,
-                             const Vector4& offset) {
+std::vector<TangentPlane> planes_of(const std::vector<ResidualPeak>& worst, const Chart& chart,
+                                    double scale, const Vector4& offset) {
   const double unit = std::sqrt(scale);
-  std::vector<Plane> planes;
-  for (const Extreme& extreme : worst) {
+  std::vector<TangentPlane> planes;
+  for (const ResidualPeak& extreme : worst) {
     Gradient gradient = extreme.gradient;
     gradient[3] -= extreme.distance / 2;
     const Vector4 slope = chart.gradient(gradient) / unit;
-    const auto is_alike = [&](const Plane& other) {
+    const auto is_alike = [&](const TangentPlane& other) {
       return (other.slope - slope).norm() < same_slope;
     };
     if (std::ranges::none_of(planes, is_alike)) {
@@ -49,9 +50,9 @@ std::vector<Plane> planes_of(const std::vector<Extreme>& worst, const Chart& cha
   return planes;
 }
 
-double highest(const std::vector<Plane>& planes, const Vector4& step) {
+double highest(const std::vector<TangentPlane>& planes, const Vector4& step) {
   double height = -infinity;
-  for (const Plane& plane : planes) {
+  for (const TangentPlane& plane : planes) {
     height = std::max(height, plane.height + plane.slope.dot(step));
   }
   return height;
@@ -59,13 +60,13 @@ double highest(const std::vector<Plane>& planes, const Vector4& step) {
 
 /// The step that lowers the highest plane most, held to about `reach` by a penalty on its length.
 /// The unknowns are the step and the change of height, in units of the reach.
-Vector4 best_step(const std::vector<Plane>& planes, std::vector<LinearConstraint> constraints,
-                  int dimension, double reach) {
+Vector4 best_step(const std::vector<TangentPlane>& planes,
+                  std::vector<LinearConstraint> constraints, int dimension, double reach) {
   for (LinearConstraint& constraint : constraints) {
     constraint.limit /= reach;
   }
   const double top = highest(planes, Vector4::Zero());
-  for (const Plane& plane : planes) {
+  for (const TangentPlane& plane : planes) {
     LinearConstraint& constraint = constraints.emplace_back();
     Vector4::Map(constraint.slope.data()) = plane.slope;
     constraint.slope[dimension] = -1;
@@ -98,20 +99,20 @@ Fit minimax(const Pair& pair, const Placement& start, const Freedom& freedom) {
   best.score = score_of(distance, best.placement);
 
   const Chart chart(freedom, std::max(pair.moving.radius() * best.placement.scale, distance));
-  double reach = first_reach * distance;
-  std::vector<Plane> planes = planes_of(extremes(pair, best.placement, distance / 2), chart,
-                                        best.placement.scale, Vector4::Zero());
-  for (int round = 0; round < max_rounds && distance > negligible_score * pair.size(); ++round) {
+  double reach = first_trust_radius * distance;
+  std::vector<TangentPlane> planes = planes_of(residual_peaks(pair, best.placement, distance / 2),
+                                               chart, best.placement.scale, Vector4::Zero());
+  for (int round = 0; round < max_rounds && distance > negligible_distance * pair.size(); ++round) {
     const Vector4 step =
         best_step(planes, chart.limits(freedom, best.placement), chart.dimension, reach);
     const double promised = best.score - highest(planes, step);
-    if (planes.empty() || !(promised > negligible_gain * best.score)) {
+    if (planes.empty() || !(promised > least_promised_gain * best.score)) {
       break;
     }
     const Placement next = freedom.clamp(chart.step(best.placement, step));
     // A step moves no point by more than twice its length, so some extreme lies above this floor.
     const double floor = std::min(0.7 * distance, distance - 2.5 * step.norm());
-    const std::vector<Extreme> worst = extremes(pair, next, std::max(floor, 0.0));
+    const std::vector<ResidualPeak> worst = residual_peaks(pair, next, std::max(floor, 0.0));
     const double next_distance = worst.empty() ? value_at(pair, next) : worst.front().distance;
     const double gained = best.score - score_of(next_distance, next);
     if (gained > 0) {
@@ -121,7 +122,7 @@ Fit minimax(const Pair& pair, const Placement& start, const Freedom& freedom) {
       reach *= gained > promised / 2 ? 2.5 : 0.7;
     } else {
       planes.resize(std::min(planes.size(), max_planes - planes_per_round));
-      for (Plane& plane : planes_of(worst, chart, next.scale, step)) {
+      for (TangentPlane& plane : planes_of(worst, chart, next.scale, step)) {
         plane.height = std::min(plane.height, best.score);
         planes.push_back(plane);
       }

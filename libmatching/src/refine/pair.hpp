@@ -1,27 +1,22 @@
 #pragma once
 
-#include "model/outline.hpp"
+#include "contour/contour.hpp"
+#include "kernel_use.hpp"
 #include "refine/placement.hpp"
 
 namespace contourmatch::detail {
 
-/// The clock that the benchmark puts on the convex kernel.
-struct KernelUse {
-  std::size_t calls = 0;
-  double seconds = 0;
-};
-
 /// The two outlines of a match, and how they are measured.
 struct Pair {
-  const Outline& moving;
-  const Outline& fixed;
+  const Contour& moving;
+  const Contour& fixed;
   Metric metric = Metric::rms;
   /// Both outlines are convex, and a point inside the other is at no distance from it.
   bool hulls = false;
   Kernel kernel = Kernel::tuned;
   /// What is measured from, in the same frames: all of each outline, unless a part is hidden.
-  const Outline& moving_seen = moving;
-  const Outline& fixed_seen = fixed;
+  const Contour& moving_seen = moving;
+  const Contour& fixed_seen = fixed;
   KernelUse* kernel_use = nullptr;
 
   /// The length that tolerances are shares of. It is positive even for two points.

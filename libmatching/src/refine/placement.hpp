@@ -27,11 +27,6 @@ inline Point turned(Point vector, double angle) {
   return std::cos(angle) * vector + std::sin(angle) * perpendicular(vector);
 }
 
-/// The turn and scale of a pose, applied to a vector.
-inline Point linear(const Pose& pose, Point vector) {
-  return {pose.xx * vector.x + pose.xy * vector.y, pose.yx * vector.x + pose.yy * vector.y};
-}
-
 /// A pose from the moving outline's frame to the fixed outline's.
 struct Placement {
   double angle = 0;  ///< In radians.
@@ -58,6 +53,13 @@ struct Placement {
     return {angle + turn, centre + turned(shift - centre, turn), scale, mirrored};
   }
 };
+
+/// `first`, then `second`, as one placement.
+inline Placement compose(const Placement& second, const Placement& first) {
+  return {second.angle + (second.mirrored ? -first.angle : first.angle),
+          second.pose() * first.shift, second.scale * first.scale,
+          second.mirrored != first.mirrored};
+}
 
 /// A bound on how far apart two placements put a point within `radius` of the moving origin.
 inline double separation(const Placement& a, const Placement& b, double radius) {

@@ -12,9 +12,8 @@ namespace contourmatch::detail {
 using Gradient = std::array<double, 4>;
 
 /// How fast a point at `arm` from the moving origin moves along `direction`, for each unknown.
-template <typename Vector>
-auto motion_along(const Vector& direction, const Vector& arm) {
-  return std::array{cross(arm, direction), direction.x, direction.y, dot(arm, direction)};
+inline Gradient motion_along(Point direction, Point arm) {
+  return {cross(arm, direction), direction.x, direction.y, dot(arm, direction)};
 }
 
 struct Quadratic {

@@ -28,7 +28,7 @@ std::size_t full_sample_count(const Pair& pair) {
 Fit Refiner::rough(const Placement& start) const {
   const double arm = pair_.arm(start);
   const Loss loss{.exponent = pair_.metric == Metric::hausdorff ? 8 : 2};
-  return descend(sketch_cost(pair_, loss), start, freedom_, arm, {8, 0.005 * arm});
+  return levenberg_marquardt(field_cost(pair_, loss), start, freedom_, arm, {8, 0.005 * arm});
 }
 
 Fit Refiner::closer(const Placement& start) {
@@ -36,10 +36,10 @@ Fit Refiner::closer(const Placement& start) {
   if (!closer_cost_) {
     const Loss loss{.exponent = is_minimax ? 16 : 2};
     closer_cost_ =
-        uses_kernel(pair_) ? Cost(HullCost(pair_)) : outline_cost(pair_, closer_samples, loss);
+        uses_kernel(pair_) ? Cost(HullCost(pair_)) : icp_cost(pair_, closer_samples, loss);
   }
   const double arm = pair_.arm(start);
-  return descend(closer_cost_, start, freedom_, arm, {is_minimax ? 10 : 6, 1e-4 * arm});
+  return levenberg_marquardt(closer_cost_, start, freedom_, arm, {is_minimax ? 10 : 6, 1e-4 * arm});
 }
 
 Fit Refiner::finish(const Placement& start) {
@@ -47,8 +47,8 @@ Fit Refiner::finish(const Placement& start) {
     return minimax(pair_, start, freedom_);
   }
   if (!full_cost_) {
-    full_cost_ = uses_kernel(pair_) ? Cost(HullCost(pair_))
-                                    : outline_cost(pair_, full_sample_count(pair_), {});
+    full_cost_ =
+        uses_kernel(pair_) ? Cost(HullCost(pair_)) : icp_cost(pair_, full_sample_count(pair_), {});
   }
   return polish(full_cost_, start, freedom_, pair_.arm(start));
 }

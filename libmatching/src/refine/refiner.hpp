@@ -14,7 +14,7 @@ class Refiner {
   const Pair& pair() const { return pair_; }
   const Freedom& freedom() const { return freedom_; }
 
-  /// On the sketches, in a few microseconds, to about a hundredth of the radius.
+  /// On the distance fields, in a few microseconds, to about a hundredth of the radius.
   Fit rough(const Placement& start) const;
   /// On a few hundred points of the true outlines.
   Fit closer(const Placement& start);

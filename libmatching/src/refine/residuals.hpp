@@ -1,52 +1,43 @@
 #pragma once
 
-#include "model/lanes.hpp"
+#include <algorithm>
+
 #include "refine/quadratic.hpp"
 
 namespace contourmatch::detail {
 
 /// Sums a loss over pairs of points, one on each outline. As each pair is a nearest one, sliding it
 /// along an outline changes nothing to first order, so the gradient may hold the pairs fixed.
-/// `Vector` is Point, or Points for four pairs at once.
-template <typename Vector>
 class Residuals {
  public:
-  using Real = decltype(Vector::x);
-
   /// Lengths are added in multiples of `unit`. `typical`, in that unit, keeps powers in range.
-  Residuals(const Loss& loss, double unit, double typical)
+  Residuals(const Loss& loss, double unit, double typical, const Quadratic& sums = {})
       : loss_(loss),
         unit_(unit),
         squared_reference_(std::pow(loss.is_robust() ? loss.cutoff / unit : typical, 2)),
-        per_reference_(real(1 / squared_reference_)) {}
+        per_reference_(1 / squared_reference_),
+        sums_(sums) {}
 
   /// `arm` leads from the moving origin to the moving point, and `offset` from the fixed point to
   /// it. The pair is free to slide at right angles to `normal`.
-  [[gnu::always_inline]] void add(const Vector& arm, const Vector& offset, const Vector& normal,
-                                  Real weight) {
+  [[gnu::always_inline]] void add(Point arm, Point offset, Point normal, double weight) {
     stiffen(motion_along(normal, arm), pull(arm, offset, weight));
   }
 
   /// For a nearest point that is a corner or a lone point, and cannot slide.
-  void add_pinned(const Vector& arm, const Vector& offset, Real weight) {
-    const Real stiffness = pull(arm, offset, weight);
-    stiffen(motion_along(Vector{real(1), real(0)}, arm), stiffness);
-    stiffen(motion_along(Vector{real(0), real(1)}, arm), stiffness);
+  void add_pinned(Point arm, Point offset, double weight) {
+    const double stiffness = pull(arm, offset, weight);
+    stiffen(motion_along(Point{1, 0}, arm), stiffness);
+    stiffen(motion_along(Point{0, 1}, arm), stiffness);
   }
 
-  /// A point with no partner. It costs what any point beyond a robust loss's cut-off does.
-  void add_outlier(Real weight) { value_ += weight * real(squared_reference_ / 3); }
+  /// A point with no correspondence. It costs what any point beyond a robust loss's cut-off does.
+  void add_outlier(double weight) { sums_.value += weight * squared_reference_ / 3; }
 
   /// Unless the loss is robust, the sum is divided by the scale. That measures in the geometric
   /// mean of the two shapes' units, where neither shrinking nor growing gains anything.
   Quadratic finish(double scale) const {
-    Quadratic cost{total(value_)};
-    for (std::size_t i = 0; i < 4; ++i) {
-      cost.gradient[i] = total(gradient_[i]);
-      for (std::size_t j = 0; j <= i; ++j) {
-        cost.hessian[i][j] = total(hessian_[i][j]);
-      }
-    }
+    Quadratic cost = sums_;
     double factor = loss_.exponent > 2 && cost.value > 0 ? take_root(cost) : 1;
     if (!loss_.is_robust()) {
       cost.gradient[3] -= cost.value;
@@ -65,40 +56,32 @@ class Residuals {
   }
 
  private:
-  static Real real(double value) {
-    if constexpr (std::is_same_v<Real, double>) {
-      return value;
-    } else {
-      return broadcast(value);
-    }
-  }
-
   /// Adds to the value and the gradient, and gives the pair's stiffness.
-  [[gnu::always_inline]] Real pull(const Vector& arm, const Vector& offset, Real weight) {
-    const Real squared = dot(offset, offset);
-    Real slope = real(1);  // Of the loss, by the squared distance.
+  [[gnu::always_inline]] double pull(Point arm, Point offset, double weight) {
+    const double squared = dot(offset, offset);
+    double slope = 1;  // Of the loss, by the squared distance.
     if (loss_.is_robust()) {
-      const Real room = at_least(1 - squared * per_reference_, real(0));
+      const double room = std::max(1 - squared * per_reference_, 0.0);
       slope = room * room;
       add_outlier(weight * (1 - slope * room));
     } else {
       for (int reached = 2; reached < loss_.exponent; reached *= 2) {
         slope *= slope * squared * per_reference_;
       }
-      value_ += weight * slope * squared;
+      sums_.value += weight * slope * squared;
     }
-    const Real stiffness = 2 * weight * slope;
-    const std::array<Real, 4> motion = motion_along(offset, arm);
+    const double stiffness = 2 * weight * slope;
+    const Gradient motion = motion_along(offset, arm);
     for (std::size_t i = 0; i < 4; ++i) {
-      gradient_[i] += stiffness * motion[i];
+      sums_.gradient[i] += stiffness * motion[i];
     }
     return stiffness;
   }
 
-  [[gnu::always_inline]] void stiffen(const std::array<Real, 4>& motion, Real stiffness) {
+  [[gnu::always_inline]] void stiffen(const Gradient& motion, double stiffness) {
     for (std::size_t i = 0; i < 4; ++i) {
       for (std::size_t j = 0; j <= i; ++j) {
-        hessian_[i][j] += stiffness * motion[i] * motion[j];
+        sums_.hessian[i][j] += stiffness * motion[i] * motion[j];
       }
     }
   }
@@ -119,10 +102,8 @@ class Residuals {
   Loss loss_;
   double unit_;
   double squared_reference_;
-  Real per_reference_;
-  Real value_{};
-  std::array<Real, 4> gradient_{};
-  std::array<std::array<Real, 4>, 4> hessian_{};
+  double per_reference_;
+  Quadratic sums_;
 };
 
 }  // namespace contourmatch::detail

@@ -7,7 +7,7 @@
 namespace contourmatch::detail {
 namespace {
 
-/// Added to the curvature, as a share of its sum, so that a direction which nothing holds, such as
+/// Added to the curvature, as a share of its sum, so that an unobservable direction, such as
 /// a circle's angle, takes no wild step.
 constexpr double least_damping = 1e-4;
 constexpr double damping_after_failure = 0.03;
@@ -41,8 +41,8 @@ Freedom held_at_limits(Freedom freedom, const Placement& at, const Gradient& gra
 
 }  // namespace
 
-Fit descend(const Cost& cost, const Placement& start, const Freedom& freedom, double radius,
-            const Effort& effort) {
+Fit levenberg_marquardt(const Cost& cost, const Placement& start, const Freedom& freedom,
+                        double radius, const Effort& effort) {
   Placement best = freedom.clamp(start);
   Quadratic here = cost(best);
   double damping = least_damping;

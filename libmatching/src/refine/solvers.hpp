@@ -12,9 +12,10 @@ struct Effort {
   double resolution;  ///< Stop at a step that is shorter than this.
 };
 
-/// Damped Gauss-Newton steps. They need no line search, so they suit the rough costs, which jump.
-Fit descend(const Cost& cost, const Placement& start, const Freedom& freedom, double radius,
-            const Effort& effort);
+/// Damped Gauss-Newton steps (Marquardt, 1963). They need no line search, so they suit the rough
+/// costs, which jump.
+Fit levenberg_marquardt(const Cost& cost, const Placement& start, const Freedom& freedom,
+                        double radius, const Effort& effort);
 
 /// NLopt's SLSQP, to convergence, on the analytic gradient.
 Fit polish(const Cost& cost, const Placement& start, const Freedom& freedom, double radius);

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "model/outline.hpp"
+#include "contour/contour.hpp"
 #include "refine/placement.hpp"
 
 namespace contourmatch::detail {
@@ -61,6 +61,6 @@ class Tracker {
 };
 
 /// In radii: the usual `trusted`. It is under a pixel, for a part of the usual size in a picture.
-inline constexpr double trusted_walk = 0.005;
+inline constexpr double trust_radius = 0.005;
 
 }  // namespace contourmatch::detail

@@ -2,7 +2,7 @@
 
 #include <catch2/catch.hpp>
 
-#include "convex/measure.hpp"
+#include "convex/methods.hpp"
 #include "pairs.hpp"
 #include "targets.hpp"
 

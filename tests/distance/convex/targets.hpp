@@ -3,8 +3,8 @@
 #include <catch2/catch.hpp>
 #include <string>
 
-#include "convex/fixed_size_targets.hpp"
 #include "convex/job.hpp"
+#include "support/fixed_size_targets.hpp"
 
 // After the choice of targets above.
 #include <hwy/targets.h>

@@ -39,7 +39,7 @@ struct Header {
   std::size_t row_bytes() const { return static_cast<std::size_t>((width * bits + 31) / 32 * 4); }
 };
 
-[[noreturn]] void fail(std::string_view cause) {
+[[noreturn]] void fail_bmp(std::string_view cause) {
   fail_damaged("BMP", cause);
 }
 
@@ -107,7 +107,7 @@ Header read_header(Source& source) {
   }
   if (header.size < core_header_bytes || header.width < 0 || !is_known_coding(header) ||
       header.pixels_offset < file_header_bytes + std::uint64_t{header.size}) {
-    fail("its header is damaged, or of an unknown kind");
+    fail_bmp("its header is damaged, or of an unknown kind");
   }
   if (header.bits > 8) {
     read_masks(source, header);

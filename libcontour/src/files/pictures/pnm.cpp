@@ -14,7 +14,7 @@
 namespace contourmatch::detail {
 namespace {
 
-[[noreturn]] void fail(std::string_view cause) {
+[[noreturn]] void fail_pnm(std::string_view cause) {
   fail_damaged("PNM picture", cause);
 }
 
@@ -46,7 +46,7 @@ std::string next_word(Source& source) {
        c = next_character(source)) {
     word += static_cast<char>(c);
     if (word.size() > max_length) {
-      fail("a number is too long");
+      fail_pnm("a number is too long");
     }
   }
   return word;
@@ -57,7 +57,7 @@ std::uint32_t next_whole_number(Source& source, std::uint32_t most) {
   std::uint32_t value = 0;
   const auto [stop, error] = std::from_chars(word.data(), word.data() + word.size(), value);
   if (error != std::errc() || stop != word.data() + word.size() || value > most) {
-    fail("it needs a whole number up to " + std::to_string(most));
+    fail_pnm("it needs a whole number up to " + std::to_string(most));
   }
   return value;
 }
@@ -75,7 +75,7 @@ void read_bitmap(Source& source, bool raw, cv::Mat& picture) {
     }
     std::transform(row, row + picture.cols, row, [](uchar bit) {
       if (bit > 1) {
-        fail("a bit is neither 0 nor 1");
+        fail_pnm("a bit is neither 0 nor 1");
       }
       return bit == 1 ? 0 : UINT8_MAX;
     });

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "contourmatch/files.hpp"
+#include "support/names.hpp"
+
+namespace contourmatch::detail {
+
+template <>
+inline constexpr auto names<Foreground> = std::to_array<Named<Foreground>>({
+    {"auto", Foreground::automatic},
+    {"dark", Foreground::dark},
+    {"light", Foreground::light},
+    {"alpha", Foreground::alpha},
+});
+
+template <>
+inline constexpr auto names<PointsAs> = std::to_array<Named<PointsAs>>({
+    {"ring", PointsAs::ring},
+    {"chain", PointsAs::chain},
+    {"points", PointsAs::points},
+});
+
+}  // namespace contourmatch::detail

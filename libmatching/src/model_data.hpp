@@ -1,0 +1,52 @@
+#pragma once
+
+#include "contour/contour.hpp"
+#include "contour/noise.hpp"
+#include "contourmatch/model.hpp"
+#include "convex/stable_hull.hpp"
+#include "propose/near_symmetries.hpp"
+#include "propose/point_pair_features.hpp"
+#include "support/internals.hpp"
+
+namespace contourmatch {
+
+struct Model::Data {
+  explicit Data(Shape given);
+
+  /// What is measured, and proven.
+  const detail::Contour& exact() const { return *exact_; }
+  /// What poses are found on: the same in the same frame, but regularised.
+  const detail::Contour& regular() const { return *regular_; }
+
+  /// The boundary of the convex hull, in a frame of its own.
+  const detail::Contour& hull() const {
+    return hull_.get([&] {
+      const Shape ring = Shape::from_ring(detail::stable_hull(shape).vertices());
+      return detail::Contour(ring, detail::centroid_of(ring), regular().noise());
+    });
+  }
+  const detail::PointPairTable& pair_table() const {
+    return pair_table_.get([&] { return detail::PointPairTable(regular()); });
+  }
+  const std::vector<detail::NearSymmetry>& near_symmetries(bool mirrored) const {
+    return near_symmetries_[mirrored ? 1 : 0].get(
+        [&] { return detail::near_symmetries_of(regular(), mirrored); });
+  }
+
+  Shape shape;
+
+ private:
+  std::shared_ptr<const detail::Contour> exact_;
+  std::shared_ptr<const detail::Contour> regular_;
+  detail::Lazy<detail::Contour> hull_;
+  detail::Lazy<detail::PointPairTable> pair_table_;
+  std::array<detail::Lazy<std::vector<detail::NearSymmetry>>, 2> near_symmetries_;
+};
+
+namespace detail {
+
+/// Throws InputError, calling the shape by `name`, unless it can be matched.
+void validate_for_matching(const Shape& shape, std::string_view name);
+
+}  // namespace detail
+}  // namespace contourmatch

@@ -1,0 +1,82 @@
+#include "partial.hpp"
+
+#include <algorithm>
+
+#include "locator.hpp"
+#include "refine/refiner.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+constexpr std::size_t most_finalists = 4;
+/// A candidate that sees this much less than the best, on a few samples, cannot overtake it.
+constexpr double support_margin = 0.1;
+/// With a part hidden or added, the ratio of the shapes' sizes gives the scale only within this.
+constexpr double scale_doubt = 2.5;
+
+Located locate_best(const Locator& locator, const Request& request) {
+  std::vector<Placement> guesses{request.freedom.clamp({})};
+  if (request.guess) {
+    guesses.push_back(*request.guess);
+  }
+  const std::vector<Candidate> candidates = locator.candidates(guesses);
+  std::vector<Located> finalists;
+  for (const Candidate& candidate : candidates) {
+    if (finalists.size() == most_finalists ||
+        candidate.support < candidates[0].support - support_margin) {
+      break;
+    }
+    if (!is_among(candidate.placement, finalists, request.pair.moving.radius(),
+                  2 * locator.tolerance(candidate.placement),
+                  [](const Located& other) { return other.candidate.placement; })) {
+      finalists.push_back(locator.finish(candidate));
+    }
+  }
+  return *std::ranges::min_element(
+      finalists, [&](const Located& a, const Located& b) { return locator.fits_better(a, b); });
+}
+
+}  // namespace
+
+Solution match_partial(const Request& request, const Model& moving) {
+  const Pair& whole = request.regular;
+  if (whole.moving.length() == 0 || whole.fixed.length() == 0) {
+    throw InputError("`partial` needs edges to go by, and a shape has only points");
+  }
+  Freedom freedom = request.freedom;
+  if (freedom.scales()) {
+    const double ratio = whole.fixed.spread() / whole.moving.spread();
+    freedom.scale = {ratio / scale_doubt, ratio * scale_doubt};
+  }
+  const Locator locator(moving, whole.fixed, freedom, std::nullopt);
+  Located best = locate_best(locator, {whole, whole, freedom, request.options, request.guess});
+  locator.resolve_ties(best, request.guessed_angle());
+
+  Placement placement = best.candidate.placement;
+  const std::size_t count =
+      std::clamp<std::size_t>(2 * whole.fixed.vertex_count(), 1024, 1U << 18U);
+  const Inliers back = find_inliers(
+      sample_with_normals(whole.fixed.index(), count), whole.fixed, placement.pose().inverse(),
+      whole.moving, best.candidate.inverted, locator.tolerance(placement) / placement.scale);
+  Shape moving_chains = seen_chains(best.inliers, whole.moving);
+  Shape fixed_chains = seen_chains(back, whole.fixed);
+  if (moving_chains.empty() || fixed_chains.empty()) {
+    // Nothing fits, and the whole shapes' distances say by how much.
+    return {.placement = placement, .measures = measure(whole, placement), .coverage = 0};
+  }
+  const Contour moving_seen(std::move(moving_chains), {});
+  const Contour fixed_seen(std::move(fixed_chains), {});
+  const Pair seen{whole.moving, whole.fixed, whole.metric, false,
+                  whole.kernel, moving_seen, fixed_seen};
+  if (whole.metric != Metric::rms) {
+    placement = Refiner(seen, freedom).finish(placement).placement;
+  }
+  return {placement,
+          measure(seen, placement),
+          std::move(best.inliers.seen),
+          best.inliers.coverage,
+          std::move(best.ties),
+          best.free_pivot};
+}
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <vector>
+
+#include "certify/certify.hpp"
+#include "contourmatch/match.hpp"
+#include "refine/residual_peaks.hpp"
+
+namespace contourmatch::detail {
+
+/// A match in the outlines' own frames, as each kind of search gives it.
+struct Solution {
+  Placement placement;
+  Measures measures;
+  /// The samples of the moving outline that were seen, for the covariance; all of them if empty.
+  std::vector<Sample> seen;
+  double coverage = 1;
+  std::vector<Placement> ties;
+  std::optional<Point> free_pivot;  ///< Every turn about it fits alike.
+  std::optional<double> lower_bound;
+  Stop stop = Stop::finished;
+};
+
+/// A match to solve. The guess is in the outlines' frames.
+struct Request {
+  const Pair& pair;
+  const Pair& regular;  ///< The same, regularised unless the metric is about the very vertices.
+  const Freedom& freedom;
+  const MatchOptions& options;
+  std::optional<Placement> guess;
+
+  std::optional<double> guessed_angle() const {
+    return guess ? std::optional(guess->angle) : std::nullopt;
+  }
+  Goal goal() const { return {options.gap.value_or(Goal().gap), options.tolerance}; }
+};
+
+}  // namespace contourmatch::detail
