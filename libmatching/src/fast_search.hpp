@@ -7,13 +7,6 @@
 
 namespace contourmatch::detail {
 
-/// In radii: a score so high that the shapes are unlike, not just noisy or dented.
-inline constexpr double poor_fit = 0.03;
-
-inline bool is_poor(const Fit& fit, const Pair& pair) {
-  return fit.score * std::sqrt(fit.placement.scale) > poor_fit * pair.size();
-}
-
 /// Whether unlike shapes get starts all over, or branch and bound follows and will do that work.
 enum class Breadth { wide, narrow };
 

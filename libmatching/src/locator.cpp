@@ -185,7 +185,7 @@ double Locator::unexplained_share(const Located& located) const {
   if (runs_on_past_corners(located.inliers, model_, pose, scene_, reach)) {
     return 1 - located.inliers.coverage;
   }
-  // What lies on bare ground. Beyond the scene's box the frame may have ended.
+  // What lies on bare background. Beyond the scene's box the frame may have ended.
   const auto is_exposed = [&](const Sample& sample) {
     const Point point = pose * sample.point;
     return model_.has_polarity(sample.segment) && scene.has_rings() &&

@@ -6,10 +6,8 @@
 #include "kernel_use.hpp"
 #include "model_data.hpp"
 #include "options.hpp"
-#include "partial.hpp"
-#include "pseudo.hpp"
 #include "refine/covariance.hpp"
-#include "whole.hpp"
+#include "solution.hpp"
 
 namespace contourmatch {
 namespace detail {

@@ -1,9 +1,8 @@
-#include "partial.hpp"
-
 #include <algorithm>
 
 #include "locator.hpp"
 #include "refine/refiner.hpp"
+#include "solution.hpp"
 
 namespace contourmatch::detail {
 namespace {

@@ -1,10 +1,9 @@
-#include "pseudo.hpp"
-
 #include <algorithm>
 
 #include "certify/certify.hpp"
 #include "certify/hausdorff_bound.hpp"
 #include "fast_search.hpp"
+#include "solution.hpp"
 
 namespace contourmatch::detail {
 namespace {

@@ -35,4 +35,14 @@ struct Request {
   Goal goal() const { return {options.gap.value_or(Goal().gap), options.tolerance}; }
 };
 
+/// Matches two whole outlines: the fast search, then the proof if one is asked for.
+Solution match_whole(const Request& request);
+
+/// The placement that sees the most of `moving`, measured over the stretches that it sees.
+Solution match_partial(const Request& request, const Model& moving);
+
+/// The pseudo-optimal solutions of Alt, Behrends and Blömer (1993, section 4): a reference point of
+/// each shape is laid on the other's, which costs at most a constant factor.
+Solution match_pseudo(const Request& request);
+
 }  // namespace contourmatch::detail

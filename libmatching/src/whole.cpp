@@ -1,9 +1,8 @@
-#include "whole.hpp"
-
 #include <algorithm>
 
 #include "certify/certify.hpp"
 #include "fast_search.hpp"
+#include "solution.hpp"
 #include "symmetry/ties.hpp"
 
 namespace contourmatch::detail {

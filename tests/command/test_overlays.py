@@ -60,7 +60,9 @@ def test_each_subcommand_labels_what_it_found(command):
 def strokes(command, colour):
     """The points of each stroke of one colour in out.svg."""
     paths = ElementTree.parse(command.folder / "out.svg").iter(SVG + "path")
-    found = [re.findall(r"[-\d.]+", path.get("d")) for path in paths if path.get("stroke") == colour]
+    found = [
+        re.findall(r"[-\d.]+", path.get("d")) for path in paths if path.get("stroke") == colour
+    ]
     return [np.array(numbers, float).reshape(-1, 2) for numbers in found]
 
 

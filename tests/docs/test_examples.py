@@ -63,8 +63,12 @@ def run(tmp_path):
 def test_commands(page, run):
     for command in commands(page):
         stated = re.search(r"#.*\bexits (\d)", command)
-        printed = run("bash", "-o", "pipefail", "-c", command, status=int(stated[1]) if stated else 0)
-        shown = re.search(rf"^\$ {re.escape(command)}\n(.*?)^(\$ |```)", page.read_text(), re.S | re.M)
+        printed = run(
+            "bash", "-o", "pipefail", "-c", command, status=int(stated[1]) if stated else 0
+        )
+        shown = re.search(
+            rf"^\$ {re.escape(command)}\n(.*?)^(\$ |```)", page.read_text(), re.S | re.M
+        )
         assert not shown or printed == shown[1]
 
 
@@ -101,7 +105,9 @@ def test_cpp(page, run):
         programs += bool(PROGRAM.search(code))
         if not any(is_excerpt(code, file) for file in compiled):
             assert PROGRAM.search(code), f"neither a program nor an excerpt of one:\n{code}"
-            assert_prints_its_comments(code, run(str(BUILD / "bin" / f"doc_{page.stem}_{programs}")))
+            assert_prints_its_comments(
+                code, run(str(BUILD / "bin" / f"doc_{page.stem}_{programs}"))
+            )
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -33,7 +33,8 @@ inline Shape parse_wkt(std::string_view text) {
 }
 
 /// Whatever was read can be written, and both formats read back alike with no vertex lost.
-inline void check_outline(const Shape& shape) noexcept {  // NOLINT(bugprone-exception-escape): a finding.
+inline void check_outline(
+    const Shape& shape) noexcept {  // NOLINT(bugprone-exception-escape): a finding.
   constexpr std::size_t max_checked_vertices = 500;  // Arcs make thousands from a few bytes.
   if (shape.vertex_count() <= max_checked_vertices) {
     const Shape again = parse_wkt(to_wkt(shape));

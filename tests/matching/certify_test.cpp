@@ -8,7 +8,7 @@ namespace {
 
 using Catch::Matchers::WithinAbs;
 
-constexpr std::array metrics{Metric::rms, Metric::cmmr, Metric::hausdorff};
+constexpr std::array proven_metrics{Metric::rms, Metric::cmmr, Metric::hausdorff};
 
 Shape jittered(Shape shape, double amount, cv::RNG& random) {
   for (Point& vertex : shape.polygons[0].rings[0]) {
@@ -22,7 +22,9 @@ struct Setting {
   MatchOptions options;
 
   explicit Setting(int trial)
-      : options{.metric = metrics[trial % 3], .hull = trial % 2 == 1, .search = Search::certified} {
+      : options{.metric = proven_metrics[trial % 3],
+                .hull = trial % 2 == 1,
+                .search = Search::certified} {
     const int kind = trial / 6 % 5;
     options.motion = kind == 0 ? Motion::line : kind == 1 ? Motion::translation : Motion::rigid;
     options.direction = kind == 0 ? std::optional(Point{3, 4}) : std::nullopt;
@@ -81,7 +83,7 @@ TEST_CASE("A smaller gap gives a tighter bound on the same optimum") {
   cv::RNG random(2);
   const Shape a = star(random, 7);
   const Shape b = star(random, 9);
-  for (const Metric metric : metrics) {
+  for (const Metric metric : proven_metrics) {
     const Match loose = match(a, b, {.metric = metric, .search = Search::certified, .gap = 0.3});
     const Match tight = match(a, b, {.metric = metric, .search = Search::certified, .gap = 0.002});
     CHECK(loose.lower_bound.value() <= tight.value);

@@ -15,7 +15,6 @@ namespace {
 using Catch::Matchers::WithinAbs;
 using Catch::Matchers::WithinRel;
 
-const cv::Size frame(256, 256);
 const cv::Size wide_frame(640, 480);
 
 Shape together(const std::vector<Shape>& parts) {

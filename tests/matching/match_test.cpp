@@ -8,12 +8,11 @@
 namespace contourmatch::test {
 namespace {
 
+constexpr std::array match_metrics{Metric::rms, Metric::cmmr, Metric::hausdorff};
+
 using Catch::Matchers::Contains;
 using Catch::Matchers::WithinAbs;
 using Catch::Matchers::WithinRel;
-
-constexpr std::array metrics{Metric::rms, Metric::cmmr, Metric::hausdorff};
-const cv::Size frame(256, 256);
 
 TEST_CASE("A planted pose is found by every metric, on outlines and on hulls") {
   cv::RNG random(1);
@@ -23,7 +22,7 @@ TEST_CASE("A planted pose is found by every metric, on outlines and on hulls") {
     const bool scaled = trial % 5 == 4;
     const Pose truth = any_pose(random, scaled ? uniform(random, 0.2, 5) : 1, mirrored);
     const Match result = match(shape, truth * shape,
-                               {.metric = metrics[trial % 3],
+                               {.metric = match_metrics[trial % 3],
                                 .hull = trial % 2 == 1,
                                 .mirror = mirrored,
                                 .motion = scaled ? Motion::similarity : Motion::rigid});
@@ -41,7 +40,7 @@ TEST_CASE("The reported figures are the distances at the returned pose") {
     const Shape b = any_pose(random) * star(random, 14);
     const bool hull = trial % 2 == 1;
     const Match result = match(a, b,
-                               {.metric = metrics[trial % 3],
+                               {.metric = match_metrics[trial % 3],
                                 .hull = hull,
                                 .mirror = true,
                                 .motion = trial < 6 ? Motion::rigid : Motion::similarity});
@@ -69,7 +68,8 @@ TEST_CASE("Every kernel leads to the same hull match") {
                WithinRel(tuned, 1e-4));
   }
   const auto use_of = [&](Kernel kernel) {
-    return detail::count_kernel_use(Model(a), Model(b), {.metric = Metric::cmmr, .hull = true, .kernel = kernel});
+    return detail::count_kernel_use(Model(a), Model(b),
+                                    {.metric = Metric::cmmr, .hull = true, .kernel = kernel});
   };
   CHECK(use_of(Kernel::quadratic).calls > 0);
   CHECK(use_of(Kernel::quadratic).steps == 0);
@@ -110,7 +110,7 @@ TEST_CASE("Each motion keeps to its limits") {
   const Shape turned = Pose::from_degrees(-175) * shape;
   CHECK_THAT(match(shape, turned, {.angle_range = Range{170, 190}}).pose.angle_deg(),
              WithinAbs(-175, 1e-6));
-  for (const Metric metric : metrics) {
+  for (const Metric metric : match_metrics) {
     CHECK_THAT(
         match(shape, turned, {.metric = metric, .angle_range = Range{170, 181}}).pose.angle_deg(),
         WithinAbs(-179, 1e-6));
@@ -136,7 +136,7 @@ TEST_CASE("Points, chains and degenerate shapes are matched") {
   for (const Shape& shape : {Shape::from_points(vertices), Shape::from_chain(vertices),
                              Shape::from_chain({{0, 0}, {5, 1}}), Shape::from_points({{3, 4}}),
                              Shape::from_ring({{1, 1}, {1, 1}})}) {
-    for (const Metric metric : metrics) {
+    for (const Metric metric : match_metrics) {
       for (const bool hull : {false, true}) {
         CAPTURE(shape.vertex_count(), metric, hull);
         const Match result = match(shape, truth * shape,
@@ -229,7 +229,7 @@ TEST_CASE("A square has four poses, and the guess or else the smallest turn pick
   const Shape square = Pose::from_degrees(0, {-60, -60}) * rectangle(120, 120);
   const Shape a = photographed(Pose::from_degrees(10, {128, 128}) * square, frame, random);
   const Shape b = photographed(Pose::from_degrees(130, {120, 131}) * square, frame, random);
-  for (const Metric metric : metrics) {
+  for (const Metric metric : match_metrics) {
     const Match result = match(a, b, {.metric = metric});
     CHECK(result.ties.size() == 3);
     CHECK_THAT(result.pose.angle_deg(), WithinAbs(30, 0.2));

@@ -31,7 +31,8 @@ Shape scanned(int count, double noise, cv::RNG& random) {
   for (int i = 0; i < count; ++i) {
     const double angle = 2 * std::numbers::pi * i / count;
     const double radius = 100 + 20 * std::sin(2 * angle) + 12 * std::cos(3 * angle + 1);
-    ring.push_back({radius * std::cos(angle) + random.gaussian(noise), radius * std::sin(angle) + random.gaussian(noise)});
+    ring.push_back({radius * std::cos(angle) + random.gaussian(noise),
+                    radius * std::sin(angle) + random.gaussian(noise)});
   }
   return Shape::from_ring(ring);
 }

@@ -10,6 +10,8 @@
 
 namespace contourmatch::test {
 
+inline const cv::Size frame(256, 256);
+
 inline double uniform(cv::RNG& random, double low, double high) {
   return random.uniform(low, high);
 }

@@ -11,7 +11,7 @@
 namespace contourmatch::tools::bench {
 namespace {
 
-constexpr std::array<std::size_t, 4> sizes{10, 35, 100, 1000};
+constexpr std::array<std::size_t, 4> hull_sizes{10, 35, 100, 1000};
 
 /// Matches differ in their number of steps, so each timed call runs through all of these pairs.
 constexpr std::size_t pair_count = 4;
@@ -96,7 +96,7 @@ Table matching_table(Random& random) {
                {"speedup", "speed-up", Unit::ratio},
                {"quadratic_share", "quadratic in kernel", Unit::share},
                {"linear_share", "tuned in kernel", Unit::share}}};
-  for (const std::size_t n : sizes) {
+  for (const std::size_t n : hull_sizes) {
     table.rows.push_back(time_matches(n, random));
   }
   return table;

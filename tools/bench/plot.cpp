@@ -18,7 +18,8 @@ constexpr Point frame_size{330, 310};
 constexpr double legend_line = 17;
 
 /// Okabe and Ito's colours, which readers who are colour-blind can tell apart.
-constexpr std::array curve_colours{Colour{213, 94, 0}, Colour{230, 159, 0}, Colour{0, 158, 115}, Colour{204, 121, 167}, Colour{0, 114, 178}};
+constexpr std::array curve_colours{Colour{213, 94, 0}, Colour{230, 159, 0}, Colour{0, 158, 115},
+                                   Colour{204, 121, 167}, Colour{0, 114, 178}};
 constexpr Colour paper{255, 255, 255};
 constexpr Colour rule{221, 221, 221};
 constexpr Colour ink{34, 34, 34};
@@ -68,7 +69,8 @@ void add_grid(Drawing& drawing, const Axes& axes) {
   for (int power = axes.n.low; power <= axes.n.high; ++power) {
     const Point foot = axes.at(std::pow(10, power), std::pow(10, axes.time.low));
     drawing.add(Stroke{{foot, foot - Point{0, frame_size.y}}, rule});
-    drawing.add(Text{foot + Point{0, 17}, fmt::format("{:.0f}", std::pow(10, power)), ink, font_size, Align::centre});
+    drawing.add(Text{foot + Point{0, 17}, fmt::format("{:.0f}", std::pow(10, power)), ink,
+                     font_size, Align::centre});
   }
   for (int power = axes.time.low; power <= axes.time.high; ++power) {
     const Point foot = axes.at(std::pow(10, axes.n.low), std::pow(10, power));
@@ -80,8 +82,10 @@ void add_grid(Drawing& drawing, const Axes& axes) {
 void add_panel(Drawing& drawing, const Table& table, const Axes& axes) {
   add_grid(drawing, axes);
   const Point top = axes.corner + Point{frame_size.x / 2, 0};
-  drawing.add(Text{top + Point{0, -14}, "One distance, " + table.name + " polygons", ink, font_size, Align::centre});
-  drawing.add(Text{top + Point{0, frame_size.y + 37}, "vertices of each polygon", ink, font_size, Align::centre});
+  drawing.add(Text{top + Point{0, -14}, "One distance, " + table.name + " polygons", ink, font_size,
+                   Align::centre});
+  drawing.add(Text{top + Point{0, frame_size.y + 37}, "vertices of each polygon", ink, font_size,
+                   Align::centre});
   std::size_t curves = 0;
   for (std::size_t column = 0; column < table.columns.size(); ++column) {
     Path curve;
@@ -89,7 +93,8 @@ void add_panel(Drawing& drawing, const Table& table, const Axes& axes) {
     if (!curve.empty()) {
       const Colour colour = curve_colours[curves++ % curve_colours.size()];
       drawing.add(Stroke{curve, colour, 2});
-      drawing.add(Text{axes.corner + Point{8, legend_line * static_cast<double>(curves)}, table.columns[column].heading, colour, font_size});
+      drawing.add(Text{axes.corner + Point{8, legend_line * static_cast<double>(curves)},
+                       table.columns[column].heading, colour, font_size});
     }
   }
 }

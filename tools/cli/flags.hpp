@@ -38,7 +38,8 @@ void read_value(const Argument& argument, std::vector<std::string>& field);
 template <typename Enum>
 requires std::is_enum_v<Enum>
 void read_value(const Argument& argument, Enum& field) {
-  const auto entry = std::ranges::find(detail::names<Enum>, argument.text, &detail::Named<Enum>::name);
+  const auto entry =
+      std::ranges::find(detail::names<Enum>, argument.text, &detail::Named<Enum>::name);
   if (entry == detail::names<Enum>.end()) {
     argument.refuse("one of " + argument.form);
   }

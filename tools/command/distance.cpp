@@ -45,7 +45,8 @@ Json distance_json(const Distance& result, const DistanceArguments& arguments) {
   return object;
 }
 
-std::string distance_text(const Distance& result, const DistanceArguments& arguments, const Units& units) {
+std::string distance_text(const Distance& result, const DistanceArguments& arguments,
+                          const Units& units) {
   const Metric metric = arguments.options.metric;
   const auto figure = [&](double value) { return metric_value(metric, value, units); };
   std::string text = row(detail::name_of(metric), figure(result.value));

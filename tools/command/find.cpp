@@ -93,7 +93,7 @@ std::vector<Flag> find_flags(FindOptions& options, Outputs& outputs) {
            "The least share of the model's outline that must be seen. The default is 0.5"),
       flag("edge-tolerance", "D", options.edge_tolerance,
            "How far an edge may be off and still count as seen. The default is 1.5% of the "
-           "model's radius"),
+           "model's radius, or the outlines' noise if that is more"),
       flag("max-count", "N", options.max_count, "Give only the best N in each scene"),
       flag("mirror", options.mirror, "Also find mirror images"),
       flag("angle-range", "LOW,HIGH", options.angle_range, "Allow only these turns, in degrees"),

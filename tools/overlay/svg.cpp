@@ -46,15 +46,18 @@ std::string path_data(Path path, bool closed) {
 }
 
 void write(SvgWriter& svg, const Picture& picture) {
-  svg.add("image", {{"x", to_text(picture.corner.x)},
-                    {"y", to_text(picture.corner.y)},
-                    {"width", to_text(picture.pixels.cols)},
-                    {"height", to_text(picture.pixels.rows)},
-                    {"xlink:href", "data:image/png;base64," + base64(detail::encode_png(picture.pixels))}});
+  svg.add("image",
+          {{"x", to_text(picture.corner.x)},
+           {"y", to_text(picture.corner.y)},
+           {"width", to_text(picture.pixels.cols)},
+           {"height", to_text(picture.pixels.rows)},
+           {"xlink:href", "data:image/png;base64," + base64(detail::encode_png(picture.pixels))}});
 }
 
 void write(SvgWriter& svg, const Stroke& stroke) {
-  svg.add("path", {{"d", path_data(stroke.path, false)}, {"stroke", hex(stroke.colour)}, {"stroke-width", to_text(stroke.width)}});
+  svg.add("path", {{"d", path_data(stroke.path, false)},
+                   {"stroke", hex(stroke.colour)},
+                   {"stroke-width", to_text(stroke.width)}});
 }
 
 void write(SvgWriter& svg, const Fill& fill) {
@@ -62,24 +65,35 @@ void write(SvgWriter& svg, const Fill& fill) {
   for (const Path& ring : fill.rings) {
     data += path_data(ring, true);
   }
-  svg.add("path", {{"d", data}, {"fill", hex(fill.colour)}, {"fill-opacity", to_text(fill.opacity)}});
+  svg.add("path",
+          {{"d", data}, {"fill", hex(fill.colour)}, {"fill-opacity", to_text(fill.opacity)}});
 }
 
 void write(SvgWriter& svg, const Text& text) {
   constexpr std::array anchors{"start", "middle", "end"};
   const Point at = rounded(text.baseline);
-  svg.add("text", {{"x", to_text(at.x)}, {"y", to_text(at.y)}, {"font-size", to_text(text.size)}, {"fill", hex(text.colour)},
-                   {"text-anchor", anchors[static_cast<std::size_t>(text.align)]}}, printable(text.text));
+  svg.add("text",
+          {{"x", to_text(at.x)},
+           {"y", to_text(at.y)},
+           {"font-size", to_text(text.size)},
+           {"fill", hex(text.colour)},
+           {"text-anchor", anchors[static_cast<std::size_t>(text.align)]}},
+          printable(text.text));
 }
 
 }  // namespace
 
 std::string to_svg(const Drawing& drawing) {
-  const Point size{static_cast<double>(drawing.size.width), static_cast<double>(drawing.size.height)};
+  const Point size{static_cast<double>(drawing.size.width),
+                   static_cast<double>(drawing.size.height)};
   const std::string width = to_text(size.x);
   const std::string height = to_text(size.y);
-  SvgWriter svg({}, size, {{"xmlns:xlink", "http://www.w3.org/1999/xlink"}, {"width", width}, {"height", height}, {"fill", "none"},
-                           {"font-family", "Helvetica, Arial, sans-serif"}});
+  SvgWriter svg({}, size,
+                {{"xmlns:xlink", "http://www.w3.org/1999/xlink"},
+                 {"width", width},
+                 {"height", height},
+                 {"fill", "none"},
+                 {"font-family", "Helvetica, Arial, sans-serif"}});
   svg.add("rect", {{"width", width}, {"height", height}, {"fill", hex(drawing.background)}});
   for (const auto& any : drawing.elements) {
     std::visit([&](const auto& element) { write(svg, element); }, any);

@@ -5,11 +5,12 @@
 namespace contourmatch::detail {
 
 SvgWriter::SvgWriter(Point corner, Point size, Attributes attributes) {
-  attributes.insert(attributes.begin(), {{"xmlns", "http://www.w3.org/2000/svg"},
-                                         {"viewBox", to_text(corner, ' ') + ' ' + to_text(size, ' ')},
-                                         {"fill-rule", "evenodd"},
-                                         {"stroke-linecap", "round"},
-                                         {"stroke-linejoin", "round"}});
+  attributes.insert(attributes.begin(),
+                    {{"xmlns", "http://www.w3.org/2000/svg"},
+                     {"viewBox", to_text(corner, ' ') + ' ' + to_text(size, ' ')},
+                     {"fill-rule", "evenodd"},
+                     {"stroke-linecap", "round"},
+                     {"stroke-linejoin", "round"}});
   open("svg", attributes);
   svg_ += ">\n";
 }

@@ -147,9 +147,7 @@ std::string to_csv(const Shape& shape) {
                       " with its holes and parts; write .wkt or .geojson to keep them all");
   }
   std::string text = "x,y\n";
-  for_each_vertex(shape, [&](Point vertex) {
-    text += to_text(vertex, ',') + '\n';
-  });
+  for_each_vertex(shape, [&](Point vertex) { text += to_text(vertex, ',') + '\n'; });
   return text;
 }
 
@@ -159,8 +157,9 @@ std::string to_svg(const Shape& shape) {
   const Box box = Box::around(shape);
   const double size = box.low == box.high ? 1 : box.longer_side();
   const Point margin = margin_share * Point{size, size};
-  SvgWriter svg(box.low - margin, box.high - box.low + 2 * margin,
-                {{"fill", "lightgrey"}, {"stroke", "black"}, {"stroke-width", to_text(stroke_share * size)}});
+  SvgWriter svg(
+      box.low - margin, box.high - box.low + 2 * margin,
+      {{"fill", "lightgrey"}, {"stroke", "black"}, {"stroke-width", to_text(stroke_share * size)}});
   for (const Polygon& polygon : shape.polygons) {
     std::string data;
     for (const Path& ring : polygon.rings) {

@@ -65,13 +65,13 @@ std::array<Thumbnail, colour_channels> channels_of(const Sampling& sampling, Byt
   return channels;
 }
 
-std::array<Surface::Row, colour_channels> rows_at(const std::array<Background, colour_channels>& backgrounds,
-                                          double y) {
+std::array<Surface::Row, colour_channels> rows_at(
+    const std::array<Background, colour_channels>& backgrounds, double y) {
   return {backgrounds[0].level.row(y), backgrounds[1].level.row(y), backgrounds[2].level.row(y)};
 }
 
-cv::Mat1b distance_from(const std::array<Background, colour_channels>& backgrounds, const cv::Mat& bytes,
-                        double gain) {
+cv::Mat1b distance_from(const std::array<Background, colour_channels>& backgrounds,
+                        const cv::Mat& bytes, double gain) {
   constexpr int band = 4;  // Rows over which the background is taken as constant.
   cv::Mat1b distance(bytes.size());
   cv::Mat1f expected(colour_channels, bytes.cols);

@@ -93,13 +93,14 @@ void detail::project(const ConvexPolygon& from, const Pose& pose, const ConvexPo
     }
   }
   offsets.steps = convex::method_for(kernel)({.from = Internals::of(from),
-                              .onto = Internals::of(onto),
-                              .first = 0,
-                              .last = count,
-                              .answer = convex::Answer::offsets,
-                              .pose = &pose,
-                              .offset_x = offsets.x.data(),
-                              .offset_y = offsets.y.data()}).steps;
+                                              .onto = Internals::of(onto),
+                                              .first = 0,
+                                              .last = count,
+                                              .answer = convex::Answer::offsets,
+                                              .pose = &pose,
+                                              .offset_x = offsets.x.data(),
+                                              .offset_y = offsets.y.data()})
+                      .steps;
 }
 
 std::vector<Point> projections(const ConvexPolygon& from, const ConvexPolygon& onto,

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "fast_search.hpp"
 #include "propose/starts.hpp"
 #include "refine/residual_peaks.hpp"
 

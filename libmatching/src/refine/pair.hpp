@@ -30,4 +30,10 @@ struct Pair {
   }
 };
 
+/// Whether the score is so high that the shapes are unlike, not just noisy or dented.
+inline bool is_poor(const Fit& fit, const Pair& pair) {
+  constexpr double poor_fit = 0.03;  // In radii.
+  return fit.score * std::sqrt(fit.placement.scale) > poor_fit * pair.size();
+}
+
 }  // namespace contourmatch::detail

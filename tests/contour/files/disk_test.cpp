@@ -37,25 +37,25 @@ std::string content(const fs::path& path) {
   return text;
 }
 
-const Shape triangle = Shape::from_ring({{0, 0}, {4, 0}, {0, 3.5}});
-const Shape holed{.polygons = {{{{{0, 0}, {9, 0}, {0, 9}}, {{1, 1}, {2, 1}, {1, 2}}}}}};
+const Shape triangle_shape = Shape::from_ring({{0, 0}, {4, 0}, {0, 3.5}});
+const Shape holed_shape{.polygons = {{{{{0, 0}, {9, 0}, {0, 9}}, {{1, 1}, {2, 1}, {1, 2}}}}}};
 
 TEST_CASE_METHOD(Folder, "the extension chooses the format that is written") {
   for (const char* name : {"a.wkt", "a.GeoJSON", "a.json", "a.csv"}) {
-    write_shape(path / name, triangle);
-    CHECK((read_shape(path / name) == triangle));
+    write_shape(path / name, triangle_shape);
+    CHECK((read_shape(path / name) == triangle_shape));
   }
-  write_shape(path / "a.svg", holed);
+  write_shape(path / "a.svg", holed_shape);
   CHECK_THAT(content(path / "a.svg"),
              Contains("M0 0L9 0L0 9ZM1 1L2 1L1 2Z") && Contains("evenodd"));
 }
 
 TEST_CASE_METHOD(Folder, "a shape that cannot be written leaves no file") {
-  CHECK_THROWS_AS(write_shape(path / "a.csv", holed), OptionError);
-  CHECK_THROWS_AS(write_shape(path / "a.dxf", triangle), OptionError);
+  CHECK_THROWS_AS(write_shape(path / "a.csv", holed_shape), OptionError);
+  CHECK_THROWS_AS(write_shape(path / "a.dxf", triangle_shape), OptionError);
   CHECK_THROWS_AS(write_shape(path / "a.wkt", Shape()), InputError);
   CHECK_THROWS_AS(write_shape(path / "a.wkt", Shape::from_points({{NAN, 0}})), InputError);
-  CHECK_THROWS_WITH(write_shape(path / "no" / "a.wkt", triangle),
+  CHECK_THROWS_WITH(write_shape(path / "no" / "a.wkt", triangle_shape),
                     Contains("a.wkt") && Contains("folder does not exist"));
   CHECK(count() == 0);
 }

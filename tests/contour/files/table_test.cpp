@@ -9,7 +9,7 @@ namespace {
 
 using namespace std::string_literals;
 
-const std::string triangle = "POLYGON ((1.5 2, 1030 -4.25, 7 80, 1.5 2))";
+const std::string listed_triangle = "POLYGON ((1.5 2, 1030 -4.25, 7 80, 1.5 2))";
 const std::string frame = "POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0), (3 3, 7 3, 7 7, 3 7, 3 3))";
 
 std::string widen(const std::string& ascii, const std::string& before, const std::string& after) {
@@ -28,7 +28,7 @@ void check_all_read_as(const std::string& expected, const std::vector<std::strin
 }
 
 TEST_CASE("separators, quotes and number styles change nothing") {
-  check_all_read_as(triangle,
+  check_all_read_as(listed_triangle,
                     {
                         "1.5,2\n1030,-4.25\n7,80",
                         "1.5, 2,\n1030, -4.25,\n7, 80,\n,,\n",
@@ -54,16 +54,16 @@ TEST_CASE("separators, quotes and number styles change nothing") {
 
 TEST_CASE("encodings and line ends change nothing") {
   const std::string table = "x,y\n1.5,2\n1030,-4.25\n7,80\n";
-  check_all_read_as(triangle, {
-                                  "\xEF\xBB\xBF" + table,
-                                  "\xFF\xFE" + widen(table, "", "\0"s),
-                                  "\xFE\xFF" + widen(table, "\0"s, ""),
-                                  widen(table, "", "\0"s),
-                                  "\xFF\xFE\0\0"s + widen(table, "", "\0\0\0"s),
-                                  "x (\xB5m),y (\xB5m)\n1.5,2\n1030,\2264.25\n7,80\n",
-                                  "x,y\r1.5,2\r1030,-4.25\r7,80\r",
-                                  "x,y\r\r\n1.5,2\r\n1030,-4.25\n7,80\r\n\x1A",
-                              });
+  check_all_read_as(listed_triangle, {
+                                         "\xEF\xBB\xBF" + table,
+                                         "\xFF\xFE" + widen(table, "", "\0"s),
+                                         "\xFE\xFF" + widen(table, "\0"s, ""),
+                                         widen(table, "", "\0"s),
+                                         "\xFF\xFE\0\0"s + widen(table, "", "\0\0\0"s),
+                                         "x (\xB5m),y (\xB5m)\n1.5,2\n1030,\2264.25\n7,80\n",
+                                         "x,y\r1.5,2\r1030,-4.25\r7,80\r",
+                                         "x,y\r\r\n1.5,2\r\n1030,-4.25\n7,80\r\n\x1A",
+                                     });
 }
 
 TEST_CASE("a header says which columns are x and y") {
@@ -91,34 +91,35 @@ TEST_CASE("a header says which columns are x and y") {
                              "y,x\nmm,mm",
                              "Size,640,480\n\ny,x",
                              "sep=,\ny,x"}) {
-    check_all_read_as(triangle, {header + swapped});
+    check_all_read_as(listed_triangle, {header + swapped});
   }
-  check_all_read_as(triangle, {
-                                  "Y (mm)  X (mm)\n2 1.5\n-4.25 1030\n80 7\n",
-                                  "# y down, x right\n1.5,2\n1030,-4.25\n7,80\n",
-                                  "Outline of part 7\n\nV1,V2\n1.5,2\n1030,-4.25\n7,80\n",
-                                  "Contour 1\n1.5 2\n1030 -4.25\n7 80\n",
-                                  "# y vs x\n1.5 2\n1030 -4.25\n7 80\n",
-                                  "# x and y\n1 1.5 2\n2 1030 -4.25\n3 7 80\n",
-                                  "Scan 3 of 12\n1.5 2\n1030 -4.25\n7 80\n",
-                                  "Saved: 1 May, 10:30\n1.5,2\n1030,-4.25\n7,80\n",
-                                  "x,z\n1.5,2\n1030,-4.25\n7,80\n",
-                                  "z,y,x,x error\n9,2,1.5,1\n8,-4.25,1030,1\n3,80,7,2\n",
-                                  "x,y,note\n1.5,2,\"a, \"\"b\"\"\n9,9\"\n1030,-4.25\n7,80,3 4\n",
-                              });
+  check_all_read_as(listed_triangle,
+                    {
+                        "Y (mm)  X (mm)\n2 1.5\n-4.25 1030\n80 7\n",
+                        "# y down, x right\n1.5,2\n1030,-4.25\n7,80\n",
+                        "Outline of part 7\n\nV1,V2\n1.5,2\n1030,-4.25\n7,80\n",
+                        "Contour 1\n1.5 2\n1030 -4.25\n7 80\n",
+                        "# y vs x\n1.5 2\n1030 -4.25\n7 80\n",
+                        "# x and y\n1 1.5 2\n2 1030 -4.25\n3 7 80\n",
+                        "Scan 3 of 12\n1.5 2\n1030 -4.25\n7 80\n",
+                        "Saved: 1 May, 10:30\n1.5,2\n1030,-4.25\n7,80\n",
+                        "x,z\n1.5,2\n1030,-4.25\n7,80\n",
+                        "z,y,x,x error\n9,2,1.5,1\n8,-4.25,1030,1\n3,80,7,2\n",
+                        "x,y,note\n1.5,2,\"a, \"\"b\"\"\n9,9\"\n1030,-4.25\n7,80,3 4\n",
+                    });
 }
 
 TEST_CASE("indices, labels, counts and a constant z are not coordinates") {
-  check_all_read_as(triangle, {
-                                  "0,1.5,2\n1,1030,-4.25\n2,7,80\n",
-                                  "1.5,2,0\n1030,-4.25,0\n7,80,0\n",
-                                  "1 1.5 2 5\n2 1030 -4.25 5\n3 7 80 5\n",
-                                  "P1 1.5 2\nP2 1030 -4.25\nP3 7 80\n",
-                                  ",0,1\n0,1.5,2\n1,1030,-4.25\n2,7,80\n",
-                                  "\"y\" \"x\"\n\"1\" 2 1.5\n\"2\" -4.25 1030\n\"3\" 80 7\n",
-                                  "#,x,y\n5,1.5,2\n9,1030,-4.25\n2,7,80\n",
-                                  "3\n1.5 2\n1030 -4.25\n7 80\n",
-                              });
+  check_all_read_as(listed_triangle, {
+                                         "0,1.5,2\n1,1030,-4.25\n2,7,80\n",
+                                         "1.5,2,0\n1030,-4.25,0\n7,80,0\n",
+                                         "1 1.5 2 5\n2 1030 -4.25 5\n3 7 80 5\n",
+                                         "P1 1.5 2\nP2 1030 -4.25\nP3 7 80\n",
+                                         ",0,1\n0,1.5,2\n1,1030,-4.25\n2,7,80\n",
+                                         "\"y\" \"x\"\n\"1\" 2 1.5\n\"2\" -4.25 1030\n\"3\" 80 7\n",
+                                         "#,x,y\n5,1.5,2\n9,1030,-4.25\n2,7,80\n",
+                                         "3\n1.5 2\n1030 -4.25\n7 80\n",
+                                     });
 }
 
 TEST_CASE("several contours in a table are kept apart") {

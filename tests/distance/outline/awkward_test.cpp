@@ -15,7 +15,8 @@ using Catch::Matchers::WithinAbs;
 
 namespace {
 
-constexpr double step = 0.04;  // No point of an outline lies over half of this from a sample.
+constexpr double sample_step =
+    0.04;  // No point of an outline lies over half of this from a sample.
 constexpr double grid_step = 0.25;
 
 /// The vertices that count: one at the start of each edge that has a length, and at each loose end.
@@ -50,7 +51,7 @@ struct Sampled {
     const Path vertices = counted_vertices(from);
     const bool has_length = from.perimeter() > 0;
     std::vector<Sample> samples =
-        has_length ? sample(from, to, step, filled) : std::vector<Sample>();
+        has_length ? sample(from, to, sample_step, filled) : std::vector<Sample>();
     for (const Point vertex : vertices) {
       const double distance = to_shape(vertex, to, filled);
       cmmr += distance * distance;
@@ -89,7 +90,7 @@ bool is_near(double value, double low, double high) {
 }
 
 bool agrees(Metric metric, double value, const Sampled& sampled, bool filled) {
-  constexpr double half = step / 2;
+  constexpr double half = sample_step / 2;
   switch (metric) {
     case Metric::hausdorff:
       return is_near(value, sampled.greatest, sampled.greatest + (filled ? 2 * grid_step : half));
@@ -135,11 +136,11 @@ void check_metrics(const std::array<Shape, 2>& given, const Shape& a, const Shap
       const Distance result = distance(given[0], given[1], options);
       const double least =
           metric == Metric::min ? std::min(forth.least, back.least) : least_vertex_distance(a, b);
-      const bool is_right = metric == Metric::min ? is_near(result.value, least - step / 2, least)
-                            : metric == Metric::min_vertex
-                                ? is_near(result.value, least, least)
-                                : agrees(metric, result.a_to_b, forth, filled) &&
-                                      agrees(metric, result.b_to_a, back, filled);
+      const bool is_right =
+          metric == Metric::min          ? is_near(result.value, least - sample_step / 2, least)
+          : metric == Metric::min_vertex ? is_near(result.value, least, least)
+                                         : agrees(metric, result.a_to_b, forth, filled) &&
+                                               agrees(metric, result.b_to_a, back, filled);
       const auto [on_a, on_b] =
           result.witness.value_or(std::array{Point{}, Point{result.value, 0}});
       if (!is_right || !is_near(norm(on_a - on_b), result.value, result.value)) {

@@ -16,7 +16,7 @@ using Catch::Matchers::WithinAbs;
 
 namespace {
 
-constexpr double rounding = 1e-12;
+constexpr double index_rounding = 1e-12;
 
 SegmentId any_segment(const OutlineIndex& index, RandomShapes& random) {
   return random.whole(0, static_cast<int>(index.segments().size()) - 1);
@@ -120,7 +120,7 @@ TEST_CASE("nearest equals brute force from any hint, with the same bits on every
     }
     hwy::SetSupportedTargetsForTest(0);
     INFO(hwy::TargetName(target));
-    CHECK(worst < rounding);
+    CHECK(worst < index_rounding);
     CHECK((answers.back() == answers.front()));
   }
 }
@@ -144,7 +144,7 @@ TEST_CASE("contains is even-odd in a polygon, unites polygons, and includes the 
       const Point point = query % 2 == 0
                               ? random.point()
                               : Point{2.0 * random.whole(-5, 5), 2.0 * random.whole(-5, 5)};
-      if (to_shape(point, rings) > rounding) {
+      if (to_shape(point, rings) > index_rounding) {
         wrong += target.contains(point) != inside(shape, point) ? 1 : 0;
       }
     }
@@ -185,7 +185,7 @@ TEST_CASE("the directed figures equal those of the whole envelope, at any pose")
          std::abs(to_shape(all.farthest.point, to) - exact.farthest),
          std::abs(all.sum_of_squares - sum_of_squares(from_index, pose, to_index, false))});
     INFO("trial " << trial);
-    REQUIRE(error < 2 * rounding);
+    REQUIRE(error < 2 * index_rounding);
   }
 }
 
@@ -222,7 +222,7 @@ TEST_CASE("a band's summaries are upper bounds, and exact where it says so") {
       }
     }
     INFO("trial " << trial);
-    REQUIRE(worst < rounding);
+    REQUIRE(worst < index_rounding);
   }
   CHECK(exact_count > 3000);
   CHECK(inexact_count > 1000);
@@ -233,12 +233,12 @@ TEST_CASE("peaks are the vertices and the local maxima above the floor, with bot
   const OutlineIndex posts(Shape::from_points({{0, 1}, {4, 1}, {10, 1}}));
   const std::vector<Peak> all = peaks(line, {}, posts, 0.5);
   REQUIRE(all.size() == 4);
-  CHECK_THAT(all[1].distance, WithinAbs(std::sqrt(5.0), rounding));
+  CHECK_THAT(all[1].distance, WithinAbs(std::sqrt(5.0), index_rounding));
   CHECK(all[3].point == Point{10, 0});
 
   const std::vector<Peak> high = peaks(line, {}, posts, 3);
   REQUIRE(high.size() == 1);
-  CHECK_THAT(high[0].point.x, WithinAbs(7, rounding));
+  CHECK_THAT(high[0].point.x, WithinAbs(7, index_rounding));
   CHECK(high[0].nearest == Point{4, 1});
   CHECK(high[0].rival == Point{10, 1});
 
@@ -247,9 +247,10 @@ TEST_CASE("peaks are the vertices and the local maxima above the floor, with bot
     const OutlineIndex from(random.any());
     const OutlineIndex to(random.any());
     const double top = farthest(from, {}, to).distance;
-    const std::vector<Peak> found = peaks(from, {}, to, 0.9 * top - rounding);
+    const std::vector<Peak> found = peaks(from, {}, to, 0.9 * top - index_rounding);
     REQUIRE_FALSE(found.empty());
-    REQUIRE_THAT(std::ranges::max(found, {}, &Peak::distance).distance, WithinAbs(top, rounding));
+    REQUIRE_THAT(std::ranges::max(found, {}, &Peak::distance).distance,
+                 WithinAbs(top, index_rounding));
   }
 }
 

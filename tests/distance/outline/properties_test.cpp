@@ -10,7 +10,7 @@ using Catch::Matchers::WithinAbs;
 
 namespace {
 
-constexpr double rounding = 1e-10;
+constexpr double moved_rounding = 1e-10;
 
 /// Calls check(a, b, options) on random pairs, for each metric, filled and not.
 template <typename Check>
@@ -63,7 +63,8 @@ Shape subdivided(Shape shape) {
 TEST_CASE("swapping the shapes swaps the directed values") {
   for_random_cases(21, 100, [](const Shape& a, const Shape& b, const DistanceOptions& options) {
     const Distance back = distance(b, a, options);
-    REQUIRE(difference(distance(a, b, options), {back.value, back.b_to_a, back.a_to_b}) < rounding);
+    REQUIRE(difference(distance(a, b, options), {back.value, back.b_to_a, back.a_to_b}) <
+            moved_rounding);
   });
 }
 
@@ -81,7 +82,7 @@ TEST_CASE("the Hausdorff distance obeys the triangle inequality") {
     const Shape c = random.any();
     const DistanceOptions options{.filled = trial % 2 == 0};
     REQUIRE(distance(a, c, options).value <=
-            distance(a, b, options).value + distance(b, c, options).value + rounding);
+            distance(a, b, options).value + distance(b, c, options).value + moved_rounding);
   }
 }
 
@@ -89,14 +90,15 @@ TEST_CASE("a rigid motion of both shapes changes nothing") {
   RandomShapes random(24);
   for_random_cases(25, 100, [&](const Shape& a, const Shape& b, const DistanceOptions& options) {
     const Pose pose = random.pose();
-    REQUIRE(difference(distance(a, b, options), distance(pose * a, pose * b, options)) < rounding);
+    REQUIRE(difference(distance(a, b, options), distance(pose * a, pose * b, options)) <
+            moved_rounding);
   });
 }
 
 TEST_CASE("direction, start vertex and repeated points change nothing") {
   for_random_cases(26, 100, [](const Shape& a, const Shape& b, const DistanceOptions& options) {
     REQUIRE(difference(distance(a, b, options), distance(retraced(a), retraced(b), options)) <
-            rounding);
+            moved_rounding);
   });
 }
 
@@ -104,7 +106,7 @@ TEST_CASE("collinear vertices change only the vertex metrics") {
   for_random_cases(27, 60, [](const Shape& a, const Shape& b, const DistanceOptions& options) {
     if (options.metric != Metric::cmmr && options.metric != Metric::min_vertex) {
       REQUIRE(difference(distance(a, b, options), distance(subdivided(a), subdivided(b), options)) <
-              rounding);
+              moved_rounding);
     }
   });
 }
@@ -115,8 +117,8 @@ TEST_CASE("small shapes keep their digits at map coordinates") {
     const Shape far_a = away * a;
     const Shape far_b = away * b;
     const Distance near = distance(away.inverse() * far_a, away.inverse() * far_b, options);
-    REQUIRE(difference(near, distance(far_a, far_b, options)) < rounding);
-    REQUIRE(difference(near, distance(far_a, Target(far_b), options)) < rounding);
+    REQUIRE(difference(near, distance(far_a, far_b, options)) < moved_rounding);
+    REQUIRE(difference(near, distance(far_a, Target(far_b), options)) < moved_rounding);
   });
 }
 
@@ -139,7 +141,7 @@ TEST_CASE("a tiny target answers for points and shapes that are huge") {
   CHECK_FALSE(speck.contains({1e150, 0}));
   for (const Metric metric : {Metric::hausdorff, Metric::rms, Metric::hd95, Metric::min}) {
     const double value = distance(Shape::from_points({{1e150, 0}}), speck, {metric}).value;
-    CHECK_THAT(value / 1e150, WithinAbs(1, rounding));
+    CHECK_THAT(value / 1e150, WithinAbs(1, moved_rounding));
   }
 }
 
@@ -169,7 +171,7 @@ TEST_CASE("the general routines agree with the convex ones on hulls") {
     const Distance general = distance(Shape::from_ring(ConvexPolygon(a).vertices()),
                                       Shape::from_ring(ConvexPolygon(b).vertices()), options);
     options.hull = true;
-    REQUIRE(difference(general, distance(a, b, options)) < rounding);
+    REQUIRE(difference(general, distance(a, b, options)) < moved_rounding);
   });
 }
 
