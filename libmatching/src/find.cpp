@@ -13,6 +13,8 @@ namespace {
 
 /// A candidate's first estimate of its coverage may be as low as this share of the truth.
 constexpr double least_support = 0.7;
+/// That estimate for an outline that is all seen, but lies just within the tolerance.
+constexpr double support_at_tolerance = 0.4;
 /// The share of `min_coverage` that must be edges which no better instance has taken.
 constexpr double least_unclaimed = 0.8;
 /// Contour that is missing with nothing to hide it speaks against an instance: a part that only
@@ -57,7 +59,7 @@ std::vector<Located> locate_all(const Contour& model, const Locator& locator,
   Claims claims(model);
   std::vector<Located> accepted;
   for (const Candidate& candidate : locator.candidates(guesses)) {
-    if (candidate.support < least_support * min_coverage) {
+    if (candidate.support < std::min(least_support * min_coverage, support_at_tolerance)) {
       break;
     }
     if (claims.unclaimed_share(probes, candidate.placement) <

@@ -48,6 +48,7 @@ TEST_CASE("Collinear vertices change no result of match or find") {
     for (const bool partial : {false, true}) {
       const Match plain = match(a, b, {.partial = partial});
       const Match dense = match(dense_a, dense_b, {.partial = partial});
+      CAPTURE(partial, stray(a, plain.pose, dense.pose), plain.coverage);
       CHECK(stray(a, plain.pose, dense.pose) < 1e-2);
       CHECK(dense.rms == Approx(plain.rms).margin(1e-4));
       CHECK(dense.coverage == plain.coverage);

@@ -22,9 +22,16 @@ std::vector<double> distances_of(std::span<const Sample> samples, const Contour&
   std::vector<double> distances;
   distances.reserve(samples.size());
   for (const Sample& sample : samples) {
-    const Nearest nearest = track(distances.size(), pose * sample.point);
-    const bool agrees = nearest.squared_distance <= tolerance * tolerance &&
-                        normals.agrees(sample, nearest.segment, normal_at(other.index(), nearest));
+    const auto faces = [&](const Nearest& at) {
+      return normals.agrees(sample, at.segment, normal_at(other.index(), at));
+    };
+    const Point placed = pose * sample.point;
+    Nearest nearest = track(distances.size(), placed);
+    bool agrees = nearest.squared_distance <= tolerance * tolerance;
+    if (agrees && !faces(nearest)) {  // The walk may have ended on the far side of a sharp corner.
+      nearest = other.index().nearest(placed, nearest.segment);
+      agrees = faces(nearest);
+    }
     distances.push_back(agrees ? std::sqrt(nearest.squared_distance) : infinity);
   }
   return distances;
