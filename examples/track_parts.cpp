@@ -1,4 +1,4 @@
-// Teaches a part once, then finds its copies in each frame: track_parts MODEL FRAME...
+// Teaches a part from a crop, then finds its copies in each frame: track_parts MODEL FRAME...
 #include <cmath>
 #include <contourmatch/files.hpp>
 #include <contourmatch/find.hpp>
@@ -10,14 +10,13 @@ int main(int argc, char** argv) try {
   if (argc < 3) {
     throw cm::OptionError("usage: track_parts MODEL FRAME...");
   }
-  const cm::Point millimetres_per_pixel{0.1, 0.1};
-  const cm::Model model(cm::read_shape(argv[1], {.pixel_size = millimetres_per_pixel}));
-  const cm::ExtractOptions whole_scene{.all_parts = true, .pixel_size = millimetres_per_pixel};
+  const cm::ExtractOptions camera{.pixel_size = {0.1, 0.1}};  // Millimetres.
+  const cm::Model model(cm::prepare(cm::read_file(argv[1]).picture, camera));
 
   cm::FindOptions options;
   for (int number = 2; number < argc; ++number) {
     const cv::Mat frame = cm::read_file(argv[number]).picture;  // Or from the camera.
-    const auto parts = cm::find(model, cm::extract(frame, whole_scene).shape, options);
+    const auto parts = cm::find(model, cm::prepare(frame, camera), options);
 
     std::printf("frame %d: %zu parts\n", number - 1, parts.size());
     options.guesses.clear();

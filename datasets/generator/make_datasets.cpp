@@ -34,8 +34,11 @@ class Samples {
 
   void add_picture(const std::string& name, const Shape& shape, Look look,
                    cv::Size size = {side, side}) {
-    detail::write_whole(folder_ / name,
-                        detail::encode_png(synthetic::render(shape, size, look, random_)));
+    add_picture(name, synthetic::render(shape, size, look, random_));
+  }
+
+  void add_picture(const std::string& name, const cv::Mat& picture) const {
+    detail::write_whole(folder_ / name, detail::encode_png(picture));
   }
 
   /// Coordinates are rounded to six decimals, which keeps the file short.
@@ -146,6 +149,25 @@ void add_gallery(Samples& samples) {
   }
 }
 
+void add_board(Samples& samples) {
+  const Pose taught = Pose::from_degrees(0, {59.5, 29.5});
+  samples.add_picture("print.png",
+                      synthetic::render_board({{"R47", taught}}, {120, 60}, 0, samples.random()));
+  const std::vector<synthetic::Label> labels{{"R47", Pose::from_degrees(-23, {110.4, 90.2})},
+                                             {"C12", Pose::from_degrees(0, {320, 60})},
+                                             {"R47", Pose::from_degrees(90, {545.7, 130.1})},
+                                             {"R63", Pose::from_degrees(12, {300, 200})},
+                                             {"U5", Pose::from_degrees(180, {90, 290})},
+                                             {"R47", Pose::from_degrees(148, {410.2, 320.6})}};
+  samples.add_picture("board.png",
+                      synthetic::render_board(labels, {640, 400}, 40, samples.random()));
+  for (const auto& [text, pose] : labels) {
+    if (text == "R47") {
+      samples.add_pose("print.png", "board.png", pose * taught.inverse());
+    }
+  }
+}
+
 }  // namespace
 
 int main(int argc, char** argv) try {
@@ -164,6 +186,7 @@ int main(int argc, char** argv) try {
   add_outlines(samples, bracket);
   add_scenes(samples, bracket);
   add_gallery(samples);
+  add_board(samples);
   samples.write_poses();
   return 0;
 } catch (const std::exception& error) {

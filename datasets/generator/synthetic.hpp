@@ -3,6 +3,7 @@
 #pragma once
 
 #include <opencv2/core.hpp>
+#include <string>
 #include <vector>
 
 #include "contourmatch/shape.hpp"
@@ -56,6 +57,17 @@ enum class Trouble {
 };
 
 cv::Mat3b render(const Shape& shape, cv::Size size, Trouble trouble, cv::RNG& random);
+
+/// A word whose middle `pose` takes from the origin to its place.
+struct Label {
+  std::string text;
+  Pose pose;
+};
+
+/// A circuit board with silkscreen, 30 pixels tall. Its tracks and blotches are as light as the
+/// print is in the shade, so no threshold gives silhouettes.
+cv::Mat1b render_board(const std::vector<Label>& labels, cv::Size size, int tracks,
+                       cv::RNG& random);
 
 /// The part, and over it a disc that hides `share` of its outline.
 Shape partly_hidden(const Shape& part, double share, cv::RNG& random);

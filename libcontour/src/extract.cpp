@@ -2,14 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <new>
-#include <opencv2/core.hpp>
 #include <string>
 #include <utility>
 
 #include "convex/stable_hull.hpp"
+#include "extraction.hpp"
 #include "segment/scanner_edge.hpp"
-#include "segment/segmentation.hpp"
 #include "simplify.hpp"
 #include "subpixel/subpixel.hpp"
 
@@ -28,7 +26,7 @@ void validate_pixel_size(Point size, const std::string& name) {
   }
 }
 
-void validate(const cv::Mat& picture, const ExtractOptions& options) {
+void validate_picture(const cv::Mat& picture, const ExtractOptions& options) {
   if (picture.empty()) {
     throw InputError("the picture has no pixels");
   }
@@ -114,28 +112,35 @@ Shape finish(Shape shape, cv::Point corner, const ExtractOptions& options) {
 
 }  // namespace
 
-Extraction extract(const cv::Mat& picture, const ExtractOptions& options) try {
-  validate(picture, options);
-  cv::Rect window = window_of(picture.size(), options.roi);
+cv::Rect detail::validated_window(const cv::Mat& picture, const ExtractOptions& options) {
+  validate_picture(picture, options);
+  return window_of(picture.size(), options.roi);
+}
+
+detail::JudgedExtraction detail::extract_by(Segmenter segmenter, const cv::Mat& picture,
+                                            const ExtractOptions& options) {
+  cv::Rect window = validated_window(picture, options);
   const double pixel_area = options.pixel_size.x * options.pixel_size.y;
   const double min_pixels = options.min_area ? *options.min_area / pixel_area : default_min_pixels;
 
-  Extraction result;
-  detail::Plane plane = detail::plane_of(picture(window), options.foreground, options.threshold);
+  JudgedExtraction result;
+  Plane plane = plane_of(picture(window), options.foreground, options.threshold);
   drop_scanner_edge(plane, window, result.warnings);
-  const Segmentation found = detail::segment_picture(picture(window), plane, min_pixels, options);
+  const Segmentation found =
+      segment_picture(segmenter, picture(window), plane, min_pixels, options);
   if (found.parts.empty()) {
-    return {.foreground = options.foreground};
+    return {{.foreground = options.foreground}};
   }
   result.shape = finish(outline_of(found, plane.threshold), window.tl(), options);
   result.foreground = found.foreground;
   result.warnings.insert(result.warnings.end(), found.warnings.begin(), found.warnings.end());
+  result.is_clear = found.is_clear;
   return result;
-} catch (const cv::Exception& error) {
-  if (error.code == cv::Error::StsNoMem) {
-    throw std::bad_alloc();
-  }
-  throw InputError("OpenCV cannot process the picture: " + error.err);
+}
+
+Extraction extract(const cv::Mat& picture, const ExtractOptions& options) {
+  return detail::with_opencv(
+      [&]() -> Extraction { return extract_by(detail::Segmenter::best, picture, options); });
 }
 
 cv::Matx23d pixel_matrix(const Pose& pose, Point moving_pixel_size, Point fixed_pixel_size) {

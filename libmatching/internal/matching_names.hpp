@@ -1,5 +1,6 @@
 #pragma once
 
+#include "contourmatch/find.hpp"
 #include "contourmatch/match.hpp"
 #include "support/names.hpp"
 
@@ -34,6 +35,19 @@ inline constexpr auto names<Verdict> = std::to_array<Named<Verdict>>({
     {"fail", Verdict::fail},
     {"impossible", Verdict::impossible},
     {"undecided", Verdict::undecided},
+});
+
+template <>
+inline constexpr auto names<Method> = std::to_array<Named<Method>>({
+    {"auto", Method::automatic},
+    {"edges", Method::edges},
+    {"outline", Method::outline},
+});
+
+template <>
+inline constexpr auto names<Polarity> = std::to_array<Named<Polarity>>({
+    {"same", Polarity::same},
+    {"any", Polarity::any},
 });
 
 }  // namespace contourmatch::detail

@@ -2,26 +2,21 @@
 
 #include <algorithm>
 
-#include "locator.hpp"
+#include "edge_locator.hpp"
+#include "edge_pairs.hpp"
+#include "figure.hpp"
 #include "options.hpp"
+#include "outline_locator.hpp"
 #include "refine/covariance.hpp"
-#include "verify/claims.hpp"
+#include "support/parallel.hpp"
 
 namespace contourmatch {
 namespace detail {
 namespace {
 
-/// A candidate's first estimate of its coverage may be as low as this share of the truth.
-constexpr double least_support = 0.7;
-/// That estimate for an outline that is all seen, but lies just within the tolerance.
-constexpr double support_at_tolerance = 0.4;
-/// The share of `min_coverage` that must be edges which no better instance has taken.
-constexpr double least_unclaimed = 0.8;
-/// Contour that is missing with nothing to hide it speaks against an instance: a part that only
-/// shares some edges with the model has it. At this weight, one with a third broken off is still
-/// found.
-constexpr double exposure_weight = 0.5;
 constexpr double widest_scale_range = 100;
+/// Any clutter shows this share of a model.
+constexpr double least_near_miss = 0.25;
 
 Freedom validated_freedom(const FindOptions& options) {
   refuse_if(!(options.min_coverage > 0 && options.min_coverage <= 1),
@@ -34,104 +29,197 @@ Freedom validated_freedom(const FindOptions& options) {
   refuse_if(
       !(scale.low > 0 && scale.low <= scale.high && scale.high / scale.low <= widest_scale_range),
       "`scale_range` needs two positive factors, the lower first, within 100 times each other");
+  validate_threads(options.threads);
   validate_point(options.pick, "pick");
   std::ranges::for_each(options.guesses, validate_guess);
   return {.angle = allowed_angles(options.angle_range), .scale = scale, .mirror = options.mirror};
 }
 
-/// The angle of the nearest guess within the model's radius.
-std::optional<double> guessed_angle(const Placement& placement, std::span<const Placement> guesses,
-                                    double radius) {
-  std::optional<double> angle;
-  double nearest = radius * placement.scale;
-  for (const Placement& guess : guesses) {
-    if (const double apart = norm(guess.shift - placement.shift); apart < nearest) {
-      nearest = apart;
-      angle = guess.angle;
+/// The instances that one or more searches of a scene have found, or else the nearest miss.
+class Finder {
+ public:
+  Finder(const Model& model, const FindOptions& options)
+      : model_(model),
+        options_(options),
+        freedom_(validated_freedom(options)),
+        pick_(options.pick.value_or(model.centre())) {
+    if (Internals::of(model).regular().length() == 0) {
+      throw InputError("the model has only points, and finding it needs edges to go by");
     }
-  }
-  return angle;
-}
-
-std::vector<Located> locate_all(const Contour& model, const Locator& locator,
-                                std::span<const Placement> guesses, double min_coverage) {
-  const std::vector<Sample> probes = scattered(model.field().samples(), 32);
-  Claims claims(model);
-  std::vector<Located> accepted;
-  for (const Candidate& candidate : locator.candidates(guesses)) {
-    if (candidate.support < std::min(least_support * min_coverage, support_at_tolerance)) {
-      break;
-    }
-    if (claims.unclaimed_share(probes, candidate.placement) <
-        least_support * least_unclaimed * min_coverage) {
-      continue;
-    }
-    Located located = locator.finish(candidate);
-    if (located.inliers.coverage < min_coverage) {
-      continue;
-    }
-    const Placement& placement = located.candidate.placement;
-    locator.resolve_ties(located, guessed_angle(placement, guesses, model.radius()));
-    const Inliers& inliers = located.inliers;
-    if (inliers.coverage - min_coverage >= exposure_weight * locator.unexplained_share(located) &&
-        inliers.coverage * claims.unclaimed_share(inliers.seen, placement) >=
-            least_unclaimed * min_coverage) {
-      claims.add(placement, locator.tolerance(placement));
-      accepted.push_back(std::move(located));
-    }
-  }
-  return accepted;
-}
-
-std::vector<Instance> find_in(const Model& model, const Contour& scene, const Freedom& freedom,
-                              const FindOptions& options) {
-  const Contour& outline = Internals::of(model).regular();
-  const Point pick = options.pick.value_or(model.centre()) - outline.origin();
-  std::vector<Placement> guesses;
-  for (const Guess& guess : options.guesses) {
-    const Placement turn{.angle = radians(guess.angle_deg),
-                         .scale = std::sqrt(freedom.scale.low * freedom.scale.high)};
-    guesses.push_back(turn.pinned(pick, guess.position - scene.origin()));
   }
 
-  const Locator locator(model, scene, freedom, options.edge_tolerance);
-  std::vector<Instance> instances;
-  for (const Located& located : locate_all(outline, locator, guesses, options.min_coverage)) {
-    const Placement& placement = located.candidate.placement;
-    const Inliers& inliers = located.inliers;
-    instances.push_back(
-        {world_pose(placement, outline.origin(), scene.origin()),
-         placement.pose() * pick + scene.origin(),
-         covariance_of(inliers.seen, scene, placement, freedom, outline.radius() * placement.scale,
-                       pick, located.free_pivot),
-         inliers.coverage, inliers.rms});
+  void search_outlines(const Shape& scene, Strictness strictness) {
+    if (scene.empty()) {
+      return;
+    }
+    validate_for_matching(scene, "the scene");
+    const auto [regular, noise] = regularise(scene);
+    const Shape& edges = regular ? *regular : scene;
+    if (const Contour outline(edges, centroid_of(edges), noise); outline.length() > 0) {
+      const OutlineLocator locator(model_, outline, freedom_, options_.edge_tolerance, strictness);
+      collect(locator);
+      note_miss(locator);
+    }
   }
-  std::ranges::stable_sort(instances, {}, [](const Instance& instance) {
-    return std::pair(-instance.coverage, instance.rms);
-  });
-  if (options.max_count && std::ssize(instances) > *options.max_count) {
-    instances.resize(*options.max_count);
+
+  void search_edges(const EdgePair& pair) {
+    const auto down_to = [&](double coverage) {
+      return EdgeLocator(pair, {freedom_, options_.edge_tolerance, coverage, options_.threads});
+    };
+    collect(down_to(options_.min_coverage));
+    note_miss(down_to(std::min(options_.min_coverage, least_near_miss)));
   }
-  return instances;
-}
+
+  /// Whether a part is found whose edges are exact but not all there, as in a heap. Others may then
+  /// be too deeply buried for the search by edges.
+  bool has_found_heap() const {
+    constexpr double free_coverage = 0.9;
+    const double exact = 0.004 * model_.radius();
+    return std::ranges::any_of(found_, [&](const Found& found) {
+      return found.instance.coverage < free_coverage &&
+             found.instance.rms < exact * found.turn.scale;
+    });
+  }
+  bool has_found() const { return !found_.empty(); }
+
+  std::vector<Instance> conclude() const {
+    std::vector<Instance> instances(found_.size());
+    std::ranges::transform(found_, instances.begin(), &Found::instance);
+    std::ranges::stable_sort(instances, {}, [](const Instance& instance) {
+      return std::pair(-instance.coverage, instance.rms);
+    });
+    if (options_.max_count && std::ssize(instances) > *options_.max_count) {
+      instances.resize(*options_.max_count);
+    }
+    if (instances.empty() && options_.warn) {
+      options_.warn(describe_miss());
+    }
+    return instances;
+  }
+
+ private:
+  struct Found {
+    Instance instance;
+    Placement turn;  ///< Its shift means nothing, as each locator has frames of its own.
+  };
+  struct Miss {
+    Point position;
+    double coverage = 0;
+    double credit = 0;
+  };
+
+  Point pick_in(const Locator& locator) const { return pick_ - locator.model().origin(); }
+
+  Placement placed(const Locator& locator, const Placement& turn, Point position) const {
+    return turn.pinned(pick_in(locator), position - locator.scene_origin());
+  }
+
+  Point position_of(const Locator& locator, const Placement& placement) const {
+    return placement.pose() * pick_in(locator) + locator.scene_origin();
+  }
+
+  void collect(const Locator& locator) {
+    const double scale = std::sqrt(freedom_.scale.low * freedom_.scale.high);
+    std::vector<Placement> guesses;
+    for (const Guess& guess : options_.guesses) {
+      guesses.push_back(
+          placed(locator, {.angle = radians(guess.angle_deg), .scale = scale}, guess.position));
+    }
+    Claims claims = locator.claims();
+    for (const auto& [instance, turn] : found_) {
+      // Inner edges and a silhouette may disagree a little on where a part lies.
+      claims.add(placed(locator, turn, instance.position), 3 * locator.tolerance(turn));
+    }
+    const Contour& outline = locator.model();
+    for (const Located& located : locate_all(locator, guesses, options_.min_coverage, claims)) {
+      const Placement& placement = located.candidate.placement;
+      found_.push_back(
+          {{world_pose(placement, outline.origin(), locator.scene_origin()),
+            position_of(locator, placement),
+            covariance_of(locator.correspondences(located), placement, freedom_,
+                          outline.radius() * placement.scale, pick_in(locator), located.free_pivot),
+            located.inliers.coverage, located.inliers.rms},
+           placement});
+    }
+  }
+
+  void note_miss(const Locator& locator) {
+    if (has_found() || !options_.warn) {
+      return;
+    }
+    if (const std::optional<Located> best = locate_best(locator, {})) {
+      const Miss miss{position_of(locator, best->candidate.placement), best->inliers.coverage,
+                      locator.credit(*best, false)};
+      miss_ = miss.credit > miss_.credit ? miss : miss_;
+    }
+  }
+
+  std::string describe_miss() const {
+    constexpr double least_worth_naming = 0.1;
+    const std::string otherwise =
+        "`scale_range`, `mirror` or `polarity` any would admit a part that differs in that way";
+    if (miss_.credit < least_worth_naming || miss_.credit >= options_.min_coverage) {
+      return "nothing resembles the model; " + otherwise;
+    }
+    // Another search may end a little elsewhere, so leave a margin.
+    const double admitting = std::floor(20 * (miss_.credit - 0.02)) / 20;
+    const auto number = [](double value) { return figure(value, 5); };
+    return "the best candidate, at (" + number(miss_.position.x) + ", " + number(miss_.position.y) +
+           "), shows " + number(std::floor(100 * miss_.coverage)) + "% of the model" +
+           (miss_.coverage < options_.min_coverage ? "" : ", but differs from it elsewhere") +
+           "; `min_coverage` " + number(admitting) + " would admit it, and " + otherwise;
+  }
+
+  const Model& model_;
+  const FindOptions& options_;
+  Freedom freedom_;
+  Point pick_;
+  std::vector<Found> found_;
+  Miss miss_;
+};
 
 }  // namespace
 }  // namespace detail
 
 std::vector<Instance> find(const Model& model, const Shape& scene, const FindOptions& options) {
-  const detail::Freedom freedom = detail::validated_freedom(options);
-  if (Internals::of(model).regular().length() == 0) {
-    throw InputError("the model has only points, and finding it needs edges to go by");
+  detail::Finder finder(model, options);
+  detail::refuse_if(options.method == Method::edges, "`method` edges needs a picture as the scene");
+  finder.search_outlines(scene, {.may_invert = options.polarity != Polarity::same});
+  return finder.conclude();
+}
+
+std::vector<Instance> find(const Model& model, const Picture& scene, const FindOptions& options) {
+  detail::Finder finder(model, options);
+  const Picture::Data& pixels = Internals::of(scene);
+  const bool may_invert = options.polarity != Polarity::same;
+  if (options.method == Method::outline) {
+    const detail::Silhouette silhouettes = pixels.silhouettes();
+    if (options.warn) {
+      std::ranges::for_each(silhouettes.warnings, options.warn);
+    }
+    finder.search_outlines(silhouettes.shape, {.may_invert = may_invert});
+    return finder.conclude();
   }
-  if (scene.empty()) {
-    return {};
+  detail::for_each_edge_pair(model, scene, options.polarity.value_or(Polarity::same),
+                             [&](const detail::EdgePair& pair) {
+                               finder.search_edges(pair);
+                               return finder.has_found();
+                             });
+  const std::optional<detail::Lesson>& lesson = Internals::of(model).taught;
+  const bool is_plain = !lesson || lesson->is_plain_silhouette;
+  if (options.method == Method::automatic && (!lesson || lesson->has_clear_silhouette) &&
+      (!finder.has_found() || (is_plain && finder.has_found_heap()))) {
+    if (const detail::Silhouette silhouettes = pixels.silhouettes(); silhouettes.is_clear) {
+      // The edges have found what is broken off, and turned down look-alikes, which must stay out.
+      finder.search_outlines(silhouettes.shape, {.exposure_weight = 5, .may_invert = may_invert});
+    }
+    if (!is_plain && finder.has_found() && options.warn) {
+      options.warn(
+          "only the silhouette fits, and not the inner edges; it may be another part, which "
+          "`method` edges would leave out");
+    }
   }
-  detail::validate_for_matching(scene, "the scene");
-  const auto [regular, noise] = detail::regularise(scene);
-  const Shape& edges = regular ? *regular : scene;
-  const detail::Contour outline(edges, detail::centroid_of(edges), noise);
-  return outline.length() > 0 ? detail::find_in(model, outline, freedom, options)
-                              : std::vector<Instance>();
+  return finder.conclude();
 }
 
 }  // namespace contourmatch

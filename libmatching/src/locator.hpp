@@ -1,8 +1,11 @@
-// What `find` and a partial `match` share: from votes to placements that are good to the noise.
+// What `find` and a partial `match` ask of a scene, be it outlines or pixels: the way from starts
+// to placements that are good to the noise.
 #pragma once
 
-#include "model_data.hpp"
-#include "propose/hough_voting.hpp"
+#include "contour/contour.hpp"
+#include "propose/candidate.hpp"
+#include "refine/correspondence.hpp"
+#include "verify/claims.hpp"
 #include "verify/inliers.hpp"
 
 namespace contourmatch::detail {
@@ -13,45 +16,50 @@ struct Located {
   /// Placements that symmetry, or a hidden feature, makes equal to the candidate's.
   std::vector<Placement> ties;
   std::optional<Point> free_pivot;  ///< Every turn about it fits alike.
+  /// Of the seen samples, from a picture. Between outlines they are found on request.
+  std::vector<Correspondence> correspondences;
 };
 
 class Locator {
  public:
-  /// Both shapes must have edges. `tolerance` is in the scene's units, or none for the default.
-  Locator(const Model& model, const Contour& scene, const Freedom& freedom,
-          std::optional<double> tolerance);
+  virtual ~Locator() = default;
+
+  /// Placements lead from this contour's frame to one about `scene_origin`.
+  virtual const Contour& model() const = 0;
+  virtual Point scene_origin() const = 0;
+  /// A few samples from all over the model.
+  virtual std::span<const Sample> probes() const = 0;
+  /// The distance within which an edge counts as seen.
+  virtual double tolerance(const Placement& placement) const = 0;
+
+  /// An empty account of the edges that instances take.
+  virtual Claims claims() const = 0;
 
   /// The guesses and the likeliest proposals, refined on a few samples, the best first. `support`
-  /// is then about the share of the outline that is seen.
-  std::vector<Candidate> candidates(std::span<const Placement> guesses) const;
+  /// is then about the share of the model that is seen.
+  virtual std::vector<Candidate> candidates(std::span<const Placement> guesses) const = 0;
 
-  /// Refines on the full outlines, and tries the turns that only a small feature tells apart.
-  Located finish(const Candidate& candidate) const;
-
-  bool fits_better(const Located& a, const Located& b) const;
-
-  /// The share of the outline that is not seen, though nothing seems to hide it.
-  double unexplained_share(const Located& located) const;
+  /// Refines on all samples, and tries the turns that only a small feature tells apart. `others`
+  /// are the candidates that it came with.
+  virtual Located finish(const Candidate& candidate, std::span<const Candidate> others) const = 0;
 
   /// Lists the ties, and moves to the preferred one.
-  void resolve_ties(Located& located, std::optional<double> guessed_angle) const;
+  virtual void resolve_ties(Located& located, std::optional<double> guessed_angle) const = 0;
 
-  /// The distance within which an edge counts as seen.
-  double tolerance(const Placement& placement) const;
+  virtual bool fits_better(const Located& a, const Located& b) const = 0;
 
- private:
-  Fit approach(std::span<const Sample> samples, const Candidate& candidate, double cutoff,
-               int evaluations) const;
-  Located settle(Candidate candidate, const Freedom& freedom) const;
+  /// The coverage, less what speaks against this being the model at all. More does if
+  /// another instance lies in the same place.
+  virtual double credit(const Located& located, bool is_stacked) const = 0;
 
-  const Contour& model_;
-  const PointPairTable& table_;
-  const Contour& scene_;
-  Freedom freedom_;
-  std::optional<double> tolerance_;
-  std::vector<Sample> all_samples_;
-  std::vector<Sample> few_samples_;
-  std::vector<const NearSymmetry*> near_symmetries_;  ///< Those of an allowed handedness.
+  virtual std::vector<Correspondence> correspondences(const Located& located) const = 0;
 };
+
+/// Every instance with a credit of `least`, on edges that `claims` does not yet hold.
+std::vector<Located> locate_all(const Locator& locator, std::span<const Placement> guesses,
+                                double least, Claims claims);
+
+/// The placement that fits best, however poorly, with its ties unresolved.
+std::optional<Located> locate_best(const Locator& locator, std::span<const Placement> guesses);
 
 }  // namespace contourmatch::detail

@@ -55,43 +55,6 @@ Verdict verdict_of(const Match& result, const MatchOptions& options, double tole
   return options.search == Search::certified ? Verdict::undecided : Verdict::fail;
 }
 
-/// The solution in the shapes' own coordinates.
-Match report(const Request& request, Solution solution, Point pick) {
-  const Pair& pair = request.regular;
-  const auto in_world = [&](const Placement& placement) {
-    return world_pose(placement, pair.moving.origin(), pair.fixed.origin());
-  };
-  if (solution.seen.empty()) {
-    const std::size_t count = pair.moving.index().segments().size() / 3;
-    solution.seen = sample_with_normals(
-        pair.moving.index(), std::clamp(count, least_covariance_samples, most_covariance_samples));
-  }
-  const Measures& measures = solution.measures;
-  Match result;
-  result.pose = in_world(solution.placement);
-  result.position = solution.placement.pose() * pick + pair.fixed.origin();
-  result.covariance = covariance_of(solution.seen, pair.fixed, solution.placement, request.freedom,
-                                    pair.arm(solution.placement), pick, solution.free_pivot);
-  result.coverage = solution.coverage;
-  result.metric = pair.metric;
-  result.value = measures.of(pair.metric);
-  result.rms = measures.rms;
-  result.cmmr = measures.cmmr;
-  result.hausdorff = measures.worst.distance;
-  result.witness = {measures.worst.on_moving + pair.fixed.origin(),
-                    measures.worst.on_fixed + pair.fixed.origin()};
-  result.lower_bound = solution.lower_bound;
-  result.certified = solution.lower_bound && closes_gap(request.pair, request.goal().gap,
-                                                        result.value, *solution.lower_bound);
-  result.stop = solution.stop;
-  if (request.options.tolerance) {
-    result.verdict = verdict_of(result, request.options, *request.options.tolerance);
-  }
-  std::ranges::transform(solution.ties, std::back_inserter(result.ties), in_world);
-  result.angle_free = solution.free_pivot.has_value();
-  return result;
-}
-
 Match match_models(const Model& moving, const Model& fixed, const MatchOptions& options,
                    KernelUse* kernel_use) {
   validate(options);
@@ -124,6 +87,43 @@ Match match_models(const Model& moving, const Model& fixed, const MatchOptions& 
 }
 
 }  // namespace
+
+Match report(const Request& request, Solution solution, Point pick) {
+  const Pair& pair = request.regular;
+  const auto in_world = [&](const Placement& placement) {
+    return world_pose(placement, pair.moving.origin(), pair.fixed.origin());
+  };
+  if (solution.seen.empty()) {
+    const std::size_t count = pair.moving.index().segments().size() / 3;
+    solution.seen = sample_with_normals(
+        pair.moving.index(), std::clamp(count, least_covariance_samples, most_covariance_samples));
+  }
+  const Measures& measures = solution.measures;
+  Match result;
+  result.pose = in_world(solution.placement);
+  result.position = solution.placement.pose() * pick + pair.fixed.origin();
+  result.covariance = covariance_of(
+      correspondences_of(solution.seen, pair.fixed, solution.placement), solution.placement,
+      request.freedom, pair.arm(solution.placement), pick, solution.free_pivot);
+  result.coverage = solution.coverage;
+  result.metric = pair.metric;
+  result.value = measures.of(pair.metric);
+  result.rms = measures.rms;
+  result.cmmr = measures.cmmr;
+  result.hausdorff = measures.worst.distance;
+  result.witness = {measures.worst.on_moving + pair.fixed.origin(),
+                    measures.worst.on_fixed + pair.fixed.origin()};
+  result.lower_bound = solution.lower_bound;
+  result.certified = solution.lower_bound && closes_gap(request.pair, request.goal().gap,
+                                                        result.value, *solution.lower_bound);
+  result.stop = solution.stop;
+  if (request.options.tolerance) {
+    result.verdict = verdict_of(result, request.options, *request.options.tolerance);
+  }
+  std::ranges::transform(solution.ties, std::back_inserter(result.ties), in_world);
+  result.angle_free = solution.free_pivot.has_value();
+  return result;
+}
 
 KernelUse count_kernel_use(const Model& moving, const Model& fixed, const MatchOptions& options) {
   KernelUse use;

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <locale>
-#include <sstream>
 #include <vector>
+
+#include "figure.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -14,14 +14,6 @@ namespace {
 constexpr double good_fit = 0.005;
 /// In radii: an rms that perspective and a rough outline do not explain.
 constexpr double unlike_shapes = 0.05;
-
-std::string figure(double value) {
-  std::ostringstream text;
-  text.imbue(std::locale::classic());
-  text.precision(3);
-  text << value;
-  return text.str();
-}
 
 /// What a motion allows beyond the one that was asked for, and how well it then fits.
 struct Widening {

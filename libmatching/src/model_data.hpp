@@ -1,6 +1,7 @@
 #pragma once
 
 #include "contour/contour.hpp"
+#include "contour/edge_model.hpp"
 #include "contour/noise.hpp"
 #include "contourmatch/model.hpp"
 #include "convex/stable_hull.hpp"
@@ -10,8 +11,23 @@
 
 namespace contourmatch {
 
+namespace detail {
+
+/// What a picture teaches beyond its silhouette.
+struct Lesson {
+  std::unique_ptr<const EdgeModel> edges;         ///< In brightness. Null if there are too few.
+  std::unique_ptr<const EdgeModel> colour_edges;  ///< Null unless brightness misses many.
+  Point centre;
+  bool has_clear_silhouette = false;
+  bool is_plain_silhouette = false;  ///< It has next to no other edges.
+  bool is_cut_out = false;
+  std::vector<std::string> warnings;  ///< On the silhouette.
+};
+
+}  // namespace detail
+
 struct Model::Data {
-  explicit Data(Shape given);
+  explicit Data(Shape given, std::optional<detail::Lesson> lesson = {});
 
   /// What is measured, and proven.
   const detail::Contour& exact() const { return *exact_; }
@@ -33,12 +49,19 @@ struct Model::Data {
         [&] { return detail::near_symmetries_of(regular(), mirrored); });
   }
 
+  /// The shape as a picture would show it.
+  const detail::EdgeModel& drawn_edges() const {
+    return drawn_edges_.get([&] { return detail::EdgeModel(regular()); });
+  }
+
   Shape shape;
+  std::optional<detail::Lesson> taught;
 
  private:
   std::shared_ptr<const detail::Contour> exact_;
   std::shared_ptr<const detail::Contour> regular_;
   detail::Lazy<detail::Contour> hull_;
+  detail::Lazy<detail::EdgeModel> drawn_edges_;
   detail::Lazy<detail::PointPairTable> pair_table_;
   std::array<detail::Lazy<std::vector<detail::NearSymmetry>>, 2> near_symmetries_;
 };

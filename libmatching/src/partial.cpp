@@ -1,39 +1,14 @@
 #include <algorithm>
 
-#include "locator.hpp"
+#include "outline_locator.hpp"
 #include "refine/refiner.hpp"
 #include "solution.hpp"
 
 namespace contourmatch::detail {
 namespace {
 
-constexpr std::size_t most_finalists = 4;
-/// A candidate that sees this much less than the best, on a few samples, cannot overtake it.
-constexpr double support_margin = 0.1;
 /// With a part hidden or added, the ratio of the shapes' sizes gives the scale only within this.
 constexpr double scale_doubt = 2.5;
-
-Located locate_best(const Locator& locator, const Request& request) {
-  std::vector<Placement> guesses{request.freedom.clamp({})};
-  if (request.guess) {
-    guesses.push_back(*request.guess);
-  }
-  const std::vector<Candidate> candidates = locator.candidates(guesses);
-  std::vector<Located> finalists;
-  for (const Candidate& candidate : candidates) {
-    if (finalists.size() == most_finalists ||
-        candidate.support < candidates[0].support - support_margin) {
-      break;
-    }
-    if (!is_among(candidate.placement, finalists, request.pair.moving.radius(),
-                  2 * locator.tolerance(candidate.placement),
-                  [](const Located& other) { return other.candidate.placement; })) {
-      finalists.push_back(locator.finish(candidate));
-    }
-  }
-  return *std::ranges::min_element(
-      finalists, [&](const Located& a, const Located& b) { return locator.fits_better(a, b); });
-}
 
 }  // namespace
 
@@ -47,8 +22,12 @@ Solution match_partial(const Request& request, const Model& moving) {
     const double ratio = whole.fixed.spread() / whole.moving.spread();
     freedom.scale = {ratio / scale_doubt, ratio * scale_doubt};
   }
-  const Locator locator(moving, whole.fixed, freedom, std::nullopt);
-  Located best = locate_best(locator, {whole, whole, freedom, request.options, request.guess});
+  const OutlineLocator locator(moving, whole.fixed, freedom, std::nullopt);
+  std::vector<Placement> guesses{freedom.clamp({})};
+  if (request.guess) {
+    guesses.push_back(*request.guess);
+  }
+  Located best = locate_best(locator, guesses).value_or(Located{});
   locator.resolve_ties(best, request.guessed_angle());
 
   Placement placement = best.candidate.placement;

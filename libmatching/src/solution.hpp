@@ -41,6 +41,9 @@ Solution match_whole(const Request& request);
 /// The placement that sees the most of `moving`, measured over the stretches that it sees.
 Solution match_partial(const Request& request, const Model& moving);
 
+/// The solution in the shapes' own coordinates.
+Match report(const Request& request, Solution solution, Point pick);
+
 /// The pseudo-optimal solutions of Alt, Behrends and Blömer (1993, section 4): a reference point of
 /// each shape is laid on the other's, which costs at most a constant factor.
 Solution match_pseudo(const Request& request);

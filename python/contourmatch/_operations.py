@@ -5,9 +5,11 @@ from typing import Literal, Unpack
 
 from . import _core
 from ._prepared import Gallery, Model, Sources, read_all
-from ._reading import Reader, ReadOptions, Source, warn
+from ._picture import Picture
+from ._reading import Reader, ReadOptions, Source, shape_of
+from ._reading import warn as issue
 from ._results import Distance, Hit, Instance, Match, Metric, Progress
-from ._shape import UNIT_PIXEL, Pair
+from ._shape import UNIT_PIXEL, Pair, Shape
 
 Kernel = Literal["tuned", "pieces", "quadratic"]
 Motion = Literal["rigid", "similarity", "translation"]
@@ -30,8 +32,20 @@ def _monitor(monitor: Monitor | None) -> Callable[..., bool] | None:
     return goes_on
 
 
-def _model(reader: Reader, source: Source) -> Model:
-    return source if isinstance(source, Model) else Model(reader.read(source))
+def _load(reader: Reader, source: Source) -> Model | Shape | Picture:
+    return source if isinstance(source, Model) else reader.load(source)
+
+
+def _model(loaded: Model | Shape | Picture, *, with_edges: bool) -> Model:
+    if isinstance(loaded, Model):
+        return loaded
+    return Model._of(loaded if with_edges else shape_of(loaded))
+
+
+def _warn_of_shapes(*models: Model) -> None:
+    for model in models:
+        for doubt in model._doubts:
+            issue(doubt)
 
 
 def distance(
@@ -87,8 +101,10 @@ def match(
     `tolerance` gives a `verdict` on the Hausdorff distance. `reading` is as for `extract`.
     """
     reader = Reader(reading)
-    first, second = _model(reader, moving), _model(reader, fixed)
+    moved, scene = _load(reader, moving), _load(reader, fixed)
     reader.finish()
+    picture = scene.prepared() if partial and isinstance(scene, Picture) else None
+    first, second = _model(moved, with_edges=picture is not None), _model(scene, with_edges=False)
     options = dict(
         metric=metric,
         hull=hull,
@@ -107,9 +123,11 @@ def match(
         monitor=_monitor(monitor),
     )
     pixel_sizes = first.shape.pixel_size, second.shape.pixel_size
-    fields = _core.match(first._native, second._native, pixel_sizes, options)
+    fields = _core.match(first._native, second._native, picture, pixel_sizes, options)
+    if not fields.pop("by_edges"):
+        _warn_of_shapes(first, second)
     if misfit := fields.pop("misfit"):
-        warn(misfit)
+        issue(misfit)
     return Match._from_state(fields)
 
 
@@ -125,19 +143,28 @@ def find(
     scale_range: Pair | None = None,
     pick: Pair | None = None,
     guesses: Iterable[Guess] = (),
+    method: Literal["auto", "edges", "outline"] = "auto",
+    polarity: Literal["same", "any"] | None = None,
+    threads: int = 0,
+    warn: Callable[[str], object] | None = None,
     **reading: Unpack[ReadOptions],
 ) -> list[Instance]:
     """Every copy of `model` in `scene`, best first. A blank scene has none.
 
-    `min_coverage` is the least share of the outline that must be seen, within `edge_tolerance`.
-    With the last frame's instances as `guesses`, a symmetric part keeps its turn. `reading` is as
-    for `extract`.
+    `min_coverage` is the least share of the edges that must be seen, within `edge_tolerance`. With
+    the last frame's instances as `guesses`, a symmetric part keeps its turn. A picture is searched
+    by its `edges`, among its `outline`s, or by whichever helps; with `polarity="any"`, light and
+    dark may swap. If nothing is found, `warn` is told how near the best candidate came. `reading`
+    is as for `extract`.
     """
     reader = Reader(reading)
-    taught, seen = _model(reader, model), reader.read(scene, scene=True)
+    taught, seen = _model(_load(reader, model), with_edges=True), reader.load(scene)
     reader.finish()
-    if taught.shape.pixel_size != UNIT_PIXEL and seen.foreground and seen.pixel_size == UNIT_PIXEL:
-        warn("the model has a `pixel_size`, and the scene is in pixels; give the scene one too")
+    if isinstance(seen, Shape) or method == "outline":
+        _warn_of_shapes(taught)
+    in_pixels = seen.pixel_size == UNIT_PIXEL and (isinstance(seen, Picture) or seen.foreground)
+    if taught.shape.pixel_size != UNIT_PIXEL and in_pixels:
+        issue("the model has a `pixel_size`, and the scene is in pixels; give the scene one too")
     options = dict(
         min_coverage=min_coverage,
         edge_tolerance=edge_tolerance,
@@ -147,9 +174,17 @@ def find(
         scale_range=scale_range,
         pick=pick,
         guesses=[_guess(guess) for guess in guesses],
+        method=method,
+        polarity=polarity,
+        threads=threads,
+        warn=warn,
     )
     pixel_sizes = taught.shape.pixel_size, seen.pixel_size
-    instances = _core.find(taught._native, seen._native, pixel_sizes, options)
+    native = seen._native if isinstance(seen, Shape) else seen.prepared()
+    instances, misses = _core.find(taught._native, native, pixel_sizes, options)
+    if warn is not None:
+        for miss in misses:
+            warn(miss)
     return [Instance._from_state(fields) for fields in instances]
 
 

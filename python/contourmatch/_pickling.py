@@ -11,7 +11,7 @@ from typing import Any, Self
 
 from ._errors import InputError
 
-VERSION = 1
+VERSION = 2
 
 State = dict[str, Any]
 
@@ -26,9 +26,13 @@ class Versioned(ABC):
     @abstractmethod
     def _from_state(cls, state: State) -> Self: ...
 
+    def _form(self) -> int:
+        """The oldest form that can hold this, so that older releases open what they can."""
+        return 1
+
     def __reduce__(self) -> tuple[Callable[..., "Versioned"], tuple[str, int, State]]:
         ours = next(kind for kind in type(self).__mro__ if kind.__module__.startswith(_PREFIX))
-        return restore, (ours.__name__, VERSION, self._state())
+        return restore, (ours.__name__, self._form(), self._state())
 
 
 _PREFIX = "contourmatch."

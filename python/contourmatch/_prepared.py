@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from typing import Self, Unpack
 
 import numpy as np
@@ -10,22 +11,55 @@ import numpy as np
 from . import _core
 from ._errors import Error, InputError, OptionError
 from ._pickling import State, Versioned
+from ._picture import Picture
 from ._reading import Prepared, Reader, ReadOptions, Source, warn
 from ._shape import FilePath, Pair, Shape, encoded_path
 
 
 class Model(Prepared, Versioned):
-    """A shape prepared for many calls of `match` and `find`. Safe to share between threads."""
+    """A part prepared for many calls of `match` and `find`. Safe to share between threads.
+
+    A picture, such as a crop, teaches its inner edges and print as well as its outline.
+    """
 
     def __init__(self, source: Source, **reading: Unpack[ReadOptions]) -> None:
         reader = Reader(reading)
-        self._shape = reader.read(source)
+        loaded = (
+            source._picture or source.shape if isinstance(source, Model) else reader.load(source)
+        )
         reader.finish()
-        self._native = _core.Model(self._shape._native)
+        self._teach(loaded)
+
+    def _teach(self, loaded: Shape | Picture) -> None:
+        self._picture: Picture | None = None
+        self._doubts: list[str] = []
+        if isinstance(loaded, Shape):
+            self._shape = loaded
+            self._native = _core.Model(loaded._native)
+            return
+        self._picture = replace(loaded, pixels=loaded.pixels.copy())
+        prepared = loaded.prepared()
+        self._native = loaded.named(lambda: _core.Model(prepared))
+        silhouette, self._doubts = loaded.silhouette()
+        self._shape = Shape._wrap(self._native.shape(), loaded.pixel_size, silhouette.foreground)
+
+    @classmethod
+    def _of(cls, loaded: Shape | Picture) -> Self:
+        model = cls.__new__(cls)
+        model._teach(loaded)
+        return model
+
+    @property
+    def edges(self) -> Shape:
+        """What `find` seeks in a picture: the taught edges, as chains, or else the shape."""
+        return Shape._wrap(self._native.edges(), self._shape.pixel_size)
 
     @property
     def centre(self) -> Pair:
-        """The centroid of the outline: what `position` follows unless `pick` is given."""
+        """What `position` follows unless `pick` is given.
+
+        That is the centroid of the outline, or the centre of a picture with no clear silhouette.
+        """
         x, y = self._native.centre()
         return x, y
 
@@ -37,12 +71,28 @@ class Model(Prepared, Versioned):
     def __repr__(self) -> str:
         return f"Model({self._shape!r})"
 
+    def _form(self) -> int:
+        return 1 if self._picture is None else 2
+
     def _state(self) -> State:
-        return {"shape": self._shape}
+        if self._picture is None:
+            return {"shape": self._shape}
+        pixels = self._picture.pixels
+        return {
+            "pixels": pixels.tobytes(),
+            "type": pixels.dtype.str,
+            "size": pixels.shape,
+            "options": {
+                key: np.asarray(value).tolist() for key, value in self._picture.options.items()
+            },
+        }
 
     @classmethod
     def _from_state(cls, state: State) -> Self:
-        return cls(state["shape"])
+        if "shape" in state:
+            return cls(state["shape"])
+        pixels = np.frombuffer(state["pixels"], state["type"]).reshape(state["size"])
+        return cls._of(Picture(pixels.astype(pixels.dtype.name), state["options"]))
 
 
 class Gallery(Versioned):

@@ -13,7 +13,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._errors import FileError, InputError, InputWarning, MissingFileError, OptionError
-from ._shape import UNIT_PIXEL, FilePath, Pair, Shape, encoded_path, is_point_list
+from ._picture import Picture, pixels_of
+from ._shape import FilePath, Pair, Shape, encoded_path, is_point_list
 
 
 @runtime_checkable
@@ -51,10 +52,6 @@ class ReadOptions(PictureOptions, total=False):
 
 
 _DEFAULTS = {"foreground": "auto", "points_as": "ring"}
-_OPENCV_TYPES = [np.dtype(code) for code in ("u1", "i1", "u2", "i2", "i4", "f4", "f8")]
-_MOST_CHANNELS = 4
-_LEAST_SIDE = 4
-_GREY_AND_ALPHA_TYPES = ("uint8", "uint16", "float32")
 
 
 class Reader:
@@ -73,14 +70,17 @@ class Reader:
         if size is not None and np.ndim(size) == 0:
             self._options["pixel_size"] = (size, size)
 
-    def read(self, source: Source, *, scene: bool = False, **extraction: object) -> Shape:
-        """`extraction` holds further options for a picture. Only a `scene` may be blank."""
+    def read(self, source: Source, **extraction: object) -> Shape:
+        """`extraction` holds further options for a picture."""
+        return shape_of(self.load(source), **extraction)
+
+    def load(self, source: Source) -> Shape | Picture:
         if isinstance(source, Shape):
             return source
         if isinstance(source, Prepared):
             return source.shape
         if isinstance(source, str | bytes | os.PathLike):
-            return self._read_file(source, scene, extraction)
+            return self._read_file(source)
         if isinstance(source, Geometry | Mapping):
             return self._flipped(_from_geometry(source))
         if source is None:
@@ -93,7 +93,7 @@ class Reader:
             raise TypeError(f"a {type(source).__name__} of {held} does not stand for one shape")
         if is_point_list(array):
             return self._from_paths([array])
-        return self._extract(_pixels(array), "", scene, extraction)
+        return self._picture(pixels_of(array), "")
 
     def finish(self) -> None:
         """Refuses an option that applied to nothing, rather than ignoring it."""
@@ -103,46 +103,27 @@ class Reader:
                 "where the Shape, Model or Gallery is made"
             )
 
-    def _read_file(self, path: FilePath, scene: bool, extraction: Mapping[str, object]) -> Shape:
+    def _read_file(self, path: FilePath) -> Shape | Picture:
         try:
             contents = _core.read(encoded_path(path), self._options)
         except FileError as error:
             if os.path.exists(path):
                 raise
             raise MissingFileError(*error.args) from None
-        if isinstance(contents, _core.Picture):
-            return self._extract(contents, f"{os.fsdecode(path)}: ", scene, extraction)
+        if isinstance(contents, np.ndarray):
+            return self._picture(contents, f"{os.fsdecode(path)}: ")
         shape = Shape._wrap(contents)
         self._idle -= {"flip_y"}
         if "points_as" in self._idle and not shape.polygons:
             self._idle -= {"points_as"}
         return shape
 
-    def _extract(
-        self,
-        picture: _core.Picture | NDArray[Any],
-        name: str,
-        scene: bool,
-        extraction: Mapping[str, object],
-    ) -> Shape:
-        options = {**self._options, **extraction, **({"all_parts": True} if scene else {})}
-        try:
-            native, foreground, doubts = _core.extract(picture, options)
-        except (InputError, OptionError) as error:
-            raise type(error)(f"{name}{error}") from None
-        self._idle -= PictureOptions.__annotations__.keys()
-        # Parts that leave the frame, or none at all, are no surprise in a scene.
-        if not scene:
-            if native.vertex_count() == 0:
-                raise InputError(
-                    f"{name}the picture is blank, or holds only specks; if it does show a part, "
-                    "set `foreground` or `threshold`, or lower `min_area`"
-                )
-            for doubt in doubts:
-                warn(name + doubt)
-        size = options.get("pixel_size")
-        pixel_size = UNIT_PIXEL if size is None else (float(size[0]), float(size[1]))
-        return Shape._wrap(native, pixel_size, foreground)
+    def _picture(self, pixels: NDArray[Any], name: str) -> Picture:
+        known = PictureOptions.__annotations__.keys()
+        self._idle -= known
+        return Picture(
+            pixels, {key: self._options[key] for key in self._options.keys() & known}, name
+        )
 
     def _from_paths(self, paths: Sequence[NDArray[Any]]) -> Shape:
         self._idle -= {"points_as"}
@@ -159,6 +140,20 @@ class Reader:
     def _flipped(self, shape: Shape) -> Shape:
         self._idle -= {"flip_y"}
         return shape.moved([[1, 0, 0], [0, -1, 0]]) if self._options.get("flip_y") else shape
+
+
+def shape_of(loaded: Shape | Picture, **extraction: object) -> Shape:
+    if isinstance(loaded, Shape):
+        return loaded
+    shape, doubts = loaded.silhouette(**extraction)
+    if shape._native.vertex_count() == 0:
+        raise InputError(
+            f"{loaded.name}the picture is blank, or holds only specks; if it does show a part, "
+            "set `foreground` or `threshold`, or lower `min_area`"
+        )
+    for doubt in doubts:
+        warn(doubt)
+    return shape
 
 
 def warn(message: str) -> None:
@@ -194,24 +189,6 @@ def _from_geometry(source: Geometry | Mapping[str, Any]) -> Shape:
     if "NaN" in text or "Infinity" in text:
         text = json.dumps(json.loads(text, parse_constant=lambda _: None))
     return Shape._wrap(_core.from_geojson(text))
-
-
-def _pixels(array: NDArray[Any]) -> NDArray[Any]:
-    """Rows, columns and channels, contiguous, of a type that OpenCV has."""
-    pixels = array[..., np.newaxis] if array.ndim == 2 else array
-    if pixels.ndim != 3 or pixels.shape[2] > _MOST_CHANNELS or pixels.size == 0:
-        raise InputError(
-            f"an array of shape {array.shape} is neither points, (N, 2) or (N, 1, 2), nor a "
-            "picture, (rows, columns) or (rows, columns, 1 to 4 channels)"
-        )
-    is_stack = pixels.shape[2] == 2 and pixels.dtype.name not in _GREY_AND_ALPHA_TYPES
-    if is_stack or min(pixels.shape[:2]) < _LEAST_SIDE:
-        raise InputError(
-            f"an array of shape {array.shape} and type {array.dtype} looks like points rather than "
-            "a picture; give points as (N, 2), and several rings as a list of such arrays"
-        )
-    dtype = next((kind for kind in _OPENCV_TYPES if np.can_cast(pixels.dtype, kind)), np.float64)
-    return np.require(pixels, dtype, ["C_CONTIGUOUS", "ALIGNED"])
 
 
 def extract(

@@ -126,6 +126,10 @@ class Keywords {
   nb::dict values_;
 };
 
+/// Rows, columns and channels, in the same memory.
+nb::object array_of(const cv::Mat& picture);
+
+void bind_pictures(nb::module_& module);
 void bind_shapes(nb::module_& module);
 void bind_operations(nb::module_& module);
 

@@ -5,6 +5,7 @@
 #include "contourmatch/search.hpp"
 #include "conversions.hpp"
 #include "misfit.hpp"
+#include "pictures.hpp"
 
 namespace contourmatch::python {
 namespace {
@@ -124,11 +125,17 @@ MatchOptions match_options(const nb::dict& keywords) {
   return options;
 }
 
-nb::dict call_match(const Model& moving, const Model& fixed, const PixelSizes& sizes,
-                    const nb::dict& keywords) {
+nb::dict call_match(const Model& moving, const Model& fixed, const Picture* picture,
+                    const PixelSizes& sizes, const nb::dict& keywords) {
   MatchOptions options = match_options(keywords);
-  const Match result =
+  Match result =
       Watch(keywords["monitor"]).run(options, [&] { return match(moving, fixed, options); });
+  std::optional<detail::EdgeMatch> by_edges;
+  if (picture != nullptr && detail::may_be_cluttered(moving, result, options)) {
+    by_edges =
+        without_gil([&] { return detail::match_by_edges(moving, *picture, options, result); });
+    result = by_edges ? by_edges->match : result;
+  }
   std::vector<Matrix> ties(result.ties.size());
   std::ranges::transform(result.ties, ties.begin(), matrix_of);
   nb::dict fields = instance_fields(result, sizes);
@@ -143,13 +150,16 @@ nb::dict call_match(const Model& moving, const Model& fixed, const PixelSizes& s
   fields["verdict"] = result.verdict ? nb::cast(detail::name_of(*result.verdict)) : nb::none();
   fields["ties"] = ties;
   fields["angle_free"] = result.angle_free;
-  fields["misfit"] =
-      without_gil([&] { return detail::diagnose_misfit(moving, fixed, options, result); });
+  fields["by_edges"] = by_edges.has_value();
+  fields["misfit"] = without_gil([&] {
+    return by_edges ? std::nullopt : detail::diagnose_misfit(moving, fixed, options, result);
+  });
   return fields;
 }
 
-nb::list call_find(const Model& model, const Shape& scene, const PixelSizes& sizes,
-                   const nb::dict& keywords) {
+template <typename Scene>
+nb::tuple call_find(const Model& model, const Scene& scene, const PixelSizes& sizes,
+                    const nb::dict& keywords) {
   FindOptions options;
   Keywords(keywords)
       .read("min_coverage", options.min_coverage)
@@ -159,12 +169,19 @@ nb::list call_find(const Model& model, const Shape& scene, const PixelSizes& siz
       .read("angle_range", options.angle_range)
       .read("scale_range", options.scale_range)
       .read("pick", options.pick)
-      .read("guesses", options.guesses);
+      .read("guesses", options.guesses)
+      .read("method", options.method)
+      .read("polarity", options.polarity)
+      .read("threads", options.threads);
+  std::vector<std::string> warnings;
+  if (!keywords["warn"].is_none()) {
+    options.warn = [&](const std::string& warning) { warnings.push_back(warning); };
+  }
   nb::list instances;
   for (const Instance& instance : without_gil([&] { return find(model, scene, options); })) {
     instances.append(instance_fields(instance, sizes));
   }
-  return instances;
+  return nb::make_tuple(instances, warnings);
 }
 
 nb::list call_search(const Shape& query, const Gallery& gallery, const Pair& query_pixel_size,
@@ -194,12 +211,16 @@ void bind_operations(nb::module_& module) {
   const auto released = nb::call_guard<nb::gil_scoped_release>();
   nb::class_<Model>(module, "Model")
       .def(nb::init<Shape>(), released)
+      .def(nb::init<const Picture&>(), released)
+      .def("edges", &Model::edges)
+      .def("shape", &Model::shape)
       .def("centre", [](const Model& model) { return pair_of(model.centre()); })
       .def("radius", &Model::radius);
   nb::class_<Gallery>(module, "Gallery").def(nb::init<std::vector<Shape>, int>(), released);
   module.def("distance", call_distance);
-  module.def("match", call_match);
-  module.def("find", call_find);
+  module.def("match", call_match, nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
+  module.def("find", call_find<Shape>);
+  module.def("find", call_find<Picture>);
   module.def("search", call_search);
 }
 

@@ -13,8 +13,6 @@
 namespace contourmatch::python {
 namespace {
 
-using Pixels = nb::ndarray<nb::ro, nb::ndim<3>, nb::c_contig, nb::device::cpu>;
-
 /// Paths cross as the bytes of their doubles, which NumPy and pickle both take as they are.
 Path path_of(const nb::bytes& bytes) {
   Path path(bytes.size() / sizeof(Point));
@@ -62,60 +60,18 @@ nb::tuple pack(const Shape& shape) {
   return nb::make_tuple(polygons, packed(shape.chains), packed(shape.points));
 }
 
-int depth_of(const Pixels& pixels) {
-  const std::array<std::pair<nb::dlpack::dtype, int>, 7> depths{{
-      {nb::dtype<std::uint8_t>(), CV_8U},
-      {nb::dtype<std::int8_t>(), CV_8S},
-      {nb::dtype<std::uint16_t>(), CV_16U},
-      {nb::dtype<std::int16_t>(), CV_16S},
-      {nb::dtype<std::int32_t>(), CV_32S},
-      {nb::dtype<float>(), CV_32F},
-      {nb::dtype<double>(), CV_64F},
-  }};
-  for (const auto& [dtype, depth] : depths) {
-    if (pixels.dtype() == dtype) {
-      return depth;
-    }
-  }
-  throw nb::type_error("OpenCV has no pixels of this type");
-}
-
-/// Shares the array's memory.
-cv::Mat picture_of(const Pixels& pixels) {
-  return {static_cast<int>(pixels.shape(0)), static_cast<int>(pixels.shape(1)),
-          CV_MAKETYPE(depth_of(pixels), static_cast<int>(pixels.shape(2))),
-          const_cast<void*>(pixels.data())};
-}
-
-nb::tuple extract_from(const cv::Mat& picture, const nb::dict& keywords) {
-  ExtractOptions options;
-  Keywords(keywords)
-      .read("foreground", options.foreground)
-      .read("threshold", options.threshold)
-      .read("roi", options.roi)
-      .read("min_area", options.min_area)
-      .read("all_parts", options.all_parts)
-      .read("no_holes", options.no_holes)
-      .read("pixel_size", options.pixel_size)
-      .read("hull", options.hull)
-      .read("simplify", options.simplify);
-  Extraction extraction = without_gil([&] { return extract(picture, options); });
-  return nb::make_tuple(std::move(extraction.shape), detail::name_of(extraction.foreground),
-                        extraction.warnings);
-}
-
 OutlineOptions outline_options(const nb::dict& keywords) {
   OutlineOptions options;
   Keywords(keywords).read("points_as", options.points_as).read("flip_y", options.flip_y);
   return options;
 }
 
-/// A Picture or a Shape.
+/// An array of pixels, or a Shape.
 nb::object read(const nb::bytes& path, const nb::dict& keywords) {
   const OutlineOptions options = outline_options(keywords);
   Contents contents = without_gil([&, name = bytes_of(path)] { return read_file(name, options); });
   return contents.picture.empty() ? nb::cast(std::move(contents.outline))
-                                  : nb::cast(std::move(contents.picture));
+                                  : array_of(contents.picture);
 }
 
 Shape shape_of_contours(const std::vector<std::vector<std::array<int, 2>>>& contours,
@@ -161,13 +117,8 @@ void bind_shapes(nb::module_& module) {
       .def("write", [](const Shape& shape, const nb::bytes& path) {
         without_gil([&, name = bytes_of(path)] { write_shape(name, shape); });
       });
-  const nb::class_<cv::Mat> picture(module, "Picture");
 
   module.def("read", read);
-  module.def("extract", extract_from);
-  module.def("extract", [](const Pixels& pixels, const nb::dict& keywords) {
-    return extract_from(picture_of(pixels), keywords);
-  });
   module.def(
       "from_geojson", [](const std::string& text) { return detail::parse_json_outline(text, {}); },
       released);

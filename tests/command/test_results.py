@@ -83,7 +83,7 @@ def test_a_poor_fit_names_the_motion_that_mends_it(command, scale_x, scale_y, na
         ("extract",),
         ("match", "square.wkt"),
         ("distance", "square.wkt"),
-        ("find", "square.wkt"),
+        ("find", "--method", "outline", "square.wkt"),
         ("search", "square.wkt", "--in"),
     ],
 )

@@ -113,3 +113,13 @@ def test_a_fit_that_scale_would_mend_draws_a_warning():
     ell = np.array([(0, 0), (60, 0), (60, 15), (20, 15), (20, 40), (0, 40)], float)
     with pytest.warns(cm.InputWarning, match="scaled by 1.2, .* `motion` similarity"):
         cm.match(ell, 1.2 * ell)
+
+
+def test_find_by_edges_says_how_near_it_came_only_when_asked():
+    said = []
+    crop, board = DATASETS / "print.png", DATASETS / "board.png"
+    assert cm.find(crop, board, angle_range=(5, 20), warn=said.append) == []
+    assert "`min_coverage`" in said[0]
+    assert cm.match(crop, board, partial=True, angle_range=(80, 100)).angle_deg == pytest.approx(
+        90, abs=0.1
+    )

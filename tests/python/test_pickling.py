@@ -3,6 +3,7 @@ import pickle
 import pickletools
 from pathlib import Path
 
+import cv2
 import numpy as np
 import pytest
 
@@ -46,3 +47,19 @@ def test_a_stored_pickle_of_form_1_still_loads():
 def test_a_later_form_is_refused_in_plain_words():
     with pytest.raises(cm.InputError, match="upgrade"):
         _pickling.restore("Shape", _pickling.VERSION + 1, {})
+
+
+def test_a_taught_model_keeps_its_print_and_its_own_pixels():
+    crop = cv2.imread(str(DATASETS / "print.png"))
+    model = cm.Model(crop, pixel_size=np.float32(0.5))
+    crop[:] = 0
+    found = cm.find(model, DATASETS / "board.png", pixel_size=0.5)
+    assert len(found) == 3
+    assert (
+        cm.find(pickle.loads(pickle.dumps(model)), DATASETS / "board.png", pixel_size=0.5) == found
+    )
+
+
+def test_a_stored_pickle_of_form_2_still_loads():
+    model = pickle.loads((Path(__file__).parent / "form-2.pickle").read_bytes())
+    assert len(cm.find(model, DATASETS / "board.png")) == 3

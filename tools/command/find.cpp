@@ -8,6 +8,7 @@
 #include "command/commands.hpp"
 #include "input/paths.hpp"
 #include "overlay/overlays.hpp"
+#include "pictures.hpp"
 #include "report/console.hpp"
 #include "report/stopwatch.hpp"
 
@@ -32,8 +33,7 @@ Json find_json(const std::vector<Instance>& instances, const Input& model, const
   return Json::object()
       .add("scene", scene.path)
       .add("matches", matches)
-      .add("timing_ms", timing_json(scene.read_ms, scene.extract_ms, "match", match_ms))
-      .add("warnings", Warnings(model.warnings).include(scene.warnings).json());
+      .add("timing_ms", timing_json(scene.read_ms, scene.extract_ms, "match", match_ms));
 }
 
 std::string find_text(const std::vector<Instance>& instances, const FindOptions& options,
@@ -64,36 +64,53 @@ Status run_find(FindArguments& arguments, const Common& common) {
     throw OptionError("`overlay` draws one scene, and there are more; give one at a time");
   }
   check_paths(arguments.model, arguments.scenes, arguments.outputs);
-  const Input taught = arguments.reader.read(arguments.model[0], Side::first);
+  FindOptions& options = arguments.options;
+  options.threads = common.threads;
+
+  Input taught = arguments.reader.read(arguments.model[0], Side::first, {.shape = false});
   log_input(taught);
-  const Model model = naming(taught.name(), [&] { return Model(taught.shape); });
+  const Model model = taught.teach();
 
   const auto find_in = [&](const Input& scene) {
-    // Parts that leave the frame, and many of one size, are no surprise in a scene.
-    std::ranges::for_each(scene.warnings, log_detail);
+    const bool is_by_edges = scene.is_picture && options.method != Method::outline;
+    Warnings warnings;
+    if (!is_by_edges) {
+      for (const std::string& doubt : detail::doubts_about_shape(model)) {
+        warnings.raise(taught.name() + ": " + doubt);
+      }
+    }
+    options.warn = [&](const std::string& doubt) { warnings.raise(scene.name() + ": " + doubt); };
     Stopwatch stopwatch;
-    const std::vector<Instance> instances = find(model, scene.shape, arguments.options);
+    const std::vector<Instance> instances = naming(scene.name(), [&] {
+      return scene.is_picture ? find(model, prepare(scene.picture, scene.options), options)
+                              : find(model, scene.shape, options);
+    });
     const double match_ms = stopwatch.lap_ms();
-    log_detail(fmt::format("{}: read in {:.2f} ms, extracted in {:.2f} ms, searched in {:.2f} ms",
-                           scene.name(), scene.read_ms, scene.extract_ms, match_ms));
+    log_detail(fmt::format("{}: searched in {:.2f} ms", scene.name(), match_ms));
     if (!overlay.empty()) {
+      taught.shape = is_by_edges ? model.edges() : model.shape();
       write_drawing(overlay, draw_find(taught, scene, instances));
     }
-    print(common.json ? find_json(instances, taught, scene, match_ms).line()
-                      : find_text(instances, arguments.options, scene));
+    print(
+        common.json
+            ? find_json(instances, taught, scene, match_ms).add("warnings", warnings.json()).line()
+            : find_text(instances, options, scene));
     return instances.empty() ? Status::negative : Status::result;
   };
-  return run_batch(arguments.reader, arguments.scenes, Side::second,
-                   {.picture = !overlay.empty(), .scene = true}, find_in);
+  return run_batch(arguments.reader, arguments.scenes, Side::second, {.shape = false}, find_in);
 }
 
 std::vector<Flag> find_flags(FindOptions& options, Outputs& outputs) {
   return {
       flag("min-coverage", "SHARE", options.min_coverage,
-           "The least share of the model's outline that must be seen. The default is 0.5"),
+           "The least share of the model's edges that must be seen. The default is 0.5"),
       flag("edge-tolerance", "D", options.edge_tolerance,
-           "How far an edge may be off and still count as seen. The default is 1.5% of the "
-           "model's radius, or the outlines' noise if that is more"),
+           "How far an edge may be off and still count as seen. The default is 3 to 5% of "
+           "the model's radius by edges, and 1.5% or the noise by outlines"),
+      flag("method", "auto|edges|outline", options.method,
+           "Search a picture by its gradients, among its silhouettes, or by whichever helps"),
+      flag("polarity", "same|any", options.polarity,
+           "Whether light and dark may swap, edge by edge. A drawing has no polarity"),
       flag("max-count", "N", options.max_count, "Give only the best N in each scene"),
       flag("mirror", options.mirror, "Also find mirror images"),
       flag("angle-range", "LOW,HIGH", options.angle_range, "Allow only these turns, in degrees"),
@@ -110,10 +127,11 @@ Subcommand find_command(const Common& common) {
   const auto arguments = std::make_shared<FindArguments>();
   return {
       .name = "find",
-      .summary = "Find every copy of a part in scenes where parts touch and overlap",
+      .summary = "Find every copy of a part in cluttered scenes, where parts touch and overlap",
       .usage = "MODEL SCENE...",
-      .operands = {{"MODEL", "A picture or an outline file of the part alone", &arguments->model},
-                   {"SCENE...", "Where to look. All their outlines count", &arguments->scenes}},
+      .operands = {{"MODEL", "A picture of the part, such as a crop, or an outline file",
+                    &arguments->model},
+                   {"SCENE...", "Pictures or outline files to look in", &arguments->scenes}},
       .groups = with_reader_flags(find_flags(arguments->options, arguments->outputs),
                                   arguments->reader, "The first is MODEL, the second each SCENE."),
       .examples = {{"Number the parts in a heap", "part.png heap.png --overlay found.png"},

@@ -11,6 +11,7 @@
 #include "input/paths.hpp"
 #include "misfit.hpp"
 #include "overlay/overlays.hpp"
+#include "pictures.hpp"
 #include "report/console.hpp"
 #include "report/match_text.hpp"
 #include "report/stopwatch.hpp"
@@ -65,6 +66,23 @@ Match watched_match(const Model& moving, const Model& fixed, MatchOptions option
   return match(moving, fixed, options);
 }
 
+/// If a search by edges does better, the inputs' shapes become the edges that it went by.
+bool improve_by_edges(std::array<Input, 2>& inputs, const MatchOptions& options, Match& result) {
+  auto& [moving, fixed] = inputs;
+  if (!fixed.is_picture) {
+    return false;
+  }
+  const Model model = moving.teach();
+  auto found =
+      detail::match_by_edges(model, prepare(fixed.picture, fixed.options), options, result);
+  if (found) {
+    result = std::move(found->match);
+    moving.shape = model.edges();
+    fixed.shape = std::move(found->fixed);
+  }
+  return found.has_value();
+}
+
 Json match_json(const Match& result, const Input& moving, const Input& fixed, double match_ms) {
   return instance_json(result, moving, fixed)
       .add("metric", detail::name_of(result.metric))
@@ -95,21 +113,26 @@ Status run_match(MatchArguments& arguments, const Common& common) {
   const MatchOptions& options = arguments.options;
   const Outputs& outputs = arguments.outputs;
   check_paths(arguments.moving, arguments.fixed, outputs);
-  const std::array<Input, 2> inputs =
+  std::array<Input, 2> inputs =
       read_pair(arguments.reader, arguments.moving[0], arguments.fixed[0],
-                {.picture = !outputs.overlay.empty()}, common);
+                {.picture = options.partial || !outputs.overlay.empty()}, common);
   const Input& moving = inputs[0];
   const Input& fixed = inputs[1];
 
   Stopwatch stopwatch;
   const Model moving_model = naming(moving.name(), [&] { return Model(moving.shape); });
   const Model fixed_model = naming(fixed.name(), [&] { return Model(fixed.shape); });
-  const Match result = naming(moving.name() + " on " + fixed.name(),
-                              [&] { return watched_match(moving_model, fixed_model, options); });
+  Match result = naming(moving.name() + " on " + fixed.name(),
+                        [&] { return watched_match(moving_model, fixed_model, options); });
+  const bool is_by_edges = detail::may_be_cluttered(moving_model, result, options) &&
+                           improve_by_edges(inputs, options, result);
   const double match_ms = stopwatch.lap_ms();
   log_detail(fmt::format("matched in {:.2f} ms", match_ms));
   Warnings warnings = warnings_of(inputs);
-  if (const auto misfit = detail::diagnose_misfit(moving_model, fixed_model, options, result)) {
+  if (is_by_edges) {
+    warnings.raise(fixed.name() + ": no silhouette shows the part, so it was matched by its edges");
+  } else if (const auto misfit =
+                 detail::diagnose_misfit(moving_model, fixed_model, options, result)) {
     warnings.raise(*misfit);
   }
   if (common.json && result.verdict == Verdict::undecided) {

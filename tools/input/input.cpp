@@ -23,9 +23,19 @@ Units units_of(const Input& input) {
           input.shape.empty() ? 0 : detail::Box::around(input.shape).longer_side()};
 }
 
+Model Input::teach() const try {
+  return picture.empty() ? Model(shape) : Model(prepare(picture, options));
+} catch (const InputError& error) {
+  throw InputError(name() + ": " + error.what());
+}
+
 void log_input(const Input& input) {
   for (const std::string& warning : input.warnings) {
     log_warning(warning);
+  }
+  if (input.is_picture && input.shape.empty()) {
+    log_detail(fmt::format("{}: a picture; read in {:.2f} ms", input.name(), input.read_ms));
+    return;
   }
   const std::string kind = input.is_picture ? fmt::format("a picture with a {} foreground",
                                                           detail::name_of(input.foreground))

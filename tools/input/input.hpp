@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "contourmatch/extract.hpp"
+#include "contourmatch/model.hpp"
 #include "report/text.hpp"
 
 namespace contourmatch::tools {
@@ -24,6 +25,8 @@ struct Input {
   bool in_pixels() const { return is_picture && !is_scaled(); }
   /// The path as a person should see it.
   std::string name() const;
+  /// From the pixels, if they were kept.
+  Model teach() const;
 };
 
 /// The name without its folders.

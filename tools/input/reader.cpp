@@ -17,7 +17,7 @@ bool is_read_as(const Shape& shape, PointsAs points_as) {
          shape.points.empty() != (points_as == PointsAs::points);
 }
 
-void extract_shape(Input& input, const cv::Mat& picture, bool may_be_blank) {
+void extract_shape(Input& input, const cv::Mat& picture) {
   try {
     Extraction extraction = extract(picture, input.options);
     input.shape = std::move(extraction.shape);
@@ -28,7 +28,7 @@ void extract_shape(Input& input, const cv::Mat& picture, bool may_be_blank) {
   } catch (const Error& error) {
     throw InputError(input.name() + ": " + error.what());
   }
-  if (input.shape.empty() && !may_be_blank) {
+  if (input.shape.empty()) {
     if (input.options.threshold) {
       double low = 0;
       double high = 0;
@@ -130,12 +130,13 @@ Input Reader::read(const std::string& path, Side side, const Needs& needs) {
   }
   note(side, Subject::picture);
   input.options = options.picture;
-  input.options.all_parts |= needs.scene;
   input.options.hull = needs.hull;
   input.options.simplify = needs.simplify;
-  extract_shape(input, contents.picture, needs.scene);
-  input.extract_ms = stopwatch.lap_ms();
-  if (needs.picture) {
+  if (needs.shape) {
+    extract_shape(input, contents.picture);
+    input.extract_ms = stopwatch.lap_ms();
+  }
+  if (needs.picture || !needs.shape) {
     input.picture = contents.picture;
   }
   return input;

@@ -21,7 +21,7 @@ struct Needs {
   bool picture = false;  ///< Keep the pixels.
   bool hull = false;
   double simplify = 0;
-  bool scene = false;  ///< Every part counts, and there may be none.
+  bool shape = true;  ///< Extract a picture's outline. Without that, the pixels are kept.
 };
 
 class Reader {

@@ -20,7 +20,7 @@ struct Colour {
   friend bool operator==(Colour, Colour) = default;
 };
 
-struct Picture {
+struct Bitmap {
   cv::Point corner;
   cv::Mat pixels;  ///< 8-bit BGR.
 };
@@ -50,7 +50,7 @@ struct Text {
 struct Drawing {
   cv::Size size;
   Colour background;
-  std::vector<std::variant<Picture, Stroke, Fill, Text>> elements;  ///< The last lies on top.
+  std::vector<std::variant<Bitmap, Stroke, Fill, Text>> elements;  ///< The last lies on top.
 
   template <typename Element>
   void add(Element element) {

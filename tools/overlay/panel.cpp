@@ -104,7 +104,7 @@ void Panel::add_picture(const cv::Mat& picture, Point pixel_size) const {
   const Point corner = to_drawing({(crop.x - 0.5) * pixel_size.x, (crop.y - 0.5) * pixel_size.y});
   const Point shift = corner + step / 2 - frame_.low - Point{0.5, 0.5};
   const Colour ground = colours::panel;
-  Picture shown{cv::Point(cvRound(frame_.low.x), cvRound(frame_.low.y))};
+  Bitmap shown{cv::Point(cvRound(frame_.low.x), cvRound(frame_.low.y))};
   cv::warpAffine(source, shown.pixels, cv::Matx23d(step.x, 0, shift.x, 0, step.y, shift.y),
                  cv::Size(cvRound(frame_.size().x), cvRound(frame_.size().y)),
                  step.x < zoom_that_shows_pixels ? cv::INTER_LINEAR : cv::INTER_NEAREST,

@@ -31,7 +31,7 @@ std::vector<cv::Point> fixed_point(const Path& path) {
   return points;
 }
 
-void draw(cv::Mat& canvas, const Picture& picture) {
+void draw(cv::Mat& canvas, const Bitmap& picture) {
   const cv::Rect place(picture.corner * oversampling, picture.pixels.size() * oversampling);
   cv::resize(picture.pixels, canvas(place), place.size(), 0, 0, cv::INTER_NEAREST);
 }

@@ -45,7 +45,7 @@ std::string path_data(Path path, bool closed) {
   return detail::svg_path_data(path, closed);
 }
 
-void write(SvgWriter& svg, const Picture& picture) {
+void write(SvgWriter& svg, const Bitmap& picture) {
   svg.add("image",
           {{"x", to_text(picture.corner.x)},
            {"y", to_text(picture.corner.y)},

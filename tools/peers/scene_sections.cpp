@@ -1,7 +1,8 @@
-// Finding parts in heaps and searching a gallery, in units of one ICP from 36 starts.
+// Finding parts against one angle of matchTemplate, and searching a gallery against ICP.
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <opencv2/imgproc.hpp>
 
 #include "contourmatch/extract.hpp"
 #include "contourmatch/find.hpp"
@@ -17,15 +18,16 @@ constexpr int copies_in_heap = 4;
 /// A gallery holds this many shapes for each case: 1,200 by default, near the 1,400 of MPEG-7.
 constexpr std::size_t gallery_shapes_per_case = 50;
 
-/// A camera-like heap of four copies of a part and four other parts.
 struct Scene {
   Shape part;  ///< Its true outline in the picture that the model was taught from.
   Model model;
+  cv::Mat1b lesson;
   cv::Mat1b picture;
   std::vector<Pose> truths;
 };
 
-Scene make_scene(Samples& samples) {
+/// A camera-like heap of four copies of a part and four other parts.
+Scene make_heap(Samples& samples) {
   constexpr auto look = synthetic::Look::camera;
   const Shape part = samples.part(heap_part_radius);
   std::vector<Shape> parts;
@@ -39,7 +41,7 @@ Scene make_scene(Samples& samples) {
   const synthetic::Heap heap = synthetic::heap(parts, size, samples.random());
   const Pose taught = Pose::from_degrees(0, {110, 110});
   const cv::Mat1b lesson = synthetic::render(taught * part, {220, 220}, look, samples.random());
-  Scene scene{taught * part, Model(extract(lesson).shape),
+  Scene scene{taught * part, Model(prepare(lesson)), lesson,
               synthetic::render(heap.shape, size, look, samples.random())};
   for (std::size_t i = 0; i < parts.size(); ++i) {
     if (parts[i] == part) {
@@ -49,45 +51,78 @@ Scene make_scene(Samples& samples) {
   return scene;
 }
 
-std::size_t count_found(const Scene& scene, const std::vector<Instance>& instances) {
-  return std::ranges::count_if(scene.truths, [&](const Pose& truth) {
-    return std::ranges::any_of(instances, [&](const Instance& instance) {
-      return is_right(scene.part, instance.pose, truth);
-    });
-  });
+/// A board with four copies of a word, and eight other words.
+Scene make_board(Samples& samples) {
+  cv::RNG& random = samples.random();
+  const std::array<std::string, 6> words{"R47", "C12", "U305", "J18", "Q6", "TP29"};
+  const int own = random.uniform(0, 6);
+  const Pose taught = Pose::from_degrees(0, {74.5, 29.5});
+  const cv::Mat1b lesson = synthetic::render_board({{words[own], taught}}, {150, 60}, 0, random);
+  Scene scene{taught * synthetic::rod(50), Model(prepare(lesson)), lesson};
+  std::vector<synthetic::Label> labels;
+  for (int i = 0; i < 12; ++i) {
+    const auto [row, column] = std::div(i, 4);
+    const Pose pose = Pose::from_degrees(0, {320.0 * column, 320.0 * row}) *
+                      synthetic::random_pose({320, 320}, 80, random);
+    labels.push_back({words[(own + (i % 3 == 0 ? 0 : random.uniform(1, 6))) % 6], pose});
+    if (i % 3 == 0) {
+      scene.truths.push_back(pose * taught.inverse());
+    }
+  }
+  scene.picture = synthetic::render_board(labels, {1280, 960}, 150, random);
+  return scene;
+}
+
+void compare_finding(const std::string& kind, const std::vector<Scene>& scenes) {
+  std::vector instances(2, std::vector<std::vector<Instance>>(scenes.size()));
+  const auto finding = [&](Method method, std::vector<std::vector<Instance>>& found) {
+    return [&, method](std::size_t i) {
+      found[i] =
+          find(scenes[i].model, prepare(scenes[i].picture), {.method = method, .threads = 1});
+    };
+  };
+  cv::Mat scores;
+  const std::vector<double> times = median_times(
+      {[&](std::size_t i) {
+         cv::matchTemplate(scenes[i].picture, scenes[i].lesson, scores, cv::TM_CCOEFF_NORMED);
+       },
+       finding(Method::automatic, instances[0]), finding(Method::edges, instances[1])},
+      scenes.size());
+  const auto row = [&](const char* name, double time,
+                       const std::vector<std::vector<Instance>>& all) {
+    std::size_t planted = 0;
+    std::size_t found = 0;
+    std::size_t reported = 0;
+    for (std::size_t i = 0; i < scenes.size(); ++i) {
+      planted += scenes[i].truths.size();
+      reported += all[i].size();
+      found += std::ranges::count_if(scenes[i].truths, [&](const Pose& truth) {
+        return std::ranges::any_of(all[i], [&](const Instance& instance) {
+          return is_right(scenes[i].part, instance.pose, truth);
+        });
+      });
+    }
+    return Cells{name, figure(time), figure(time / times[0]), percent(found, planted),
+                 std::to_string(reported - found)};
+  };
+  print_table(fmt::format("Finding a taught part in {} {} of 1280x960", scenes.size(), kind),
+              {{"method", "ms", "times matchTemplate's", "found", "wrong"},
+               {"matchTemplate, at one angle", figure(times[0]), figure(1)},
+               row("find, at all angles", times[1], instances[0]),
+               row("the same, by edges alone", times[2], instances[1])});
 }
 
 }  // namespace
 
 void run_find(Samples& samples) {
-  const auto pairs = OutlinePairs::extracted_from(samples.picture_pairs(synthetic::Look::camera));
-  std::vector<Scene> scenes;
-  while (scenes.size() < pairs.size()) {
-    scenes.push_back(make_scene(samples));
+  for (const auto& [kind, make] :
+       {std::pair{"boards", &make_board}, std::pair{"heaps", &make_heap}}) {
+    std::vector<Scene> scenes;
+    while (scenes.size() < samples.count()) {
+      scenes.push_back(make(samples));
+    }
+    compare_finding(kind, scenes);
   }
-  std::vector<Pose> poses(pairs.size());
-  std::vector<std::vector<Instance>> instances(scenes.size());
-  const auto outlines = [&](std::size_t i) {
-    return extract(scenes[i].picture, {.all_parts = true});
-  };
-  const std::vector<double> times = median_times(
-      {pairs.icp(poses), outlines,
-       [&](std::size_t i) { instances[i] = find(scenes[i].model, outlines(i).shape); }},
-      scenes.size());
-  std::size_t planted = 0;
-  std::size_t found = 0;
-  std::size_t reported = 0;
-  for (std::size_t i = 0; i < scenes.size(); ++i) {
-    planted += scenes[i].truths.size();
-    found += count_found(scenes[i], instances[i]);
-    reported += instances[i].size();
-  }
-  print_table(fmt::format("Finding a taught part in {} heaps of 1280x960", scenes.size()),
-              {{"work", "ms", "times ICP's", "found", "wrong"},
-               {"ICP from 36 starts, on one pair", figure(times[0]), figure(1)},
-               {"extraction alone", figure(times[1]), figure(times[1] / times[0])},
-               {"extraction and find", figure(times[2]), figure(times[2] / times[0]),
-                percent(found, planted), std::to_string(reported - found)}});
 }
 
 void run_search(Samples& samples) {

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "contourmatch/picture.hpp"
 #include "contourmatch/shape.hpp"
 
 namespace contourmatch {
@@ -38,6 +39,10 @@ struct Extraction {
 
 /// The sub-pixel outline. `picture` is grey, grey and alpha, BGR or BGRA, of any depth and stride.
 Extraction extract(const cv::Mat& picture, const ExtractOptions& options = {});
+
+/// The same pixels and options, to teach a Model from or to `find` one in; neither needs a
+/// silhouette. The pixels are not copied, and must stay as they are while the result is in use.
+Picture prepare(const cv::Mat& picture, const ExtractOptions& options = {});
 
 /// The shape of what cv::findContours gave, moved from the pixels' centres out to their edges.
 /// Without the hierarchy, holes are told from parts by the direction that OpenCV gave them.

@@ -161,4 +161,23 @@ Plane plane_of(const cv::Mat& picture, Foreground foreground, std::optional<doub
   return plane;
 }
 
+cv::Mat1b brightness_of(const cv::Mat& picture) {
+  return brightness_plane(picture, std::nullopt).grey;
+}
+
+cv::Mat1b opaque_pixels(const cv::Mat& picture) {
+  if (picture.channels() % 2 != 0) {
+    return {};
+  }
+  cv::Mat1b opaque = channel_plane(picture, picture.channels() - 1, std::nullopt).grey;
+  double low = 0;
+  double high = 0;
+  cv::minMaxIdx(opaque, &low, &high);
+  if (low >= high / 2) {
+    return {};
+  }
+  cv::compare(opaque, high / 2, opaque, cv::CMP_GT);
+  return opaque;
+}
+
 }  // namespace contourmatch::detail

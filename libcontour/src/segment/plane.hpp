@@ -21,4 +21,9 @@ struct Plane {
 /// does not show the parts, and brightness otherwise.
 Plane plane_of(const cv::Mat& picture, Foreground foreground, std::optional<double> threshold);
 
+cv::Mat1b brightness_of(const cv::Mat& picture);
+
+/// 255 where alpha is over half, and else 0. Empty if no pixel, or every pixel, is transparent.
+cv::Mat1b opaque_pixels(const cv::Mat& picture);
+
 }  // namespace contourmatch::detail

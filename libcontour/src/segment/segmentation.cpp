@@ -58,6 +58,7 @@ FirstGuess first_guess(const Plane& plane, double min_area, const ExtractOptions
                    may_be_surroundings(found.parts);
     if (const std::optional<std::string> warning = keep_main_part(found.parts)) {
       found.warnings.push_back(*warning);
+      found.is_clear = false;
     }
   }
   const bool is_sure = is_binding || (!may_be_other && lie_on_edges(found.parts));
@@ -73,6 +74,7 @@ Segmentation main_object(const cv::Mat& photograph, const Overview& overview,
   if (std::optional<Part> part = trace_object(photograph, object, guessed, min_area)) {
     found.parts.push_back(std::move(*part));
   }
+  found.is_clear = !object.strays_from_edges && !overview.has_rival && !object.has_rival;
   if (object.strays_from_edges) {
     found.warnings.push_back(with_mends(off_edges));
   } else if (overview.has_rival || object.has_rival) {
@@ -95,6 +97,7 @@ Segmentation second_opinion(const cv::Mat& picture, const Plane& plane, Segmenta
   if (options.all_parts) {
     Fusion fusion = fuse_parts(photograph, overview, std::move(guess.parts), min_area, options);
     guess.parts = std::move(fusion.parts);
+    guess.is_clear = !fusion.strays_from_edges;
     if (fusion.strays_from_edges) {
       guess.warnings.push_back(with_mends(off_edges));
     }
@@ -109,15 +112,28 @@ Segmentation second_opinion(const cv::Mat& picture, const Plane& plane, Segmenta
     }
   }
   guess.warnings.push_back(with_mends(off_edges));
+  guess.is_clear = false;
   return guess;
+}
+
+/// A tight crop touches a part; one that cuts it runs along its outline.
+bool is_cut_by_border(const Part& part, cv::Size picture) {
+  constexpr double most_touching = 0.15;
+  const cv::Rect interior(1, 1, picture.width - 2, picture.height - 2);
+  const std::vector<cv::Point> pixels = pixels_of(part.front());
+  const auto touching =
+      std::ranges::count_if(pixels, [&](cv::Point p) { return !interior.contains(p); });
+  return static_cast<double>(touching) > most_touching * static_cast<double>(pixels.size());
 }
 
 }  // namespace
 
-Segmentation segment_picture(const cv::Mat& picture, const Plane& plane, double min_area,
-                             const ExtractOptions& options) {
+Segmentation segment_picture(Segmenter segmenter, const cv::Mat& picture, const Plane& plane,
+                             double min_area, const ExtractOptions& options) {
   auto [found, is_sure] = first_guess(plane, min_area, options);
-  if (!is_sure) {
+  if (segmenter == Segmenter::threshold) {
+    found.is_clear = is_sure;
+  } else if (!is_sure) {
     found = second_opinion(picture, plane, std::move(found), min_area, options);
   }
   if (found.parts.empty()) {
@@ -134,6 +150,7 @@ Segmentation segment_picture(const cv::Mat& picture, const Plane& plane, double 
     found.warnings.push_back(std::string(found.parts.size() > 1 ? "a" : "the") +
                              " part touches the border of " +
                              (options.roi ? "`roi`" : "the picture") + ", so it may be cut off");
+    found.is_clear &= options.all_parts || !is_cut_by_border(found.parts.front(), picture.size());
   }
   return std::move(found);
 }

@@ -14,11 +14,16 @@ struct Segmentation {
   std::vector<Part> parts;  ///< The largest first.
   Foreground foreground = Foreground::automatic;
   std::vector<std::string> warnings;
+  bool is_clear = true;  ///< See Silhouette.
 };
 
-/// A threshold on `plane`, where that gives outlines that lie on edges all round; otherwise the
-/// objects that proposals find in `picture`. The two have one size. `min_area` is in pixels here.
-Segmentation segment_picture(const cv::Mat& picture, const Plane& plane, double min_area,
-                             const ExtractOptions& options);
+enum class Segmenter {
+  threshold,  ///< Quick, and enough for a scene, whose outlines a model will vet.
+  best,       ///< With proposals, where the threshold's outlines do not lie on edges all round.
+};
+
+/// `picture` and `plane` have one size. `min_area` is in pixels here.
+Segmentation segment_picture(Segmenter segmenter, const cv::Mat& picture, const Plane& plane,
+                             double min_area, const ExtractOptions& options);
 
 }  // namespace contourmatch::detail

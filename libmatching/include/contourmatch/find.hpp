@@ -2,12 +2,26 @@
 // others.
 #pragma once
 
+#include <functional>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "contourmatch/model.hpp"
 
 namespace contourmatch {
+
+/// How a picture is searched.
+enum class Method {
+  automatic,  ///< By edges, and by outlines too where they may show more.
+  edges,      ///< By the directions of gradients. Needs no silhouette, and uses inner edges too.
+  outline,    ///< Among the silhouettes that a threshold gives.
+};
+
+enum class Polarity {
+  same,  ///< Each edge has its lighter side where the model has it.
+  any,   ///< Light and dark may swap, edge by edge.
+};
 
 struct FindOptions {
   double min_coverage = 0.5;  ///< The least share of the model's outline that must be seen.
@@ -21,10 +35,22 @@ struct FindOptions {
   std::optional<Point> pick;         ///< The point of the model that `position` follows.
   /// Where the parts lay in the last frame. A symmetric part near one keeps the turn nearest to it.
   std::vector<Guess> guesses;
+  Method method = Method::automatic;
+  /// By default the same, but a silhouette that is not found so may be dark for light as a whole. A
+  /// drawing has none.
+  std::optional<Polarity> polarity;
+  int threads = 0;  ///< The most threads to use; 0 for all. No result depends on it.
+  /// Is told of a doubt. If nothing is found, a further search then says how near the best
+  /// candidate came, and what would admit it.
+  std::function<void(const std::string&)> warn;
 };
 
 /// Each instance once, best first. All the scene's outlines count, holes too; an empty scene has no
 /// instance.
 std::vector<Instance> find(const Model& model, const Shape& scene, const FindOptions& options = {});
+
+/// The same in a picture, however cluttered. Shares of the model are then of its taught edges.
+std::vector<Instance> find(const Model& model, const Picture& scene,
+                           const FindOptions& options = {});
 
 }  // namespace contourmatch

@@ -72,5 +72,8 @@ struct Match : Instance {
 Match match(const Shape& moving, const Shape& fixed, const MatchOptions& options = {});
 Match match(const Model& moving, const Shape& fixed, const MatchOptions& options = {});
 Match match(const Model& moving, const Model& fixed, const MatchOptions& options = {});
+/// On the picture's silhouette. With `partial`, a part that this does not show is sought by its
+/// edges, as `find` does, and measured on those that were seen.
+Match match(const Model& moving, const Picture& fixed, const MatchOptions& options = {});
 
 }  // namespace contourmatch

@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 
+#include "contourmatch/picture.hpp"
 #include "contourmatch/shape.hpp"
 
 namespace contourmatch {
@@ -15,8 +16,17 @@ class Model {
  public:
   explicit Model(Shape shape);
 
+  /// Teaches the outline, the inner edges and the print of a part from a crop of it. The pixels are
+  /// not kept. A picture with no edge is an InputError.
+  explicit Model(const Picture& picture);
+
+  /// For a picture, its silhouette as `extract` gives it, or failing that its edges.
   const Shape& shape() const;
-  /// The centroid of the outline, by arc length: what `position` follows unless `pick` is given.
+  /// What `find` seeks in a picture: the taught edges, as chains, or else the shape.
+  const Shape& edges() const;
+  /// What `position` follows unless `pick` is given: the centroid of the outline, by arc length.
+  /// For a picture with no clear silhouette, `find` follows the centre of the picture, and this is
+  /// that.
   Point centre() const;
   /// The distance from the centre to the farthest vertex.
   double radius() const;

@@ -25,25 +25,21 @@ struct Evidence {
   std::vector<double> residuals;
 };
 
-Evidence gather(std::span<const Sample> samples, const Contour& fixed, const Placement& placement) {
+Evidence gather(std::span<const Correspondence> seen, const Placement& placement) {
   constexpr double tilt_cap = 0.02;
   const Pose pose = placement.pose();
-  Tracker track(fixed.index(), samples.size(), trust_radius * fixed.radius());
   Evidence evidence;
-  evidence.residuals.reserve(samples.size());
+  evidence.residuals.reserve(seen.size());
   const auto add = [&](Point arm, Point offset, Point normal, Point other_normal) {
     evidence.stiffness.noalias() += to_vector(motion_along(normal, arm)) *
                                     to_vector(motion_along(other_normal, arm)).transpose();
     evidence.tilt += std::min(squared_norm(normal - other_normal), tilt_cap);
     evidence.residuals.push_back(dot(offset, normal));
   };
-  for (std::size_t i = 0; i < samples.size(); ++i) {
-    const Sample& sample = samples[i];
+  for (const auto& [sample, point, other] : seen) {
     const Point arm = linear(pose, sample.point);
-    const Nearest nearest = track(i, arm + placement.shift);
-    const Point offset = arm + placement.shift - nearest.point;
+    const Point offset = arm + placement.shift - point;
     const Point normal = (1 / placement.scale) * linear(pose, sample.normal);
-    const Point other = normal_at(fixed.index(), nearest);
     if (other == Point{}) {
       add(arm, offset, {1, 0}, {1, 0});
       add(arm, offset, {0, 1}, {0, 1});
@@ -76,17 +72,29 @@ double variance_of_mean(const std::vector<double>& residuals, int unknowns) {
 
 }  // namespace
 
-Covariance covariance_of(std::span<const Sample> samples, const Contour& fixed,
-                         const Placement& placement, const Freedom& freedom, double radius,
-                         Point pick, std::optional<Point> free_pivot) {
-  const Evidence evidence = gather(samples, fixed, placement);
+std::vector<Correspondence> correspondences_of(std::span<const Sample> samples,
+                                               const Contour& fixed, const Placement& placement) {
+  const Pose pose = placement.pose();
+  Tracker track(fixed.index(), samples.size(), trust_radius * fixed.radius());
+  std::vector<Correspondence> seen;
+  seen.reserve(samples.size());
+  for (const Sample& sample : samples) {
+    const Nearest nearest = track(seen.size(), pose * sample.point);
+    seen.push_back({sample, nearest.point, normal_at(fixed.index(), nearest)});
+  }
+  return seen;
+}
+
+Covariance covariance_of(std::span<const Correspondence> seen, const Placement& placement,
+                         const Freedom& freedom, double radius, Point pick,
+                         std::optional<Point> free_pivot) {
+  const Evidence evidence = gather(seen, placement);
   const Chart chart(free_pivot ? freedom.with_angle(0) : freedom, radius);
   const double noise = variance_of_mean(evidence.residuals, chart.dimension);
 
   // An unobservable direction is spread evenly over a whole turn, or over as long a way.
   const double unobservable = std::pow(pi * radius, 2) / 3;
-  const double least_stiffness =
-      significant * evidence.tilt / (2 * std::sqrt(samples.size())) + 1e-9;
+  const double least_stiffness = significant * evidence.tilt / (2 * std::sqrt(seen.size())) + 1e-9;
   const Eigen::SelfAdjointEigenSolver<Matrix4> modes(chart.axes.transpose() * evidence.stiffness *
                                                      chart.axes);
   const Vector4 variances = modes.eigenvalues().unaryExpr([&](double stiffness) {

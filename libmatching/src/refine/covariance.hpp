@@ -3,15 +3,20 @@
 #include <span>
 
 #include "contour/contour.hpp"
+#include "refine/correspondence.hpp"
 #include "refine/placement.hpp"
 
 namespace contourmatch::detail {
 
+/// The nearest point of `fixed` to each of the moving outline's samples.
+std::vector<Correspondence> correspondences_of(std::span<const Sample> samples,
+                                               const Contour& fixed, const Placement& placement);
+
 /// The covariance of a least-squares placement's angle, and of where `pick` lands, from the
-/// residuals of the moving outline's `samples` that were seen. `pick` is in the moving frame.
+/// residuals of what was seen, in the moving outline's order. `pick` is in the moving frame.
 /// Every turn about `free_pivot`, in the fixed frame, is known to fit alike.
-Covariance covariance_of(std::span<const Sample> samples, const Contour& fixed,
-                         const Placement& placement, const Freedom& freedom, double radius,
-                         Point pick, std::optional<Point> free_pivot);
+Covariance covariance_of(std::span<const Correspondence> seen, const Placement& placement,
+                         const Freedom& freedom, double radius, Point pick,
+                         std::optional<Point> free_pivot);
 
 }  // namespace contourmatch::detail

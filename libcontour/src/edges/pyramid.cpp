@@ -1,0 +1,89 @@
+#include "edges/pyramid.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+#include "edges/caliper.hpp"
+#include "edges/canny.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+/// A level with a shorter side has no room for a caliper.
+constexpr int shortest_side = 5;
+
+cv::Mat1b halved(const cv::Mat1b& plane) {
+  cv::Mat1b half;
+  cv::pyrDown(plane, half, {}, cv::BORDER_REPLICATE);
+  return half;
+}
+
+/// Where Sobel's kernel reads next to nothing of transparent pixels.
+cv::Mat1b untouched(const cv::Mat1b& opacity) {
+  constexpr int nearly_opaque = 235;
+  cv::Mat1b mask;
+  cv::erode(opacity > nearly_opaque, mask, {});
+  return mask;
+}
+
+class GaussianPyramid final : public Pyramid {
+ public:
+  GaussianPyramid(cv::Mat1b plane, cv::Mat1b opacity, Point origin, double pitch) {
+    while (true) {
+      planes_.push_back(plane);
+      masks_.push_back(opacity.empty() ? opacity : untouched(opacity));
+      Raster& raster = rasters_.emplace_back(raster_of(plane));
+      raster.origin = origin;
+      raster.pitch = pitch;
+      if (std::min(plane.rows, plane.cols) < 2 * shortest_side) {
+        break;
+      }
+      plane = halved(plane);
+      opacity = opacity.empty() ? opacity : halved(opacity);
+      pitch *= 2;
+    }
+  }
+
+  std::span<const Raster> levels() const override { return rasters_; }
+
+  std::vector<EdgeChain> trace_edges(std::size_t level) const override {
+    const Raster& raster = rasters_[level];
+    std::vector<EdgeChain> chains = canny_chains(planes_[level], masks_[level]);
+    for (EdgeChain& chain : chains) {
+      for (Edgel& edgel : chain) {
+        edgel.point = raster.origin + raster.pitch * edgel.point;
+      }
+    }
+    return chains;
+  }
+
+  void measure(std::size_t level, const Caliper& caliper, std::span<Edgel> edgels) const override {
+    const Raster raster = rasters_[level];
+    for (Edgel& edgel : edgels) {
+      edgel.point = raster.to_pixels(edgel.point);
+      edgel = measure_edge(raster, caliper, edgel);
+      edgel.point = raster.origin + raster.pitch * edgel.point;
+    }
+  }
+
+  bool is_opaque(std::size_t level, Point point) const override {
+    const cv::Mat1b& mask = masks_[level];
+    const Point place = rasters_[level].to_pixels(point);
+    const cv::Point pixel(cvRound(place.x), cvRound(place.y));
+    return cv::Rect({}, planes_[level].size()).contains(pixel) &&
+           (mask.empty() || mask(pixel) != 0);
+  }
+
+ private:
+  std::vector<cv::Mat1b> planes_;
+  std::vector<cv::Mat1b> masks_;
+  std::vector<Raster> rasters_;
+};
+
+}  // namespace
+
+std::unique_ptr<const Pyramid> build_pyramid(const cv::Mat1b& plane, const cv::Mat1b& opaque,
+                                             Point origin, double pitch) {
+  return std::make_unique<GaussianPyramid>(plane, opaque, origin, pitch);
+}
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,96 @@
+#include <algorithm>
+#include <opencv2/imgproc.hpp>
+
+#include "edges/colour_axis.hpp"
+#include "edges/pyramid.hpp"
+#include "extraction.hpp"
+#include "segment/colour.hpp"
+
+namespace contourmatch {
+namespace detail {
+namespace {
+
+/// Transparent pixels may hold anything, so they get the extreme that the rest stands out from.
+cv::Mat1b on_backdrop(const cv::Mat1b& plane, const cv::Mat1b& opaque) {
+  cv::Mat1b laid(plane.size(), cv::mean(plane, opaque)[0] < 128 ? 255 : 0);
+  plane.copyTo(laid, opaque);
+  return laid;
+}
+
+class PreparedPicture final : public Picture::Data {
+ public:
+  PreparedPicture(const cv::Mat& pixels, const ExtractOptions& options)
+      : pixels_(pixels), options_(options), window_(validated_window(pixels, options)) {}
+
+  std::unique_ptr<const Pyramid> pyramid(const std::optional<ColourAxis>& axis) const override {
+    return with_opencv([&] {
+      const cv::Mat view = pixels_(window_);
+      cv::Mat1b plane = axis ? project_colours(view, *axis) : brightness_of(view);
+      const cv::Mat1b opaque = opaque_pixels(view);
+      if (!opaque.empty()) {
+        plane = on_backdrop(plane, opaque);
+      }
+      return build_pyramid(squared(plane), squared(opaque), to_plane(window_.tl()), pitch());
+    });
+  }
+
+  bool has_colour() const override {
+    return pixels_.channels() >= 3 && !is_grey(sample_pixels(pixels_(window_)));
+  }
+
+  std::optional<ColourAxis> colour_axis() const override {
+    return with_opencv(
+        [&] { return has_colour() ? best_colour_axis(pixels_(window_)) : std::nullopt; });
+  }
+
+  Point centre() const override {
+    return to_plane(cv::Point2d(window_.tl() + window_.br() - cv::Point(1, 1)) / 2);
+  }
+
+  Silhouette silhouette() const override { return segment(Segmenter::best, options_); }
+
+  Silhouette silhouettes() const override {
+    ExtractOptions options = options_;
+    options.all_parts = true;
+    return segment(Segmenter::threshold, options);
+  }
+
+ private:
+  Point to_plane(cv::Point2d pixel) const {
+    return {pixel.x * options_.pixel_size.x, pixel.y * options_.pixel_size.y};
+  }
+
+  /// Square pixels of the same area, so that there are as many.
+  double pitch() const { return std::sqrt(options_.pixel_size.x * options_.pixel_size.y); }
+
+  cv::Mat1b squared(const cv::Mat1b& plane) const {
+    if (plane.empty() || options_.pixel_size.x == options_.pixel_size.y) {
+      return plane;
+    }
+    const Point step{pitch() / options_.pixel_size.x, pitch() / options_.pixel_size.y};
+    cv::Mat1b square;
+    cv::warpAffine(plane, square, cv::Matx23d(step.x, 0, 0, 0, step.y, 0),
+                   {cvCeil(plane.cols / step.x), cvCeil(plane.rows / step.y)},
+                   cv::INTER_CUBIC | cv::WARP_INVERSE_MAP, cv::BORDER_REPLICATE);
+    return square;
+  }
+
+  Silhouette segment(Segmenter segmenter, const ExtractOptions& options) const {
+    JudgedExtraction found = with_opencv([&] { return extract_by(segmenter, pixels_, options); });
+    return {std::move(found.shape), std::move(found.warnings), found.is_clear,
+            found.foreground == Foreground::alpha};
+  }
+
+  cv::Mat pixels_;
+  ExtractOptions options_;
+  cv::Rect window_;
+};
+
+}  // namespace
+}  // namespace detail
+
+Picture prepare(const cv::Mat& picture, const ExtractOptions& options) {
+  return Picture(std::make_shared<const detail::PreparedPicture>(picture, options));
+}
+
+}  // namespace contourmatch

@@ -1,0 +1,96 @@
+// What libcontour tells libmatching about a picture. Neither depends on the other, so the words
+// that they share are here. Points are in the coordinates of the picture's shapes.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "contourmatch/picture.hpp"
+#include "contourmatch/shape.hpp"
+
+namespace contourmatch::detail {
+
+/// One plane of 256 intensities, on a square grid.
+struct Raster {
+  const std::uint8_t* pixels = nullptr;
+  int width = 0;
+  int height = 0;
+  std::ptrdiff_t stride = 0;
+  Point origin;      ///< Where the first pixel's centre lies.
+  double pitch = 1;  ///< From one pixel to the next.
+
+  const std::uint8_t* at(int x, int y) const { return pixels + y * stride + x; }
+  Point to_pixels(Point point) const { return (1 / pitch) * (point - origin); }
+};
+
+/// An edge element: one point of an edge.
+struct Edgel {
+  Point point;
+  Point normal;         ///< Of unit length, toward the lighter side.
+  double contrast = 0;  ///< The slope across the edge, in intensities a pixel.
+};
+
+/// The `contrast` of an edgel that was sought and is not there, or whose place is not in view.
+inline constexpr double no_edge = 0;
+inline constexpr double out_of_view = -1;
+
+/// Edgels about a pixel apart, with the darker side on the left.
+using EdgeChain = std::vector<Edgel>;
+
+/// A search along an expected edge's normal.
+struct Caliper {
+  double reach = 1;  ///< To either side, in pixels; at most `longest_reach`.
+  bool is_polar = true;
+
+  static constexpr double longest_reach = 4;
+};
+
+/// A Gaussian pyramid (Burt and Adelson, 1983). Each level has twice the pitch of the one before.
+class Pyramid {
+ public:
+  virtual ~Pyramid() = default;
+
+  virtual std::span<const Raster> levels() const = 0;
+  /// All the clear edges of a level, but for those in or beside transparent pixels.
+  virtual std::vector<EdgeChain> trace_edges(std::size_t level) const = 0;
+  /// Replaces each expected edgel by the likeliest real one that runs the same way. More contrast
+  /// than the expected does not make an edge likelier.
+  virtual void measure(std::size_t level, const Caliper& caliper,
+                       std::span<Edgel> edgels) const = 0;
+  /// Whether the level shows the picture itself there, untouched by transparent pixels.
+  virtual bool is_opaque(std::size_t level, Point point) const = 0;
+};
+
+/// The weights of blue, green and red in a plane.
+using ColourAxis = std::array<double, 3>;
+
+struct Silhouette {
+  Shape shape;  ///< As `extract` gives it.
+  std::vector<std::string> warnings;
+  bool is_clear = false;    ///< Of one whole part, and on edges all round.
+  bool is_cut_out = false;  ///< From alpha.
+};
+
+}  // namespace contourmatch::detail
+
+class contourmatch::Picture::Data {
+ public:
+  virtual ~Data() = default;
+
+  /// Along `axis`, or else of the brightness.
+  virtual std::unique_ptr<const detail::Pyramid> pyramid(
+      const std::optional<detail::ColourAxis>& axis) const = 0;
+  virtual bool has_colour() const = 0;
+  /// The axis that shows the edges best, if brightness misses many of them.
+  virtual std::optional<detail::ColourAxis> colour_axis() const = 0;
+  virtual Point centre() const = 0;
+
+  /// The part, in a picture of it.
+  virtual detail::Silhouette silhouette() const = 0;
+  /// All that a threshold parts from the background, in a scene.
+  virtual detail::Silhouette silhouettes() const = 0;
+};

@@ -1,0 +1,117 @@
+// A partial match in a picture that no silhouette sums up.
+#include "edge_locator.hpp"
+#include "edge_pairs.hpp"
+#include "model_data.hpp"
+#include "options.hpp"
+#include "pictures.hpp"
+#include "refine/refiner.hpp"
+#include "solution.hpp"
+
+namespace contourmatch {
+namespace detail {
+namespace {
+
+/// A silhouette that shows so much of the part is the part. Half as much will do at an rms, in
+/// radii, that chance does not reach.
+constexpr double sure_coverage = 0.9;
+constexpr double exact_fit = 0.003;
+/// The two methods count what is seen in different ways, which differ by less than this.
+constexpr double coverage_margin = 0.1;
+/// Clutter has no size to take the scale from.
+constexpr Range searched_scales{0.5, 2};
+
+/// The runs of the seen edgels: in the model's frame, and where the picture has them.
+std::array<Shape, 2> seen_runs(std::span<const Correspondence> seen) {
+  std::array<Shape, 2> runs;
+  for (std::size_t i = 0; i < seen.size(); ++i) {
+    const Sample& sample = seen[i].sample;
+    if (i == 0 || sample.path != seen[i - 1].sample.path ||
+        sample.segment != seen[i - 1].sample.segment + 1) {
+      runs[0].chains.emplace_back();
+      runs[1].chains.emplace_back();
+    }
+    runs[0].chains.back().push_back(sample.point);
+    runs[1].chains.back().push_back(seen[i].point);
+  }
+  for (Shape& shape : runs) {
+    std::erase_if(shape.chains, [](const Path& run) { return run.size() < 2; });
+  }
+  return runs;
+}
+
+std::optional<EdgeMatch> match_pair(const Model& model, const EdgePair& edges,
+                                    const MatchOptions& options) {
+  Freedom freedom = freedom_of(options.motion, options.mirror);
+  freedom.angle = options.angle_range ? allowed_angles(options.angle_range) : freedom.angle;
+  freedom.scale = freedom.scales() ? searched_scales : freedom.scale;
+  const double least = FindOptions().min_coverage;
+  const EdgeLocator locator(edges, {.freedom = freedom, .least_coverage = least});
+  const Point origin = locator.model().origin();
+  const Point pick = options.pick.value_or(Internals::of(model).exact().origin()) - origin;
+  std::vector<Placement> guesses;
+  if (options.guess) {
+    guesses.push_back(Placement{.angle = radians(options.guess->angle_deg)}.pinned(
+        pick, options.guess->position));
+  }
+  std::vector<Located> found = locate_all(locator, guesses, least, locator.claims());
+  if (found.empty()) {
+    return std::nullopt;
+  }
+  Located& best =
+      *std::ranges::max_element(found, {}, [](const Located& one) { return one.inliers.coverage; });
+  if (options.guess) {
+    locator.resolve_ties(best, guesses[0].angle);
+  }
+  auto [own, other] = seen_runs(best.correspondences);
+  if (own.empty()) {
+    return std::nullopt;
+  }
+  const Contour moving(Pose{.tx = origin.x, .ty = origin.y} * own, origin);
+  const Contour fixed(other, {});
+  const Pair pair{moving, fixed, options.metric, false, options.kernel};
+  Placement placement = best.candidate.placement;
+  if (options.metric != Metric::rms) {
+    placement = Refiner(pair, freedom).finish(placement).placement;
+  }
+  Solution solution{
+      placement,      measure(pair, placement), {}, best.inliers.coverage, std::move(best.ties),
+      best.free_pivot};
+  return EdgeMatch{report({pair, pair, freedom, options}, std::move(solution), pick),
+                   std::move(other)};
+}
+
+}  // namespace
+
+bool may_be_cluttered(const Model& moving, const Match& by_outline, const MatchOptions& options) {
+  const bool is_exact = by_outline.rms < exact_fit * moving.radius() * by_outline.pose.scale();
+  return options.partial && !options.hull && options.motion != Motion::line &&
+         by_outline.coverage < (is_exact ? sure_coverage / 2 : sure_coverage);
+}
+
+std::optional<EdgeMatch> match_by_edges(const Model& moving, const Picture& fixed,
+                                        const MatchOptions& options, const Match& by_outline) {
+  std::optional<EdgeMatch> found;
+  for_each_edge_pair(moving, fixed, Polarity::same, [&](const EdgePair& pair) {
+    found = match_pair(moving, pair, options);
+    return found.has_value();
+  });
+  const bool is_better = found && found->match.coverage > by_outline.coverage + coverage_margin;
+  return is_better ? found : std::nullopt;
+}
+
+}  // namespace detail
+
+Match match(const Model& moving, const Picture& fixed, const MatchOptions& options) {
+  const Shape silhouette = Internals::of(fixed).silhouette().shape;
+  if (silhouette.empty()) {
+    throw InputError("the fixed picture is blank, or holds only specks");
+  }
+  const Match by_outline = match(moving, silhouette, options);
+  const std::optional<detail::EdgeMatch> by_edges =
+      detail::may_be_cluttered(moving, by_outline, options)
+          ? detail::match_by_edges(moving, fixed, options, by_outline)
+          : std::nullopt;
+  return by_edges ? by_edges->match : by_outline;
+}
+
+}  // namespace contourmatch

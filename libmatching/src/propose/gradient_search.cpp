@@ -1,0 +1,244 @@
+#include "propose/gradient_search.hpp"
+
+#include <map>
+
+#include "contour/raster.hpp"
+#include "propose/orientation_map.hpp"
+#include "support/parallel.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+/// In pixels: how far one step of turn or scale moves the farthest edgel. Blur spreads an edge's
+/// direction over more than that.
+constexpr double step_at_rim = 1.5;
+/// In pixels of the searched level. A smaller part cannot be told from clutter; a larger one is
+/// larger than the scene, or a coarser level would have been taken.
+constexpr Range searched_radius{3, 2000};
+
+/// An edgel's response to a gradient at this cosine from its normal: nothing beyond 60 degrees.
+double response_to(double cosine, bool is_polar) {
+  return std::max(2 * (is_polar ? cosine : std::abs(cosine)) - 1, 0.0);
+}
+
+/// The mean of that over all directions, which is what clutter scores.
+double chance_response(bool is_polar) {
+  return (is_polar ? 1 : 2) * (std::numbers::sqrt3 / pi - 1.0 / 3);
+}
+
+/// The weakest gradient that has a direction: above most of the noise, yet well under the model's
+/// edges, as a busy scene has no calm part to tell its noise by. In the units of Sobel's kernel.
+int least_gradient(const Raster& raster, const EdgeModel& model) {
+  constexpr int grid = 24;
+  constexpr double above_noise = 2.5;     // In lower quartiles.
+  constexpr double dimmest_scene = 0.15;  // As a share of the model's contrast.
+  constexpr double rounding = 0.5;
+  std::vector<double> slopes;
+  for (int i = 0; i < grid * grid; ++i) {
+    const Point place{raster.width * (i % grid + 0.5) / grid,
+                      raster.height * (std::floor(1.0 * i / grid) + 0.5) / grid};
+    slopes.push_back(is_within(raster, place) ? squared_norm(gradient_at(raster, place))
+                                              : infinity);
+  }
+  std::ranges::nth_element(slopes, slopes.begin() + grid * grid / 4);
+  constexpr double least_drawn_contrast = 30;
+  const double contrast = model.is_drawing() ? least_drawn_contrast : model.levels()[0].contrast;
+  const double least =
+      std::min(above_noise * std::sqrt(slopes[grid * grid / 4]), dimmest_scene * contrast);
+  return static_cast<int>(8 * std::max(least, rounding));
+}
+
+/// The middles of the fewest equal parts of `range` that are at most `step` long.
+std::vector<double> steps_over(Range range, double step) {
+  const int count = std::max(static_cast<int>(std::ceil((range.high - range.low) / step)), 1);
+  std::vector<double> values(count);
+  for (int i = 0; i < count; ++i) {
+    values[i] = range.low + (range.high - range.low) * (i + 0.5) / count;
+  }
+  return values;
+}
+
+/// `pose` leads from the model's frame to pixels.
+Template template_at(const EdgePair& pair, const Pose& pose, std::ptrdiff_t stride) {
+  static const std::array<Point, sector_count> directions = [] {
+    std::array<Point, sector_count> all;
+    for (int sector = 0; sector < sector_count; ++sector) {
+      all[sector] = turned({1, 0}, 2 * pi * sector / sector_count);
+    }
+    return all;
+  }();
+  const double shrink = 1 / pose.scale();
+  Template points;
+  for (std::size_t i = 0; i < template_size; ++i) {
+    const Edgel& edgel = pair.model.levels()[0].probes[i];
+    const Point place = linear(pose, edgel.point);
+    const Point normal = shrink * linear(pose, edgel.normal);
+    points[i].offset = std::lrint(place.y) * stride + std::lrint(place.x);
+    for (int sector = 0; sector < sector_count; ++sector) {
+      const double response = response_to(dot(normal, directions[sector]), pair.is_polar);
+      points[i].responses[sector] = static_cast<std::uint8_t>(full_response * response + 0.5);
+    }
+  }
+  return points;
+}
+
+/// The search of one level of the scene.
+class LevelSearch {
+ public:
+  LevelSearch(const EdgePair& pair, const Raster& raster, double largest_scale, int threads)
+      : pair_(pair),
+        raster_(raster),
+        margin_(margin_for(largest_scale)),
+        threads_(threads),
+        map_(raster, least_gradient(raster, pair.model), margin_, threads) {}
+
+  void search(Placement placement, Range angle, double least, std::vector<Candidate>& found) const {
+    constexpr double full_score = full_response * template_size;
+    const double radius = placement.scale * pair_.model.radius() / raster_.pitch;
+    const std::vector<double> angles = steps_over(angle, step_at_rim / radius);
+    std::vector<Template> turns;
+    for (const double turn : angles) {
+      placement.angle = turn;
+      turns.push_back(
+          template_at(pair_, scaling(1 / raster_.pitch) * placement.pose(), map_.stride()));
+    }
+    for (const ScorePeak& peak : peaks_of(turns, static_cast<int>(least * full_score))) {
+      // The margin to the right of one row is also to the left of the next.
+      const auto [row, column] = std::div(peak.place + margin_ / 2, map_.stride());
+      placement.angle = angles[peak.turn];
+      placement.shift =
+          raster_.origin + raster_.pitch * Point{static_cast<double>(column - margin_ / 2),
+                                                 static_cast<double>(row)};
+      found.push_back({placement, false, peak.score / full_score});
+    }
+  }
+
+ private:
+  int margin_for(double scale) const {
+    const std::span probes = pair_.model.levels()[0].probes;
+    const auto reach = [](const Edgel& edgel) { return norm(edgel.point); };
+    return 1 + static_cast<int>(scale * reach(std::ranges::max(probes, {}, reach)) / raster_.pitch);
+  }
+
+  /// In strips that fit the cache. Each keeps only as many peaks as tightly packed parts would
+  /// give.
+  std::vector<ScorePeak> peaks_of(std::span<const Template> turns, int least_score) const {
+    constexpr std::ptrdiff_t places_per_peak = 24;
+    const std::ptrdiff_t size = raster_.height * map_.stride();
+    const std::ptrdiff_t strip = std::max<std::ptrdiff_t>(1 << 14, 24 * map_.stride());
+    std::vector<std::vector<ScorePeak>> strips((size + strip - 1) / strip);
+    parallel_for(strips.size(), threads_, [&](std::size_t number) {
+      const std::ptrdiff_t first = static_cast<std::ptrdiff_t>(number) * strip;
+      const std::ptrdiff_t count = std::min(strip, size - first);
+      std::vector<ScorePeak> peaks = find_peaks(map_, turns, first, count, least_score);
+      const std::ptrdiff_t most = 1 + std::min(count / places_per_peak, most_starts * count / size);
+      std::ranges::stable_sort(peaks, std::greater(), &ScorePeak::score);
+      strips[number].assign(peaks.begin(), peaks.begin() + std::min(std::ssize(peaks), most));
+    });
+    std::vector<ScorePeak> peaks;
+    for (const std::vector<ScorePeak>& some : strips) {
+      peaks.insert(peaks.end(), some.begin(), some.end());
+    }
+    return peaks;
+  }
+
+  /// Bounds the time and memory that a grating or noise can take.
+  static constexpr std::ptrdiff_t most_starts = 50'000;
+
+  const EdgePair& pair_;
+  const Raster& raster_;
+  int margin_;
+  int threads_;
+  OrientationMap map_;
+};
+
+/// How well the turning edgels lie along the scene's gradients, from 0 to 1.
+double turn_score(const EdgePair& pair, const EdgeLevel& level, const Raster& raster,
+                  const Placement& placement, double least_slope) {
+  const Pose pose = placement.pose();
+  double sum = 0;
+  for (const ModelEdgel& edgel : level.turning) {
+    if (const Point place = raster.to_pixels(pose * edgel.point); is_within(raster, place)) {
+      const Point gradient = gradient_at(raster, place);
+      const double size =
+          std::max(std::sqrt(squared_norm(gradient)), least_slope) * placement.scale;
+      sum += response_to(dot(gradient, linear(pose, edgel.normal)) / size, pair.is_polar);
+    }
+  }
+  return sum / static_cast<double>(level.turning.size());
+}
+
+}  // namespace
+
+std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& freedom,
+                                        double least_coverage, int threads) {
+  // What a true edge scores, between the steps and with its sector rounded.
+  constexpr double true_response = 0.8;
+  const double least = std::lerp(chance_response(pair.is_polar), true_response, least_coverage);
+  const double rim = pair.model.radius() / pair.model.levels()[0].pitch;
+  std::map<std::size_t, std::vector<double>> scales_by_level;
+  for (const double exponent :
+       steps_over({std::log(freedom.scale.low), std::log(freedom.scale.high)}, step_at_rim / rim)) {
+    const double scale = std::clamp(std::exp(exponent), freedom.scale.low, freedom.scale.high);
+    const Raster& raster = pair.raster(0, scale);
+    const double radius = scale * pair.model.radius() / raster.pitch;
+    if (radius >= searched_radius.low && radius <= 2 * std::max(raster.width, raster.height) &&
+        radius <= searched_radius.high) {
+      scales_by_level[pair.scene_level(0, scale)].push_back(scale);
+    }
+  }
+  std::vector<Candidate> found;
+  for (const auto& [level, scales] : scales_by_level) {
+    const LevelSearch search(pair, pair.scene.levels()[level], scales.back(), threads);
+    for (const double scale : scales) {
+      for (const bool mirrored : freedom.handedness()) {
+        search.search({.scale = scale, .mirrored = mirrored},
+                      freedom.turns_freely() ? Range{-pi, pi} : freedom.angle, least, found);
+      }
+    }
+  }
+  std::ranges::stable_sort(found, std::greater(), &Candidate::support);
+  return found;
+}
+
+std::vector<Placement> sweep_turns(const EdgePair& pair, std::size_t level,
+                                   const Placement& placement, const Freedom& freedom) {
+  constexpr double rival_share = 0.75;
+  constexpr std::size_t most_turns = 128;  // The teeth of a fine gear.
+  const EdgeLevel& edges = pair.model.levels()[level];
+  const Raster& raster = pair.raster(level, placement.scale);
+  if (edges.turning.empty()) {
+    return {};
+  }
+  // An edge counts in full from half the slope that the round edges have here.
+  double slope = 0;
+  const Pose pose = placement.pose();
+  for (const ModelEdgel& probe : edges.probes) {
+    const Point place = raster.to_pixels(pose * probe.point);
+    slope += is_within(raster, place) ? norm(gradient_at(raster, place)) : 0;
+  }
+  slope = std::max(slope / static_cast<double>(edges.probes.size()) / 2, 1.0);
+
+  std::vector<Fit> turns;
+  const Point pivot = *pair.model.pivot();
+  for (const double angle : steps_over(freedom.turns_freely() ? Range{-pi, pi} : freedom.angle,
+                                       edges.pitch / pair.model.radius())) {
+    const Placement turn = placement.turned_about(pose * pivot, angle - placement.angle);
+    turns.push_back({turn, turn_score(pair, edges, raster, turn, slope)});
+  }
+  const double best = std::ranges::max(turns, {}, &Fit::score).score;
+  std::vector<Fit> peaks;
+  for (std::size_t i = 0; i < turns.size(); ++i) {
+    if (turns[i].score > rival_share * best && (i == 0 || turns[i].score > turns[i - 1].score) &&
+        (i + 1 == turns.size() || turns[i].score >= turns[i + 1].score)) {
+      peaks.push_back(turns[i]);
+    }
+  }
+  std::ranges::stable_sort(peaks, std::greater(), &Fit::score);
+  std::vector<Placement> placements(std::min(peaks.size(), most_turns));
+  std::ranges::transform(std::span(peaks).first(placements.size()), placements.begin(),
+                         &Fit::placement);
+  return placements;
+}
+
+}  // namespace contourmatch::detail

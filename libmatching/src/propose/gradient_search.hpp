@@ -1,0 +1,20 @@
+// Starts from the directions of a picture's gradients (Steger, 2002), which need no segmentation
+// and do not change with the light.
+#pragma once
+
+#include "contour/edge_pair.hpp"
+#include "propose/candidate.hpp"
+
+namespace contourmatch::detail {
+
+/// Tries the model's coarsest level at every place, turn and scale, and gives the local maxima at
+/// which about `least_coverage` of it may be seen, the best first. They are good to a pixel of that
+/// level. The scale's range must be finite.
+std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& freedom,
+                                        double least_coverage, int threads);
+
+/// For a round model whose pivot is in place: the turns about it that fit `level` best.
+std::vector<Placement> sweep_turns(const EdgePair& pair, std::size_t level,
+                                   const Placement& placement, const Freedom& freedom);
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,75 @@
+// Between NumPy's arrays and pictures.
+#include "contourmatch/extract.hpp"
+#include "conversions.hpp"
+
+namespace contourmatch::python {
+namespace {
+
+using Pixels = nb::ndarray<nb::ro, nb::ndim<3>, nb::c_contig, nb::device::cpu>;
+
+/// By OpenCV's number for the depth.
+const std::array pixel_types{nb::dtype<std::uint8_t>(),  nb::dtype<std::int8_t>(),
+                             nb::dtype<std::uint16_t>(), nb::dtype<std::int16_t>(),
+                             nb::dtype<std::int32_t>(),  nb::dtype<float>(),
+                             nb::dtype<double>()};
+
+/// Shares the array's memory.
+cv::Mat picture_of(const Pixels& pixels) {
+  const auto* const type = std::ranges::find(pixel_types, pixels.dtype());
+  if (type == pixel_types.end()) {
+    throw nb::type_error("OpenCV has no pixels of this type");
+  }
+  return {
+      static_cast<int>(pixels.shape(0)), static_cast<int>(pixels.shape(1)),
+      CV_MAKETYPE(static_cast<int>(type - pixel_types.begin()), static_cast<int>(pixels.shape(2))),
+      const_cast<void*>(pixels.data())};
+}
+
+ExtractOptions extract_options(const nb::dict& keywords) {
+  ExtractOptions options;
+  Keywords(keywords)
+      .read("foreground", options.foreground)
+      .read("threshold", options.threshold)
+      .read("roi", options.roi)
+      .read("min_area", options.min_area)
+      .read("all_parts", options.all_parts)
+      .read("no_holes", options.no_holes)
+      .read("pixel_size", options.pixel_size)
+      .read("hull", options.hull)
+      .read("simplify", options.simplify);
+  return options;
+}
+
+nb::tuple extract_from(const Pixels& pixels, const nb::dict& keywords) {
+  const ExtractOptions options = extract_options(keywords);
+  Extraction extraction =
+      without_gil([&, picture = picture_of(pixels)] { return extract(picture, options); });
+  return nb::make_tuple(std::move(extraction.shape), detail::name_of(extraction.foreground),
+                        extraction.warnings);
+}
+
+}  // namespace
+
+nb::object array_of(const cv::Mat& picture) {
+  auto kept = std::make_unique<cv::Mat>(picture.isContinuous() ? picture : picture.clone());
+  void* const data = kept->data;
+  const nb::capsule owner(kept.release(),
+                          [](void* mat) noexcept { delete static_cast<cv::Mat*>(mat); });
+  const auto size = [](int count) { return static_cast<std::size_t>(count); };
+  return nb::cast(nb::ndarray<nb::numpy>(
+      data, {size(picture.rows), size(picture.cols), size(picture.channels())}, owner, {},
+      pixel_types.at(picture.depth())));
+}
+
+void bind_pictures(nb::module_& module) {
+  const nb::class_<Picture> picture(module, "Picture");
+  module.def("extract", extract_from);
+  module.def(
+      "prepare",
+      [](const Pixels& pixels, const nb::dict& keywords) {
+        return prepare(picture_of(pixels), extract_options(keywords));
+      },
+      nb::keep_alive<0, 1>());
+}
+
+}  // namespace contourmatch::python
