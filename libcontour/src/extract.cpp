@@ -7,8 +7,11 @@
 
 #include "convex/stable_hull.hpp"
 #include "extraction.hpp"
+#include "segment/mask.hpp"
 #include "segment/scanner_edge.hpp"
+#include "segment/thresholding.hpp"
 #include "simplify.hpp"
+#include "subpixel/stairs.hpp"
 #include "subpixel/subpixel.hpp"
 
 namespace contourmatch {
@@ -36,6 +39,11 @@ void validate_picture(const cv::Mat& picture, const ExtractOptions& options) {
         "BGRA");
   }
   validate_pixel_size(options.pixel_size, "pixel_size");
+  if ((options.mask || options.label) &&
+      (options.threshold || options.foreground != Foreground::automatic)) {
+    throw OptionError(
+        "with `mask` or `label` the foreground is given; leave out `threshold` and `foreground`");
+  }
   if (options.threshold && !std::isfinite(*options.threshold)) {
     throw OptionError("`threshold` must be a finite number");
   }
@@ -93,6 +101,25 @@ Shape outline_of(const Segmentation& found, std::optional<double> threshold) {
   return shape;
 }
 
+Shape outline_of_mask(cv::Mat1b mask, double min_pixels, bool no_holes) {
+  Shape shape;
+  for (const detail::Region& region : detail::trace_mask(mask, min_pixels, no_holes)) {
+    Polygon& polygon = shape.polygons.emplace_back();
+    for (const detail::Boundary& boundary : region) {
+      polygon.rings.push_back(detail::ring_of_stairs(boundary, mask.size()));
+    }
+  }
+  return shape;
+}
+
+std::size_t ring_count(const Shape& shape) {
+  std::size_t count = 0;
+  for (const Polygon& polygon : shape.polygons) {
+    count += polygon.rings.size();
+  }
+  return count;
+}
+
 /// From the pixels of the window at `corner` to what the options ask for.
 Shape finish(Shape shape, cv::Point corner, const ExtractOptions& options) {
   if (options.hull) {
@@ -121,9 +148,23 @@ detail::JudgedExtraction detail::extract_by(Segmenter segmenter, const cv::Mat& 
                                             const ExtractOptions& options) {
   cv::Rect window = validated_window(picture, options);
   const double pixel_area = options.pixel_size.x * options.pixel_size.y;
-  const double min_pixels = options.min_area ? *options.min_area / pixel_area : default_min_pixels;
+  const bool is_mask = options.mask || options.label;
+  const double min_pixels = options.min_area ? *options.min_area / pixel_area
+                            : is_mask        ? 0
+                                             : default_min_pixels;
 
   JudgedExtraction result;
+  // No threshold would part label 1 from the background, beside label 200.
+  if (is_mask ||
+      (options.all_parts && !options.threshold && options.foreground == Foreground::automatic &&
+       has_several_labels(picture(window)))) {
+    Shape shape = outline_of_mask(foreground_of(picture(window), options.label), min_pixels,
+                                  options.no_holes);
+    result.shape = shape.empty() ? shape : finish(std::move(shape), window.tl(), options);
+    result.foreground = Foreground::light;
+    result.is_clear = true;
+    return result;
+  }
   Plane plane = plane_of(picture(window), options.foreground, options.threshold);
   drop_scanner_edge(plane, window, result.warnings);
   const Segmentation found =
@@ -141,6 +182,33 @@ detail::JudgedExtraction detail::extract_by(Segmenter segmenter, const cv::Mat& 
 Extraction extract(const cv::Mat& picture, const ExtractOptions& options) {
   return detail::with_opencv(
       [&]() -> Extraction { return extract_by(detail::Segmenter::best, picture, options); });
+}
+
+std::vector<std::string> mask_warnings(const cv::Mat& picture, const ExtractOptions& options,
+                                       const Shape& shape) {
+  const cv::Mat view = picture(detail::validated_window(picture, options));
+  std::vector<std::string> warnings;
+  if (options.label || !detail::is_noiseless(view)) {
+    return warnings;
+  }
+  if (detail::has_several_labels(view)) {
+    warnings.emplace_back(
+        "its labels were merged, so one that lies in another's place goes unnoticed; choose one "
+        "with `label`, or give `each_label`");
+  }
+  if (!options.mask && !options.hull) {
+    ExtractOptions whole = options;
+    whole.all_parts = true;
+    whole.min_area = options.min_area.value_or(0);
+    const std::size_t all =
+        ring_count(extract_by(detail::Segmenter::threshold, picture, whole).shape);
+    if (all > ring_count(shape)) {
+      warnings.push_back(std::to_string(all - ring_count(shape)) + " of its " +
+                         std::to_string(all) +
+                         " parts and holes did not count; if it is a segmentation, give `mask`");
+    }
+  }
+  return warnings;
 }
 
 cv::Matx23d pixel_matrix(const Pose& pose, Point moving_pixel_size, Point fixed_pixel_size) {

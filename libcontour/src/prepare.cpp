@@ -5,6 +5,7 @@
 #include "edges/pyramid.hpp"
 #include "extraction.hpp"
 #include "segment/colour.hpp"
+#include "segment/mask.hpp"
 
 namespace contourmatch {
 namespace detail {
@@ -24,7 +25,8 @@ class PreparedPicture final : public Picture::Data {
 
   std::unique_ptr<const Pyramid> pyramid(const std::optional<ColourAxis>& axis) const override {
     return with_opencv([&] {
-      const cv::Mat view = pixels_(window_);
+      const cv::Mat view =
+          is_mask() ? foreground_of(pixels_(window_), options_.label) : pixels_(window_);
       cv::Mat1b plane = axis ? project_colours(view, *axis) : brightness_of(view);
       const cv::Mat1b opaque = opaque_pixels(view);
       if (!opaque.empty()) {
@@ -35,7 +37,7 @@ class PreparedPicture final : public Picture::Data {
   }
 
   bool has_colour() const override {
-    return pixels_.channels() >= 3 && !is_grey(sample_pixels(pixels_(window_)));
+    return !is_mask() && pixels_.channels() >= 3 && !is_grey(sample_pixels(pixels_(window_)));
   }
 
   std::optional<ColourAxis> colour_axis() const override {
@@ -56,6 +58,8 @@ class PreparedPicture final : public Picture::Data {
   }
 
  private:
+  bool is_mask() const { return options_.mask || options_.label; }
+
   Point to_plane(cv::Point2d pixel) const {
     return {pixel.x * options_.pixel_size.x, pixel.y * options_.pixel_size.y};
   }

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "outline/nesting.hpp"
+#include "outline/census.hpp"
 #include "shape/rings.hpp"
 #include "shape/traversal.hpp"
 
@@ -39,14 +39,7 @@ double Shape::perimeter() const {
 }
 
 double Shape::area() const {
-  double total = 0;
-  for (const Polygon& polygon : polygons) {
-    const std::vector<detail::RingNesting> nesting = detail::nest_rings(polygon);
-    for (std::size_t i = 0; i < nesting.size(); ++i) {
-      total += (nesting[i].is_hole ? -1 : 1) * std::abs(detail::signed_area(polygon.rings[i]));
-    }
-  }
-  return total;
+  return detail::census_of(*this).area;
 }
 
 Shape operator*(const Pose& pose, Shape shape) {

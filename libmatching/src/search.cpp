@@ -5,10 +5,12 @@
 #include <string>
 
 #include "fast_search.hpp"
+#include "gallery.hpp"
 #include "model_data.hpp"
 #include "options.hpp"
 #include "propose/starts.hpp"
 #include "refine/residual_peaks.hpp"
+#include "solution.hpp"
 #include "support/parallel.hpp"
 
 namespace contourmatch {
@@ -42,14 +44,9 @@ constexpr Margin sweep_margin{1.45, 0.02, 48};
 constexpr Margin rough_margin{1.06, 0.005, 8};
 
 Model prepare(Shape shape, const std::string& name) {
-  validate_for_matching(shape, name);
+  validate_for_search(shape, name);
   Model model(std::move(shape));
-  const Contour& outline = Internals::of(model).regular();
-  if (outline.length() > 0 && !outline.shape().points.empty()) {
-    throw InputError(name +
-                     " mixes lone points with lines, which rms cannot weigh against each other");
-  }
-  outline.field();
+  Internals::of(model).regular().field();
   return model;
 }
 
@@ -74,15 +71,19 @@ class Ranking {
         order.pop_back();
       }
     };
-    if (top == 0 || !rank(order, sweep_batch, {0, 0.3}, &Ranking::sweep)) {
-      return {};
-    }
-    drop_hopeless(sweep_margin);
-    if (!rank(order, rough_batch, {0.3, 0.6}, &Ranking::align_roughly)) {
-      return {};
-    }
-    drop_hopeless(rough_margin);
-    if (!rank(order, exact_batch, {0.6, 1}, &Ranking::align_exactly)) {
+    const auto rank_whole = [&] {
+      if (!rank(order, sweep_batch, {0, 0.3}, &Ranking::sweep)) {
+        return false;
+      }
+      drop_hopeless(sweep_margin);
+      if (!rank(order, rough_batch, {0.3, 0.6}, &Ranking::align_roughly)) {
+        return false;
+      }
+      drop_hopeless(rough_margin);
+      return rank(order, exact_batch, {0.6, 1}, &Ranking::align_exactly);
+    };
+    if (top == 0 || !(options_.partial ? rank(order, exact_batch, {0, 1}, &Ranking::align_piece)
+                                       : rank_whole())) {
       return {};
     }
     std::vector<Hit> hits;
@@ -158,6 +159,20 @@ class Ranking {
                 placement.scale};
   }
 
+  Fit align_piece(std::size_t index) {
+    const Refiner refiner = refiner_for(index);
+    const Pair& pair = refiner.pair();
+    const bool is_alike = (pair.moving.length() == 0) == (pair.fixed.length() == 0) &&
+                          pair.moving.radius() > 0 && pair.fixed.radius() > 0;
+    const Placement placement =
+        is_alike ? match_partial({pair, pair, refiner.freedom(), {}}, query_model_).placement
+                 : sweep(index).placement;
+    const Pose pose = world_pose(placement, pair.moving.origin(), pair.fixed.origin());
+    const Distance apart = distance(pose * query_model_.shape(), gallery_[index].shape(),
+                                    {.metric = Metric::rms, .threads = 1});
+    return {placement, apart.a_to_b / placement.scale};
+  }
+
   const Model& query_model_;
   const Contour& query_;
   const std::vector<Model>& gallery_;
@@ -167,6 +182,15 @@ class Ranking {
 };
 
 }  // namespace
+
+void validate_for_search(const Shape& shape, const std::string& name) {
+  validate_for_matching(shape, name);
+  if (!shape.points.empty() && shape.perimeter() > 0) {
+    throw InputError(name +
+                     " mixes lone points with lines, which rms cannot weigh against each other");
+  }
+}
+
 }  // namespace detail
 
 Gallery::Gallery(std::vector<Shape> shapes, int threads) {

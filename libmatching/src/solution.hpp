@@ -41,6 +41,13 @@ Solution match_whole(const Request& request);
 /// The placement that sees the most of `moving`, measured over the stretches that it sees.
 Solution match_partial(const Request& request, const Model& moving);
 
+/// The same for two sets of lone points.
+Solution match_partial_points(const Request& request, const Freedom& freedom);
+
+/// Minimises the metric over what was `seen` of each shape, in its frame, and measures that.
+Solution measured_over(Solution solution, std::array<Shape, 2> seen, const Pair& whole,
+                       const Freedom& freedom);
+
 /// The solution in the shapes' own coordinates.
 Match report(const Request& request, Solution solution, Point pick);
 

@@ -6,8 +6,9 @@ or a `Model`.
 """
 
 from ._core import __version__
+from ._distance import distance
 from ._errors import Error, FileError, InputError, InputWarning, OptionError
-from ._operations import distance, find, match, search
+from ._operations import find, match, search
 from ._pairwise import pairwise
 from ._prepared import Gallery, Model
 from ._reading import extract

@@ -1,17 +1,17 @@
-"""distance, match, find and search. Each lets other threads run while it works."""
+"""match, find and search. Each lets other threads run while it works."""
 
 from collections.abc import Callable, Iterable
 from typing import Literal, Unpack
 
 from . import _core
 from ._prepared import Gallery, Model, Sources, read_all
+from ._distance import Kernel
 from ._picture import Picture
 from ._reading import Reader, ReadOptions, Source, shape_of
 from ._reading import warn as issue
-from ._results import Distance, Hit, Instance, Match, Metric, Progress
+from ._results import Hit, Instance, Match, Progress
 from ._shape import UNIT_PIXEL, Pair, Shape
 
-Kernel = Literal["tuned", "pieces", "quadratic"]
 Motion = Literal["rigid", "similarity", "translation"]
 Guess = tuple[float, float, float] | Instance
 Monitor = Callable[[Progress], bool | None]
@@ -46,29 +46,6 @@ def _warn_of_shapes(*models: Model) -> None:
     for model in models:
         for doubt in model._doubts:
             issue(doubt)
-
-
-def distance(
-    a: Source,
-    b: Source,
-    *,
-    metric: Metric = "hausdorff",
-    filled: bool = False,
-    hull: bool = False,
-    kernel: Kernel = "tuned",
-    threads: int = 0,
-    **reading: Unpack[ReadOptions],
-) -> Distance:
-    """The distance between two shapes, where they lie.
-
-    `filled` makes rings bound regions. `hull` measures between the convex hulls, filled, by
-    `kernel`. `reading` is as for `extract`.
-    """
-    reader = Reader(reading)
-    first, second = reader.read(a), reader.read(b)
-    reader.finish()
-    options = dict(metric=metric, filled=filled, hull=hull, kernel=kernel, threads=threads)
-    return Distance._from_state(_core.distance(first._native, second._native, options))
 
 
 def match(
@@ -195,6 +172,7 @@ def search(
     top: int = 10,
     motion: Motion = "rigid",
     mirror: bool = False,
+    partial: bool = False,
     threads: int = 0,
     monitor: Monitor | None = None,
     **reading: Unpack[ReadOptions],
@@ -202,7 +180,8 @@ def search(
     """The `top` shapes of `gallery` that are most like `query` after alignment, best first.
 
     `gallery` is a Gallery, or what one is made from. A search that `monitor` cancels, by returning
-    False, has no hit. `reading` is as for `extract`.
+    False, has no hit. With `partial`, the query is a piece of the shape that is sought. `reading`
+    is as for `extract`.
     """
     reader = Reader(reading)
     shape = reader.read(query)
@@ -210,7 +189,12 @@ def search(
         gallery = Gallery._of(read_all(reader, gallery, threads), threads)
     reader.finish()
     options = dict(
-        top=top, motion=motion, mirror=mirror, threads=threads, monitor=_monitor(monitor)
+        top=top,
+        partial=partial,
+        motion=motion,
+        mirror=mirror,
+        threads=threads,
+        monitor=_monitor(monitor),
     )
     hits = _core.search(
         shape._native, gallery._native, shape.pixel_size, gallery._pixel_sizes, options

@@ -170,7 +170,10 @@ def read_all(reader: Reader, sources: Sources, threads: int) -> list[Member]:
         source, is_stray = entry
         path = os.fsdecode(source) if isinstance(source, str | bytes | os.PathLike) else None
         try:
-            return reader.read(source), path
+            shape = reader.read(source)
+            if path is not None:
+                _core.validate_for_search(shape._native, f"{path!r}: the shape")
+            return shape, path
         except Error:
             if not is_stray:
                 raise

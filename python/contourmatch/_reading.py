@@ -44,6 +44,8 @@ class PictureOptions(TypedDict, total=False):
     all_parts: bool
     no_holes: bool
     pixel_size: float | Pair | None
+    mask: bool
+    label: int | None
 
 
 class ReadOptions(PictureOptions, total=False):
@@ -105,11 +107,13 @@ class Reader:
 
     def _read_file(self, path: FilePath) -> Shape | Picture:
         try:
-            contents = _core.read(encoded_path(path), self._options)
+            contents, doubts = _core.read(encoded_path(path), self._options)
         except FileError as error:
             if os.path.exists(path):
                 raise
             raise MissingFileError(*error.args) from None
+        for doubt in doubts:
+            warn(f"{os.fsdecode(path)}: {doubt}")
         if isinstance(contents, np.ndarray):
             return self._picture(contents, f"{os.fsdecode(path)}: ")
         shape = Shape._wrap(contents)
@@ -127,6 +131,10 @@ class Reader:
 
     def _from_paths(self, paths: Sequence[NDArray[Any]]) -> Shape:
         self._idle -= {"points_as"}
+        paths = [piece for path in paths for piece in _cut_at_gaps(path)]
+        for doubt in {_core.doubt_about_list(path.tobytes(), self._options) for path in paths}:
+            if doubt:
+                warn(doubt)
         match self._options.get("points_as", "ring"):
             case "ring":
                 return self._flipped(Shape([paths] if paths else []))
@@ -147,9 +155,11 @@ def shape_of(loaded: Shape | Picture, **extraction: object) -> Shape:
         return loaded
     shape, doubts = loaded.silhouette(**extraction)
     if shape._native.vertex_count() == 0:
+        if loaded.options.get("mask") or loaded.options.get("label") is not None:
+            raise InputError(f"{loaded.name}the mask is empty, or has no pixel of this `label`")
         raise InputError(
             f"{loaded.name}the picture is blank, or holds only specks; if it does show a part, "
-            "set `foreground` or `threshold`, or lower `min_area`"
+            "set `foreground` or `threshold`, lower `min_area`, or give `mask`"
         )
     for doubt in doubts:
         warn(doubt)
@@ -162,6 +172,16 @@ def warn(message: str) -> None:
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
         level, frame = level + 1, frame.f_back
     warnings.warn(message, InputWarning, stacklevel=level)
+
+
+def _cut_at_gaps(points: NDArray[Any]) -> list[NDArray[np.float64]]:
+    """A row of NaN or infinity ends a contour."""
+    rows = np.asarray(points, np.float64).reshape(-1, 2)
+    is_gap = ~np.isfinite(rows).any(axis=1)
+    if not is_gap.any() or is_gap.all():
+        return [rows]
+    first, *others = np.split(rows, np.flatnonzero(is_gap))
+    return [piece for piece in (first, *(other[1:] for other in others)) if len(piece)]
 
 
 def _point_lists(source: object) -> list[NDArray[Any]] | None:
@@ -188,7 +208,10 @@ def _from_geometry(source: Geometry | Mapping[str, Any]) -> Shape:
     # NaN is not JSON. As null, it passes in a feature's properties and is refused as a coordinate.
     if "NaN" in text or "Infinity" in text:
         text = json.dumps(json.loads(text, parse_constant=lambda _: None))
-    return Shape._wrap(_core.from_geojson(text))
+    native = _core.from_geojson(text)
+    if doubt := _core.doubt_about_degrees(native, text[:512]):
+        warn(doubt)
+    return Shape._wrap(native)
 
 
 def extract(
@@ -204,7 +227,7 @@ def extract(
     the convex hull. `simplify` drops a picture's vertices while the outline moves by no more.
 
     For pictures, `reading` takes `foreground`, `threshold`, `roi`, `min_area`, `all_parts`,
-    `no_holes` and `pixel_size`; for outlines, `points_as` and `flip_y`. The other functions take
+    `no_holes`, `pixel_size`, `mask` and `label`; for outlines, `points_as` and `flip_y`. The other functions take
     the same keywords, and apply them to all their inputs.
     """
     reader = Reader(reading)

@@ -63,6 +63,8 @@ class Distance(_Result):
     overlap_area: float | None
     """With `hull`, the area that the hulls share."""
     iou: float | None
+    verdict: Literal["pass", "fail"] | None = None
+    """With `tolerance`."""
 
     def __float__(self) -> float:
         return self.value

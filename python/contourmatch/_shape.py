@@ -53,6 +53,8 @@ class Shape(Versioned):
     holes. Each ring, each of `chains`, and `points` is an (N, 2) array.
     """
 
+    _has_y_up = False
+
     def __init__(
         self,
         polygons: Iterable[Iterable[ArrayLike]] = (),
@@ -139,6 +141,13 @@ class Shape(Versioned):
             raise InputError(f"a pose is a 2x3 matrix of finite numbers, and this is {rows!r}")
         return self._wrap(self._native.moved(rows.tolist()))
 
+    def _facing(self, other: "Shape") -> "Shape":
+        """A DXF drawing is turned over to face a picture, whose y points down."""
+        return self._turned_over() if other.foreground else self
+
+    def _turned_over(self) -> "Shape":
+        return self.moved([[1, 0, 0], [0, -1, 0]]) if self._has_y_up else self
+
     def write(self, path: FilePath) -> None:
         """Write WKT, GeoJSON, CSV or SVG, as the extension says, whole or not at all."""
         self._native.write(encoded_path(path))
@@ -172,7 +181,7 @@ class Shape(Versioned):
             "points": stored(points),
             "pixel_size": self._pixel_size,
             "foreground": self._foreground,
-        }
+        } | ({"has_y_up": True} if self._has_y_up else {})
 
     @classmethod
     def _from_state(cls, state: State) -> Self:
@@ -181,7 +190,9 @@ class Shape(Versioned):
 
         polygons = [map(loaded, rings) for rings in state["polygons"]]
         shape = cls(polygons, map(loaded, state["chains"]), loaded(state["points"]))
-        return cls._wrap(shape._native, state["pixel_size"], state["foreground"])
+        shape = cls._wrap(shape._native, state["pixel_size"], state["foreground"])
+        shape._has_y_up = state.get("has_y_up", False)
+        return shape
 
 
 def encoded_path(path: FilePath) -> bytes:

@@ -129,6 +129,8 @@ class Keywords {
 /// Rows, columns and channels, in the same memory.
 nb::object array_of(const cv::Mat& picture);
 
+ExtractOptions extract_options(const nb::dict& keywords);
+
 void bind_pictures(nb::module_& module);
 void bind_shapes(nb::module_& module);
 void bind_operations(nb::module_& module);

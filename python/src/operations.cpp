@@ -4,6 +4,7 @@
 #include "contourmatch/find.hpp"
 #include "contourmatch/search.hpp"
 #include "conversions.hpp"
+#include "gallery.hpp"
 #include "misfit.hpp"
 #include "pictures.hpp"
 
@@ -189,6 +190,7 @@ nb::list call_search(const Shape& query, const Gallery& gallery, const Pair& que
   SearchOptions options;
   Keywords(keywords)
       .read("top", options.top)
+      .read("partial", options.partial)
       .read("motion", options.motion)
       .read("mirror", options.mirror)
       .read("threads", options.threads);
@@ -217,6 +219,7 @@ void bind_operations(nb::module_& module) {
       .def("centre", [](const Model& model) { return pair_of(model.centre()); })
       .def("radius", &Model::radius);
   nb::class_<Gallery>(module, "Gallery").def(nb::init<std::vector<Shape>, int>(), released);
+  module.def("validate_for_search", detail::validate_for_search);
   module.def("distance", call_distance);
   module.def("match", call_match, nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
   module.def("find", call_find<Shape>);

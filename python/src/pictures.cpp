@@ -25,6 +25,16 @@ cv::Mat picture_of(const Pixels& pixels) {
       const_cast<void*>(pixels.data())};
 }
 
+nb::tuple extract_from(const Pixels& pixels, const nb::dict& keywords) {
+  const ExtractOptions options = extract_options(keywords);
+  Extraction extraction =
+      without_gil([&, picture = picture_of(pixels)] { return extract(picture, options); });
+  return nb::make_tuple(std::move(extraction.shape), detail::name_of(extraction.foreground),
+                        extraction.warnings);
+}
+
+}  // namespace
+
 ExtractOptions extract_options(const nb::dict& keywords) {
   ExtractOptions options;
   Keywords(keywords)
@@ -36,19 +46,11 @@ ExtractOptions extract_options(const nb::dict& keywords) {
       .read("no_holes", options.no_holes)
       .read("pixel_size", options.pixel_size)
       .read("hull", options.hull)
-      .read("simplify", options.simplify);
+      .read("simplify", options.simplify)
+      .read("mask", options.mask)
+      .read("label", options.label);
   return options;
 }
-
-nb::tuple extract_from(const Pixels& pixels, const nb::dict& keywords) {
-  const ExtractOptions options = extract_options(keywords);
-  Extraction extraction =
-      without_gil([&, picture = picture_of(pixels)] { return extract(picture, options); });
-  return nb::make_tuple(std::move(extraction.shape), detail::name_of(extraction.foreground),
-                        extraction.warnings);
-}
-
-}  // namespace
 
 nb::object array_of(const cv::Mat& picture) {
   auto kept = std::make_unique<cv::Mat>(picture.isContinuous() ? picture : picture.clone());
@@ -64,6 +66,11 @@ nb::object array_of(const cv::Mat& picture) {
 void bind_pictures(nb::module_& module) {
   const nb::class_<Picture> picture(module, "Picture");
   module.def("extract", extract_from);
+  module.def("labels_of", [](const Pixels& pixels) { return labels_of(picture_of(pixels)); });
+  module.def("mask_warnings",
+             [](const Pixels& pixels, const nb::dict& keywords, const Shape& shape) {
+               return mask_warnings(picture_of(pixels), extract_options(keywords), shape);
+             });
   module.def(
       "prepare",
       [](const Pixels& pixels, const nb::dict& keywords) {

@@ -5,7 +5,9 @@
 
 #include "conversions.hpp"
 #include "convex/stable_hull.hpp"
+#include "files/doubts.hpp"
 #include "files/json_outline.hpp"
+#include "files/labels.hpp"
 #include "files/listing.hpp"
 #include "files/writers.hpp"
 #include "shape/validation.hpp"
@@ -66,12 +68,14 @@ OutlineOptions outline_options(const nb::dict& keywords) {
   return options;
 }
 
-/// An array of pixels, or a Shape.
-nb::object read(const nb::bytes& path, const nb::dict& keywords) {
+/// An array of pixels, or a Shape; and the warnings.
+nb::tuple read(const nb::bytes& path, const nb::dict& keywords) {
   const OutlineOptions options = outline_options(keywords);
   Contents contents = without_gil([&, name = bytes_of(path)] { return read_file(name, options); });
-  return contents.picture.empty() ? nb::cast(std::move(contents.outline))
-                                  : array_of(contents.picture);
+  const cv::Mat pixels =
+      detail::pixels_for(contents.picture, contents.indices, extract_options(keywords));
+  return nb::make_tuple(pixels.empty() ? nb::cast(std::move(contents.outline)) : array_of(pixels),
+                        contents.warnings);
 }
 
 Shape shape_of_contours(const std::vector<std::vector<std::array<int, 2>>>& contours,
@@ -113,15 +117,23 @@ void bind_shapes(nb::module_& module) {
       .def("moved", [](const Shape& shape, const Matrix& m) { return pose_of(m) * shape; })
       .def(
           "hull", [](const Shape& shape) { return detail::hull_of(shape); }, released)
-      .def("to_geojson", &detail::to_geojson, released)
+      .def(
+          "to_geojson",
+          [](const Shape& shape) { return detail::to_geojson(shape, detail::Winding::as_given); },
+          released)
       .def("write", [](const Shape& shape, const nb::bytes& path) {
         without_gil([&, name = bytes_of(path)] { write_shape(name, shape); });
       });
 
   module.def("read", read);
   module.def(
-      "from_geojson", [](const std::string& text) { return detail::parse_json_outline(text, {}); },
+      "from_geojson",
+      [](const std::string& text) { return detail::parse_json_outline(text, {}).outline; },
       released);
+  module.def("doubt_about_list", [](const nb::bytes& list, const nb::dict& keywords) {
+    return detail::doubt_about_list(path_of(list), outline_options(keywords).points_as);
+  });
+  module.def("doubt_about_degrees", detail::doubt_about_degrees);
   module.def("from_contours", shape_of_contours, released);
   module.def("list_files", list_files);
 }

@@ -29,7 +29,7 @@ inline void require(bool holds) {
 inline Shape parse_wkt(std::string_view text) {
   OutlineBuilder builder({});
   read_wkt(text, builder);
-  return std::move(builder).finish();
+  return std::move(builder).finish().outline;
 }
 
 /// Whatever was read can be written, and both formats read back alike with no vertex lost.
@@ -38,14 +38,14 @@ inline void check_outline(
   constexpr std::size_t max_checked_vertices = 500;  // Arcs make thousands from a few bytes.
   if (shape.vertex_count() <= max_checked_vertices) {
     const Shape again = parse_wkt(to_wkt(shape));
-    require(again == parse_json_outline(to_geojson(shape), {}));
+    require(again == parse_json_outline(to_geojson(shape, Winding::as_given), {}).outline);
     require(again.vertex_count() >= shape.vertex_count());
   }
 }
 
 inline void check_picture(Decoder decode, std::string bytes) {
   Source source = Source::from_bytes(std::move(bytes));
-  const cv::Mat picture = decode(source);
+  const cv::Mat picture = decode(source).picture;
   require(!picture.empty() && picture.channels() <= 4);
 }
 
@@ -59,14 +59,14 @@ inline void fuzz_wkt(std::string bytes) {
 inline void fuzz_json(std::string bytes) {
   const std::string text = decode_text(std::move(bytes));
   if (looks_like_json(text)) {
-    check_outline(parse_json_outline(text, {}));
+    check_outline(parse_json_outline(text, {}).outline);
   }
 }
 
 inline void fuzz_table(std::string bytes) {
   OutlineBuilder builder({});
   read_table(decode_text(std::move(bytes)), builder);
-  check_outline(std::move(builder).finish());
+  check_outline(std::move(builder).finish().outline);
 }
 
 inline void fuzz_bmp(std::string bytes) {

@@ -46,8 +46,15 @@ def test_each_flag_of_the_command_is_a_keyword(name):
         flag.replace("-", "_") for flag in re.findall(r"^  --(?!second-)([a-z-]+)", text, re.M)
     }
     flags -= {"in", "json", "output", "overlay", "threads", "version"}
-    flags -= {"tolerance"} if name == "distance" else set()  # In Python, that is `value <= d`.
     assert flags <= {*inspect.signature(getattr(cm, name)).parameters, *ReadOptions.__annotations__}
+
+
+def test_distance_gives_a_verdict():
+    assert [cm.distance(SQUARE, SQUARE + 1, tolerance=d).verdict for d in (None, 1, 2)] == [
+        None,
+        "fail",
+        "pass",
+    ]
 
 
 def test_distance_prints_well():

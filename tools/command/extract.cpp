@@ -7,6 +7,7 @@
 #include "convex/stable_hull.hpp"
 #include "files/writers.hpp"
 #include "input/paths.hpp"
+#include "outline/census.hpp"
 #include "overlay/overlays.hpp"
 #include "report/console.hpp"
 #include "shape/box.hpp"
@@ -22,31 +23,27 @@ struct ExtractArguments {
   Reader reader;
 };
 
-std::size_t part_count(const Shape& shape) {
-  return shape.polygons.size() + shape.chains.size() + shape.points.size();
-}
-
-std::size_t hole_count(const Shape& shape) {
-  std::size_t holes = 0;
-  for (const Polygon& polygon : shape.polygons) {
-    holes += polygon.rings.empty() ? 0 : polygon.rings.size() - 1;
-  }
-  return holes;
+/// Each chain and each lone point is a part too.
+detail::Census count_parts(const Shape& shape) {
+  detail::Census census = detail::census_of(shape);
+  census.parts += shape.chains.size() + shape.points.size();
+  return census;
 }
 
 std::string census(const Shape& shape) {
-  return fmt::format("{}, {}, {}", counted(part_count(shape), "part"),
-                     counted(hole_count(shape), "hole"),
+  const detail::Census counts = count_parts(shape);
+  return fmt::format("{}, {}, {}", counted(counts.parts, "part"), counted(counts.holes, "hole"),
                      counted(shape.vertex_count(), "vertex", "vertices"));
 }
 
 Json extract_json(const Input& input) {
   const Shape& shape = input.shape;
+  const detail::Census counts = count_parts(shape);
   return Json::object()
-      .add("parts", part_count(shape))
-      .add("holes", hole_count(shape))
+      .add("parts", counts.parts)
+      .add("holes", counts.holes)
       .add("vertices", shape.vertex_count())
-      .add("area", shape.area())
+      .add("area", counts.area)
       .add("perimeter", shape.perimeter())
       .add("foreground",
            input.is_picture ? std::optional(detail::name_of(input.foreground)) : std::nullopt)

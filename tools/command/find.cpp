@@ -73,7 +73,8 @@ Status run_find(FindArguments& arguments, const Common& common) {
 
   const auto find_in = [&](const Input& scene) {
     const bool is_by_edges = scene.is_picture && options.method != Method::outline;
-    Warnings warnings;
+    log_input(scene);
+    Warnings warnings = Warnings(taught.warnings).include(scene.warnings);
     if (!is_by_edges) {
       for (const std::string& doubt : detail::doubts_about_shape(model)) {
         warnings.raise(taught.name() + ": " + doubt);

@@ -15,6 +15,8 @@
 #include "report/console.hpp"
 #include "report/match_text.hpp"
 #include "report/stopwatch.hpp"
+#include "shape/tangle.hpp"
+#include "shape/traversal.hpp"
 
 namespace contourmatch::tools {
 namespace {
@@ -83,6 +85,19 @@ bool improve_by_edges(std::array<Input, 2>& inputs, const MatchOptions& options,
   return found.has_value();
 }
 
+/// A long list in no order would take minutes, for a pose that means nothing.
+void refuse_tangle(const Input& input) {
+  constexpr std::size_t longest_matched = 500;
+  detail::for_each_path(input.shape, [&](const Path& path, bool /*closed*/) {
+    if (!input.is_picture && !input.warnings.empty() && path.size() > longest_matched &&
+        detail::is_tangled(path)) {
+      throw InputError(input.name() +
+                       ": points in no order cannot be matched as a curve; give `points_as` "
+                       "points, or write the curve as WKT");
+    }
+  });
+}
+
 Json match_json(const Match& result, const Input& moving, const Input& fixed, double match_ms) {
   return instance_json(result, moving, fixed)
       .add("metric", detail::name_of(result.metric))
@@ -119,6 +134,7 @@ Status run_match(MatchArguments& arguments, const Common& common) {
   const Input& moving = inputs[0];
   const Input& fixed = inputs[1];
 
+  std::ranges::for_each(inputs, refuse_tangle);
   Stopwatch stopwatch;
   const Model moving_model = naming(moving.name(), [&] { return Model(moving.shape); });
   const Model fixed_model = naming(fixed.name(), [&] { return Model(fixed.shape); });

@@ -8,6 +8,7 @@
 #include "cli/flags.hpp"
 #include "command/commands.hpp"
 #include "files/listing.hpp"
+#include "gallery.hpp"
 #include "input/paths.hpp"
 #include "overlay/overlays.hpp"
 #include "report/console.hpp"
@@ -40,6 +41,7 @@ Members read_members(Reader& reader, const std::vector<detail::ListedFile>& file
   detail::parallel_for(files.size(), threads, [&](std::size_t i) {
     try {
       inputs[i] = reader.read(files[i].path, Side::second);
+      detail::validate_for_search(inputs[i].shape, inputs[i].name() + ": the shape");
     } catch (const Error& error) {
       errors[i] = error.what();
     }
@@ -63,7 +65,7 @@ Members read_members(Reader& reader, const std::vector<detail::ListedFile>& file
     }
   }
   if (doubtful > 0) {
-    members.warnings.raise(counted(doubtful, "picture") +
+    members.warnings.raise(counted(doubtful, "file") +
                            " of the gallery gave warnings; -v shows them");
   }
   return members;
@@ -167,6 +169,7 @@ std::vector<Flag> search_flags(SearchArguments& arguments) {
       flag("top", "N", options.top, "How many to give for each query. The default is 10"),
       flag("motion", "rigid|similarity|translation", options.motion,
            "Turn and shift; scale too; shift only"),
+      flag("partial", options.partial, "The query is only a piece of the outline that is sought"),
       flag("mirror", options.mirror, "Also allow mirror images"),
       flag("overlay", "FILE", arguments.outputs.overlay,
            "Draw a contact sheet of the best, as PNG or SVG"),

@@ -5,6 +5,7 @@
 #include <opencv2/core.hpp>
 
 #include "cli/flags.hpp"
+#include "files/labels.hpp"
 #include "report/stopwatch.hpp"
 
 namespace contourmatch::tools {
@@ -29,6 +30,17 @@ void extract_shape(Input& input, const cv::Mat& picture) {
     throw InputError(input.name() + ": " + error.what());
   }
   if (input.shape.empty()) {
+    if (input.options.label) {
+      const std::vector<int> labels = labels_of(picture);
+      throw InputError(fmt::format(
+          "{}: no pixel has `label` {}; {}", input.name(), *input.options.label,
+          labels.empty()
+              ? "the mask is empty"
+              : fmt::format("the labels run from {} to {}", labels.front(), labels.back())));
+    }
+    if (input.options.mask) {
+      throw InputError(input.name() + ": the mask is empty");
+    }
     if (input.options.threshold) {
       double low = 0;
       double high = 0;
@@ -39,27 +51,30 @@ void extract_shape(Input& input, const cv::Mat& picture) {
     }
     throw InputError(input.name() +
                      ": the picture is blank, or holds only specks; if it does show a part, set "
-                     "`foreground` or `threshold`, or lower `min_area`");
+                     "`foreground` or `threshold`, lower `min_area`, or give `mask`");
   }
 }
 
 }  // namespace
 
 FlagGroup Reader::picture_flags(ExtractOptions& options) {
-  return {"Pictures",
-          {flag("foreground", "auto|dark|light|alpha", options.foreground,
-                "What tells the part from the background"),
-           flag("threshold", "T", options.threshold,
-                "The level of the edge, in the picture's own values. By default it follows the "
-                "local levels"),
-           flag("roi", "X,Y,W,H", options.roi,
-                "Look only here, in pixels. Coordinates stay those of the whole picture"),
-           flag("min-area", "A", options.min_area,
-                "Drop parts and holes under this area. The default is 16 square pixels"),
-           flag("all-parts", options.all_parts, "Keep every part, not only the largest"),
-           flag("no-holes", options.no_holes, "Keep only the outer rings"),
-           flag("pixel-size", "SX[,SY]", options.pixel_size,
-                "The size of a pixel. Every length, in flags and results, is then in its unit")}};
+  return {
+      "Pictures",
+      {flag("foreground", "auto|dark|light|alpha", options.foreground,
+            "What tells the part from the background"),
+       flag("threshold", "T", options.threshold,
+            "The level of the edge, in the picture's own values. By default it follows the "
+            "local levels"),
+       flag("roi", "X,Y,W,H", options.roi,
+            "Look only here, in pixels. Coordinates stay those of the whole picture"),
+       flag("min-area", "A", options.min_area,
+            "Drop parts and holes under this area. The default is 16 square pixels"),
+       flag("all-parts", options.all_parts, "Keep every part, not only the largest"),
+       flag("no-holes", options.no_holes, "Keep only the outer rings"),
+       flag("mask", options.mask, "A segmentation: keep all that is not zero, and guess nothing"),
+       flag("label", "N", options.label, "The same, for the pixels of this value or palette index"),
+       flag("pixel-size", "SX[,SY]", options.pixel_size,
+            "The size of a pixel. Every length, in flags and results, is then in its unit")}};
 }
 
 FlagGroup Reader::outline_flags(OutlineOptions& options) {
@@ -120,6 +135,9 @@ Input Reader::read(const std::string& path, Side side, const Needs& needs) {
   Stopwatch stopwatch;
   Contents contents = read_file(path, options.outline);
   Input input{.path = path, .is_picture = !contents.picture.empty(), .read_ms = stopwatch.lap_ms()};
+  for (const std::string& warning : contents.warnings) {
+    input.warnings.push_back(input.name() + ": " + warning);
+  }
   if (!input.is_picture) {
     input.shape = std::move(contents.outline);
     note(side, Subject::outline);
@@ -132,6 +150,10 @@ Input Reader::read(const std::string& path, Side side, const Needs& needs) {
   input.options = options.picture;
   input.options.hull = needs.hull;
   input.options.simplify = needs.simplify;
+  if (needs.labels) {
+    input.options.label = input.options.label.value_or(0);
+  }
+  contents.picture = detail::pixels_for(contents.picture, contents.indices, input.options);
   if (needs.shape) {
     extract_shape(input, contents.picture);
     input.extract_ms = stopwatch.lap_ms();

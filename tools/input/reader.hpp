@@ -21,7 +21,8 @@ struct Needs {
   bool picture = false;  ///< Keep the pixels.
   bool hull = false;
   double simplify = 0;
-  bool shape = true;  ///< Extract a picture's outline. Without that, the pixels are kept.
+  bool shape = true;    ///< Extract a picture's outline. Without that, the pixels are kept.
+  bool labels = false;  ///< The pixels are to be the labels of a mask.
 };
 
 class Reader {

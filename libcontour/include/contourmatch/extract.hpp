@@ -29,6 +29,9 @@ struct ExtractOptions {
   Point pixel_size{1, 1};  ///< Scales the coordinates, and so sets the unit of every length.
   bool hull = false;       ///< Give the convex hull of what is kept.
   double simplify = 0;     ///< Drop vertices while the outline moves by no more than this.
+  /// The picture is a segmentation: all that is not zero is kept, and nothing is guessed.
+  bool mask = false;
+  std::optional<int> label;  ///< The same for the pixels of this value.
 };
 
 struct Extraction {
@@ -39,6 +42,14 @@ struct Extraction {
 
 /// The sub-pixel outline. `picture` is grey, grey and alpha, BGR or BGRA, of any depth and stride.
 Extraction extract(const cv::Mat& picture, const ExtractOptions& options = {});
+
+/// The values of a mask, but zero, in rising order.
+std::vector<int> labels_of(const cv::Mat& mask);
+
+/// What would make a distance from `shape` too low, if the picture that `extract` took it from is a
+/// segmentation: parts that were dropped, and labels that were merged.
+std::vector<std::string> mask_warnings(const cv::Mat& picture, const ExtractOptions& options,
+                                       const Shape& shape);
 
 /// The same pixels and options, to teach a Model from or to `find` one in; neither needs a
 /// silhouette. The pixels are not copied, and must stay as they are while the result is in use.

@@ -21,6 +21,9 @@ struct OutlineOptions {
 struct Contents {
   cv::Mat picture;  ///< Upright; grey, grey and alpha, BGR or BGRA. Empty for an outline file.
   Shape outline;    ///< Empty for a picture.
+  cv::Mat indices;  ///< Of a picture with a palette. They are its labels, if it is a mask.
+  /// Doubts, such as pages that were left out, or a list that is plainly no ring.
+  std::vector<std::string> warnings;
 };
 
 /// Reads a file, or standard input for "-".

@@ -11,6 +11,6 @@ bool looks_like_json(std::string_view text);
 
 /// The shape in UTF-8 text that is GeoJSON, a LabelMe annotation or lists of points, or a sequence
 /// of these. Throws InputError, with the line.
-Shape parse_json_outline(std::string_view text, const OutlineOptions& options);
+Contents parse_json_outline(std::string_view text, const OutlineOptions& options);
 
 }  // namespace contourmatch::detail

@@ -15,8 +15,13 @@ std::string to_text(Point point, char separator);
 /// and each polygon is one outer ring and then its holes; rings keep their direction.
 std::string to_wkt(const Shape& shape);
 
+enum class Winding {
+  rfc_7946,  ///< Outer rings run anticlockwise with y up, and holes the other way.
+  as_given,
+};
+
 /// The same geometry in GeoJSON, on one line and with no Feature about it.
-std::string to_geojson(const Shape& shape);
+std::string to_geojson(const Shape& shape, Winding winding = Winding::rfc_7946);
 
 /// Throws OptionError unless the shape is one ring, one chain or only points.
 std::string to_csv(const Shape& shape);

@@ -3,6 +3,7 @@
 #include <string>
 #include <utility>
 
+#include "files/doubts.hpp"
 #include "files/json_outline.hpp"
 #include "files/outlines/text.hpp"
 #include "files/outlines/wkt.hpp"
@@ -27,9 +28,14 @@ bool is_drawing(std::string_view text) {
          start.find("0\nSECTION\n") != std::string_view::npos;
 }
 
-Shape read_outline(std::string_view text, const OutlineOptions& options) {
+Contents read_outline(std::string_view text, const OutlineOptions& options) {
   if (is_drawing(text)) {
     throw InputError(std::string(unknown_format));
+  }
+  if (const std::string start = lower_case(trim(text).substr(0, 4));
+      start.starts_with("lm=") || start == "lm3=") {
+    throw InputError(
+        "is a TPS file of landmarks and outlines; export one outline as a table of x and y");
   }
   if (looks_like_json(text)) {
     return parse_json_outline(text, options);
@@ -51,12 +57,17 @@ Contents read_contents(Source source, const OutlineOptions& options) {
     throw InputError("is empty; copy or save it again");
   }
   if (const Decoder decode = find_decoder(head)) {
-    return {.picture = decode(source)};
+    return decode(source);
   }
   if (!looks_like_text(head)) {
     throw InputError(std::string(unknown_format));
   }
-  return {.outline = read_outline(decode_text(source.whole()), options)};
+  const std::string text = decode_text(source.whole());
+  Contents contents = read_outline(text, options);
+  if (const std::optional<std::string> doubt = doubt_about_degrees(contents.outline, text)) {
+    contents.warnings.push_back(*doubt);
+  }
+  return contents;
 }
 
 }  // namespace contourmatch::detail

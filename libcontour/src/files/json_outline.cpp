@@ -1,6 +1,7 @@
 #include "files/json_outline.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "files/json/readers.hpp"
@@ -9,15 +10,27 @@
 namespace contourmatch::detail {
 namespace {
 
-/// The arrays that begin with a number: a count of the vertices that takes no memory.
+/// A count of the vertices that takes no memory: of the innermost arrays and objects that hold a
+/// number, as pairs and records do, or of the numbers in the longest, as in a column.
 std::size_t count_positions(std::string_view text) {
-  std::size_t count = 0;
+  std::array<std::size_t, 3> counts{};
+  auto& [arrays, objects, longest] = counts;
+  std::size_t numbers = 0;
+  bool is_innermost = false;
   char previous = ' ';
   for (const char c : text) {
-    count += previous == '[' && (is_digit(c) || c == '-') ? 1 : 0;
+    if (c == '[' || c == '{') {
+      numbers = 0;
+      is_innermost = true;
+    } else if (c == ']' || c == '}') {
+      (c == ']' ? arrays : objects) += std::exchange(is_innermost, false) && numbers > 0 ? 1 : 0;
+    } else if ((is_digit(c) || c == '-') &&
+               (previous == '[' || previous == ',' || previous == ':')) {
+      longest = std::max(longest, ++numbers);
+    }
     previous = is_space(c) ? previous : c;
   }
-  return count;
+  return std::ranges::max(counts);
 }
 
 bool is_geojson(Json value) {
@@ -80,7 +93,7 @@ bool looks_like_json(std::string_view text) {
   return text.starts_with('{') || text.starts_with('\x1E') || text.starts_with("/*");
 }
 
-Shape parse_json_outline(std::string_view text, const OutlineOptions& options) {
+Contents parse_json_outline(std::string_view text, const OutlineOptions& options) {
   check_vertex_count(count_positions(text));
   const JsonDocument document = parse_json(text);
   const Json values(document);

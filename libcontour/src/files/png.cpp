@@ -114,12 +114,17 @@ void append_bytes(png_structp png, png_bytep bytes, std::size_t count) {
 
 }  // namespace
 
-cv::Mat decode_png(Source& source) {
+Contents decode_png(Source& source) {
+  // An animation declares its frames before the first one's pixels, as a rule at once.
+  const std::string head = source.head(4096);
+  const std::size_t control = head.find("acTL");
+  const bool is_animated =
+      control < head.find("IDAT") && head.substr(control + 4, 4) != std::string{0, 0, 0, 1};
   const cv::Mat picture = try_decode_plain_png(source);
-  return picture.empty() ? decode_with_libpng(source) : picture;
+  return with_pages(picture.empty() ? decode_with_libpng(source) : Contents{picture}, is_animated);
 }
 
-cv::Mat decode_with_libpng(Source& source) {
+Contents decode_with_libpng(Source& source) {
   Codec codec(Codec::reading);
   png_structp png = codec.png;
   png_infop info = codec.info;
@@ -155,7 +160,7 @@ cv::Mat decode_with_libpng(Source& source) {
     png_read_end(png, info);
   });
   picture = turn_upright(picture, read_orientation(codec));
-  return indexed ? apply_palette(picture, read_palette(codec)) : picture;
+  return indexed ? apply_palette(picture, read_palette(codec)) : Contents{picture};
 }
 
 std::string encode_png(const cv::Mat& picture) {

@@ -9,6 +9,7 @@
 #include "files/simple_polygons.hpp"
 #include "files/svg_writer.hpp"
 #include "shape/box.hpp"
+#include "shape/rings.hpp"
 #include "shape/traversal.hpp"
 
 namespace contourmatch::detail {
@@ -19,7 +20,7 @@ class GeometryWriter {
  public:
   enum Format { wkt, geojson };
 
-  explicit GeometryWriter(Format format) : json_(format == geojson) {}
+  GeometryWriter(Format format, Winding winding) : json_(format == geojson), winding_(winding) {}
 
   std::string write(const Shape& shape) && {
     const std::vector<SimplePolygon> polygons = simple_polygons(shape);
@@ -37,7 +38,13 @@ class GeometryWriter {
       text_ += json_ ? R"({"type":"GeometryCollection","geometries":[)" : "GEOMETRYCOLLECTION (";
     }
     geometry("Polygon", polygons, [&](const SimplePolygon& rings) {
-      list(rings.size(), [&](std::size_t i) { path(*rings[i], true); });
+      list(rings.size(), [&](std::size_t i) {
+        Path ring = *rings[i];
+        if (winding_ == Winding::rfc_7946 && signed_area(ring) * (i == 0 ? 1 : -1) < 0) {
+          std::reverse(ring.begin() + 1, ring.end());
+        }
+        path(ring, true);
+      });
     });
     geometry("LineString", chains, [&](const Path* chain) { path(*chain, false); });
     geometry("Point", shape.points, [&](Point point) { lone_point(point); });
@@ -110,6 +117,7 @@ class GeometryWriter {
   void comma() { text_ += json_ ? "," : ", "; }
 
   bool json_;
+  Winding winding_;
   bool has_geometry_ = false;
   std::string text_;
 };
@@ -132,11 +140,11 @@ std::string to_text(Point point, char separator) {
 }
 
 std::string to_wkt(const Shape& shape) {
-  return GeometryWriter(GeometryWriter::wkt).write(shape);
+  return GeometryWriter(GeometryWriter::wkt, Winding::as_given).write(shape);
 }
 
-std::string to_geojson(const Shape& shape) {
-  return GeometryWriter(GeometryWriter::geojson).write(shape);
+std::string to_geojson(const Shape& shape, Winding winding) {
+  return GeometryWriter(GeometryWriter::geojson, winding).write(shape);
 }
 
 std::string to_csv(const Shape& shape) {

@@ -116,6 +116,16 @@ Segmentation second_opinion(const cv::Mat& picture, const Plane& plane, Segmenta
   return guess;
 }
 
+/// As a mask is, and no photograph of a sheet.
+bool is_two_level(const cv::Mat1b& grey) {
+  const int first = grey(0, 0);
+  int second = first;
+  return std::all_of(grey.begin(), grey.end(), [&](int level) {
+    second = second == first ? level : second;
+    return level == first || level == second;
+  });
+}
+
 /// A tight crop touches a part; one that cuts it runs along its outline.
 bool is_cut_by_border(const Part& part, cv::Size picture) {
   constexpr double most_touching = 0.15;
@@ -140,7 +150,8 @@ Segmentation segment_picture(Segmenter segmenter, const cv::Mat& picture, const 
     return {.foreground = options.foreground};
   }
   if (!options.all_parts && options.foreground == Foreground::automatic &&
-      found.foreground != Foreground::dark && may_be_sheet(found.parts.front(), plane.grey)) {
+      found.foreground != Foreground::dark && !is_two_level(plane.grey) &&
+      may_be_sheet(found.parts.front(), plane.grey)) {
     found.warnings.emplace_back(
         "the part fills much of the picture; if it is only a sheet that a dark part lies on, set "
         "`foreground` to dark");

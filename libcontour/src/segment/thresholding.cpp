@@ -150,12 +150,17 @@ Thresholding threshold_plane(const Plane& plane, double min_area, bool no_holes)
       mask = mask_of(found.source);
     }
   }
-  found.regions = trace_regions(mask, min_area);
-  if (no_holes && fill_holes(found.regions, mask)) {
-    found.regions.clear();  // First, to free their memory.
-    found.regions = trace_regions(mask, min_area);
-  }
+  found.regions = trace_mask(mask, min_area, no_holes);
   return found;
+}
+
+std::vector<Region> trace_mask(cv::Mat1b& mask, double min_area, bool no_holes) {
+  std::vector<Region> regions = trace_regions(mask, min_area);
+  if (no_holes && fill_holes(regions, mask)) {
+    regions.clear();  // First, to free their memory.
+    regions = trace_regions(mask, min_area);
+  }
+  return regions;
 }
 
 }  // namespace contourmatch::detail

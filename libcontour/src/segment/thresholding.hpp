@@ -21,4 +21,7 @@ struct Thresholding {
 /// `min_area` is in pixels here. With `no_holes`, what lies in a hole goes with the hole.
 Thresholding threshold_plane(const Plane& plane, double min_area, bool no_holes);
 
+/// The same for a mask, whose holes it may fill.
+std::vector<Region> trace_mask(cv::Mat1b& mask, double min_area, bool no_holes);
+
 }  // namespace contourmatch::detail

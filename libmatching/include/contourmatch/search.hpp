@@ -30,6 +30,8 @@ struct SearchOptions {
   bool mirror = false;
   int threads = 0;  ///< The most threads to use; 0 for all. No result depends on it.
   Monitor monitor;  ///< A cancelled search returns no hit.
+  /// The query is a piece of the shape that is sought. `value` is then from the query alone.
+  bool partial = false;
 };
 
 struct Hit {

@@ -184,7 +184,7 @@ TEST_CASE("WKT and GeoJSON read back exactly") {
     shape.chains.push_back({{number(), number()}, {number(), number()}});
   }
   CHECK((read_bytes(detail::to_wkt(shape)).outline == shape));
-  CHECK((read_bytes(detail::to_geojson(shape)).outline == shape));
+  CHECK((read_bytes(detail::to_geojson(shape, detail::Winding::as_given)).outline == shape));
 }
 
 TEST_CASE("each written polygon is an outer ring and then its own holes") {

@@ -115,7 +115,8 @@ TEST_CASE("no cut-off picture is accepted") {
       }
     }
     CAPTURE(name, accepted);
-    CHECK(accepted.empty());
+    // The last byte of a GIF only says that no frame follows.
+    CHECK(accepted == std::vector<std::size_t>(name.extension() == ".gif" ? 1 : 0, 1));
   }
 }
 
@@ -149,7 +150,7 @@ TEST_CASE("the short cut for plain PNG agrees with libpng, and declines a damage
     bytes[random.uniform(0, static_cast<int>(bytes.size()))] ^= 1;
     detail::Source damaged = detail::Source::from_bytes(bytes);
     CAPTURE(trial);
-    CHECK((same(quick, detail::decode_with_libpng(source)) &&
+    CHECK((same(quick, detail::decode_with_libpng(source).picture) &&
            detail::try_decode_plain_png(damaged).empty()));
   }
 }
@@ -169,10 +170,10 @@ TEST_CASE("the eight orientations are turned upright") {
 
 TEST_CASE("a label mask keeps its labels apart, whatever its palette") {
   const cv::Mat labels = (cv::Mat_<uchar>(1, 3) << 0, 1, 0);
-  CHECK(
-      same(detail::apply_palette(labels, {{0, 0, 0, 255}, {1, 1, 1, 255}, {9, 0, 0, 0}}), labels));
-  CHECK(same(detail::apply_palette(labels, {{0, 0, 0, 255}, {0, 0, 0, 255}}), labels));
-  CHECK(detail::apply_palette(labels, {{0, 0, 0, 0}, {0, 0, 0, 255}}).channels() == 2);
+  CHECK(same(detail::apply_palette(labels, {{0, 0, 0, 255}, {1, 1, 1, 255}, {9, 0, 0, 0}}).picture,
+             labels));
+  CHECK(same(detail::apply_palette(labels, {{0, 0, 0, 255}, {0, 0, 0, 255}}).picture, labels));
+  CHECK(detail::apply_palette(labels, {{0, 0, 0, 0}, {0, 0, 0, 255}}).picture.channels() == 2);
   CHECK_THROWS_AS(detail::apply_palette(labels, {{0, 0, 0, 255}}), InputError);
 }
 

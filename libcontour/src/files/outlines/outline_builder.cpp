@@ -1,10 +1,12 @@
 #include "files/outlines/outline_builder.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <string>
 #include <utility>
 
+#include "files/doubts.hpp"
 #include "files/limits.hpp"
 #include "files/outlines/text.hpp"
 #include "shape/traversal.hpp"
@@ -71,6 +73,11 @@ void OutlineBuilder::add_points(const Path& points) {
 }
 
 void OutlineBuilder::add_lists(std::vector<Path> lists) {
+  for (const Path& list : lists) {
+    if (const std::optional<std::string> doubt = doubt_about_list(list, options_.points_as)) {
+      warn(*doubt);
+    }
+  }
   if (options_.points_as == PointsAs::ring) {
     add_polygon(std::move(lists));
     return;
@@ -84,7 +91,13 @@ void OutlineBuilder::add_lists(std::vector<Path> lists) {
   }
 }
 
-Shape OutlineBuilder::finish() && {
+void OutlineBuilder::warn(const std::string& warning) {
+  if (std::ranges::count(warnings_, warning) == 0) {
+    warnings_.push_back(warning);
+  }
+}
+
+Contents OutlineBuilder::finish() && {
   if (shape_.empty()) {
     throw InputError("holds an empty shape; it needs at least one point");
   }
@@ -92,7 +105,7 @@ Shape OutlineBuilder::finish() && {
     // Subtraction, unlike negation, makes no negative zero.
     for_each_vertex(shape_, [](Point& point) { point.y = 0 - point.y; });
   }
-  return std::move(shape_);
+  return {.outline = std::move(shape_), .warnings = std::move(warnings_)};
 }
 
 }  // namespace contourmatch::detail

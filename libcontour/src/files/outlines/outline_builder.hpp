@@ -32,12 +32,16 @@ class OutlineBuilder {
   void add_lists(std::vector<Path> lists);
   PointsAs points_as() const { return options_.points_as; }
 
+  /// Each warning is given once.
+  void warn(const std::string& warning);
+
   /// Throws InputError if there is no vertex.
-  Shape finish() &&;
+  Contents finish() &&;
 
  private:
   OutlineOptions options_;
   Shape shape_;
+  std::vector<std::string> warnings_;
   std::size_t vertex_count_ = 0;
 };
 

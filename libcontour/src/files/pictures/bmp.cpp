@@ -193,13 +193,13 @@ cv::Mat read_rows(Source& source, const Header& header) {
 
 }  // namespace
 
-cv::Mat decode_bmp(Source& source) {
+Contents decode_bmp(Source& source) {
   const Header header = read_header(source);
   const Palette palette = header.bits <= 8 ? read_palette(source, header) : Palette();
   source.seek(header.pixels_offset);
   cv::Mat picture = header.has_runs() ? read_runs(source, header) : read_rows(source, header);
   picture = header.height > 0 ? turn_upright(picture, bottom_up) : picture;
-  return header.bits <= 8 ? apply_palette(picture, palette) : picture;
+  return header.bits <= 8 ? apply_palette(picture, palette) : Contents{picture};
 }
 
 }  // namespace contourmatch::detail

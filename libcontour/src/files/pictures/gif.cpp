@@ -22,8 +22,9 @@ class GifReader {
   }
 
   /// Goes on to the end of the file, as only that shows it to be whole.
-  cv::Mat read() {
-    cv::Mat picture;
+  Contents read() {
+    Contents first;
+    bool has_more = false;
     for (GifRecordType record = next_record(); record != TERMINATE_RECORD_TYPE;
          record = next_record()) {
       if (record == EXTENSION_RECORD_TYPE) {
@@ -31,16 +32,17 @@ class GifReader {
         continue;
       }
       check(DGifGetImageDesc(gif_.get()));
-      if (picture.empty()) {
-        picture = apply_palette(read_indices(), palette());
+      if (first.picture.empty()) {
+        first = apply_palette(read_indices(), palette());
       } else {
+        has_more = true;
         skip_frame();
       }
     }
-    if (picture.empty()) {
+    if (first.picture.empty()) {
       fail_damaged("GIF", "it has no frame");
     }
-    return picture;
+    return with_pages(first, has_more);
   }
 
  private:
@@ -53,6 +55,10 @@ class GifReader {
   }
 
   GifRecordType next_record() {
+    // Some programs write no trailer.
+    if (std::ungetc(std::fgetc(file_), file_) == EOF && gif_->ImageCount > 0) {
+      return TERMINATE_RECORD_TYPE;
+    }
     GifRecordType record = UNDEFINED_RECORD_TYPE;
     check(DGifGetRecordType(gif_.get(), &record));
     return record;
@@ -136,7 +142,7 @@ class GifReader {
 
 }  // namespace
 
-cv::Mat decode_gif(Source& source) {
+Contents decode_gif(Source& source) {
   return GifReader(source).read();
 }
 

@@ -95,7 +95,7 @@ void inks_to_bgr(const cv::Mat& inks, cv::Vec3b* row) {
 
 }  // namespace
 
-cv::Mat decode_jpeg(Source& source) {
+Contents decode_jpeg(Source& source) {
   Decompressor decompressor;
   jpeg_decompress_struct& jpeg = decompressor.jpeg;
   decompressor.run([&] {
@@ -122,7 +122,7 @@ cv::Mat decode_jpeg(Source& source) {
     }
     jpeg_finish_decompress(&jpeg);
   });
-  return turn_upright(picture, orientation);
+  return {turn_upright(picture, orientation)};
 }
 
 }  // namespace contourmatch::detail

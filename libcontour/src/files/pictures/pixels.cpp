@@ -1,7 +1,7 @@
 #include "files/pictures/pixels.hpp"
 
 #include <algorithm>
-#include <array>
+#include <limits>
 #include <opencv2/core.hpp>
 #include <string>
 
@@ -11,19 +11,18 @@
 namespace contourmatch::detail {
 namespace {
 
-constexpr int index_count = 256;
-
-Palette colours_in_use(const cv::Mat& indices, const Palette& palette) {
-  std::array<bool, index_count> used{};
+template <typename Index>
+Palette colours_in_use(const cv::Mat_<Index>& indices, const Palette& palette) {
+  std::vector<char> used(std::size_t{std::numeric_limits<Index>::max()} + 1);
   for (int y = 0; y < indices.rows; ++y) {
-    std::for_each_n(indices.ptr(y), indices.cols, [&](uchar index) { used[index] = true; });
+    std::for_each_n(indices[y], indices.cols, [&](Index index) { used[index] = 1; });
   }
   Palette colours;
   for (std::size_t index = 0; index < used.size(); ++index) {
-    if (used[index] && index >= palette.size()) {
+    if (used[index] != 0 && index >= palette.size()) {
       fail_damaged("picture", "a pixel's colour is not in the palette");
     }
-    if (used[index]) {
+    if (used[index] != 0) {
       colours.push_back(palette[index]);
     }
   }
@@ -31,15 +30,31 @@ Palette colours_in_use(const cv::Mat& indices, const Palette& palette) {
 }
 
 /// Looks up the given channels of each pixel's colour.
-template <int... Channels>
-cv::Mat look_up(const cv::Mat& indices, const Palette& palette) {
+template <int... Channels, typename Index>
+cv::Mat look_up(const cv::Mat_<Index>& indices, const Palette& palette) {
   using Pixel = cv::Vec<uchar, sizeof...(Channels)>;
   cv::Mat picture(indices.size(), CV_8UC(Pixel::channels));
   for (int y = 0; y < indices.rows; ++y) {
-    std::transform(indices.ptr(y), indices.ptr(y) + indices.cols, picture.ptr<Pixel>(y),
-                   [&](uchar index) { return Pixel(palette[index][Channels]...); });
+    std::transform(indices[y], indices[y] + indices.cols, picture.ptr<Pixel>(y),
+                   [&](Index index) { return Pixel(palette[index][Channels]...); });
   }
   return picture;
+}
+
+template <typename Index>
+cv::Mat colours_of(const cv::Mat_<Index>& indices, const Palette& palette) {
+  const Palette used = colours_in_use(indices, palette);
+  const auto all = [&](auto holds) { return std::all_of(used.begin(), used.end(), holds); };
+  if (used.size() > 1 && all([&](const cv::Vec4b& colour) { return colour == used.front(); })) {
+    return indices;
+  }
+  const bool opaque = all([](const cv::Vec4b& colour) { return colour[3] == UINT8_MAX; });
+  if (all([](const cv::Vec4b& colour) {
+        return colour[0] == colour[1] && colour[1] == colour[2];
+      })) {
+    return opaque ? look_up<0>(indices, palette) : look_up<0, 3>(indices, palette);
+  }
+  return opaque ? look_up<0, 1, 2>(indices, palette) : look_up<0, 1, 2, 3>(indices, palette);
 }
 
 }  // namespace
@@ -60,19 +75,18 @@ cv::Mat allocate_picture(std::uint64_t width, std::uint64_t height, int type) {
   return cv::Mat(static_cast<int>(height), static_cast<int>(width), type);
 }
 
-cv::Mat apply_palette(const cv::Mat& indices, const Palette& palette) {
-  const Palette used = colours_in_use(indices, palette);
-  const auto all = [&](auto holds) { return std::all_of(used.begin(), used.end(), holds); };
-  if (used.size() > 1 && all([&](const cv::Vec4b& colour) { return colour == used.front(); })) {
-    return indices;
+Contents apply_palette(const cv::Mat& indices, const Palette& palette) {
+  return {.picture = indices.depth() == CV_8U ? colours_of<uchar>(indices, palette)
+                                              : colours_of<ushort>(indices, palette),
+          .indices = indices};
+}
+
+Contents with_pages(Contents first, bool has_more) {
+  if (has_more) {
+    first.warnings.emplace_back(
+        "only its first page or frame was read; save the one that you mean as a file of its own");
   }
-  const bool opaque = all([](const cv::Vec4b& colour) { return colour[3] == UINT8_MAX; });
-  if (all([](const cv::Vec4b& colour) {
-        return colour[0] == colour[1] && colour[1] == colour[2];
-      })) {
-    return opaque ? look_up<0>(indices, palette) : look_up<0, 3>(indices, palette);
-  }
-  return opaque ? look_up<0, 1, 2>(indices, palette) : look_up<0, 1, 2, 3>(indices, palette);
+  return first;
 }
 
 void fail_damaged(std::string_view format, std::string_view cause) {

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "contourmatch/files.hpp"
+
 namespace contourmatch::detail {
 
 /// Throws InputError for a size that is zero or over the limit.
@@ -31,10 +33,13 @@ void unpack_samples(const uchar* packed, int bits, std::size_t count, Sample* sa
 
 using Palette = std::vector<cv::Vec4b>;  ///< BGRA.
 
-/// The colours of 8-bit indices, in the fewest channels that hold those in use. If different
-/// indices all have one colour, the picture is a label mask saved without colours, and the indices
-/// are kept.
-cv::Mat apply_palette(const cv::Mat& indices, const Palette& palette);
+/// The colours of indices of 8 or 16 bits, in the fewest channels that hold those in use. If
+/// different indices all have one colour, the picture is a label mask saved without colours, and
+/// the indices are kept.
+Contents apply_palette(const cv::Mat& indices, const Palette& palette);
+
+/// Warns if the file has more pages or frames than this first one.
+Contents with_pages(Contents first, bool has_more);
 
 [[noreturn]] void fail_damaged(std::string_view format, std::string_view cause);
 

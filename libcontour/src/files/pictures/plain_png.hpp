@@ -2,6 +2,7 @@
 
 #include <opencv2/core/mat.hpp>
 
+#include "contourmatch/files.hpp"
 #include "files/source.hpp"
 
 namespace contourmatch::detail {
@@ -12,6 +13,6 @@ namespace contourmatch::detail {
 cv::Mat try_decode_plain_png(Source& source);
 
 /// Any PNG, and the twin that the short cut is tested against.
-cv::Mat decode_with_libpng(Source& source);
+Contents decode_with_libpng(Source& source);
 
 }  // namespace contourmatch::detail

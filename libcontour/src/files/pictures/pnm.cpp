@@ -123,7 +123,7 @@ void skip_stray_line_feed(Source& source, std::uint64_t raster_bytes) {
 
 }  // namespace
 
-cv::Mat decode_pnm(Source& source) {
+Contents decode_pnm(Source& source) {
   const char kind = next_word(source).back();
   const std::uint64_t width = next_whole_number(source, UINT32_MAX);
   const std::uint64_t height = next_whole_number(source, UINT32_MAX);
@@ -158,7 +158,7 @@ cv::Mat decode_pnm(Source& source) {
     picture = allocate(CV_8U, 8);
     read_levels<uchar>(source, raw, white, picture);
   }
-  return picture;
+  return {picture};
 }
 
 }  // namespace contourmatch::detail

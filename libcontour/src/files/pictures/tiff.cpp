@@ -22,7 +22,17 @@ struct Format {
         samples(file.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1)),
         kind(file.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT, SAMPLEFORMAT_UINT)),
         photometric(file.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK)),
-        planar(file.field<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE) {}
+        planar(file.field<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE) {
+    bands = is_cmyk()      ? std::vector{2, 1, 0, 3}
+            : samples >= 3 ? std::vector{2, 1, 0}
+                           : std::vector{0};
+    if (const std::optional<int> alpha = file.alpha_band(static_cast<int>(bands.size()));
+        alpha && !is_cmyk()) {
+      bands.push_back(*alpha);
+    }
+  }
+
+  bool is_cmyk() const { return photometric == PHOTOMETRIC_SEPARATED && samples >= 4; }
 
   bool is_unsigned() const { return kind == SAMPLEFORMAT_UINT || kind == SAMPLEFORMAT_VOID; }
   bool is_packed() const { return bits != 8 && bits < 16; }
@@ -34,6 +44,7 @@ struct Format {
   int kind;
   int photometric;
   bool planar;
+  std::vector<int> bands;  ///< That of each channel.
 };
 
 /// The depth that holds the samples exactly. OpenCV has none for wide integers but doubles.
@@ -95,9 +106,10 @@ void read_plane(const TiffFile& file, const Format& format, std::uint16_t plane,
   file.check(row_bytes > 0 && row_bytes <= static_cast<tmsize_t>(block.step[0]));
 
   std::vector<int> from_to;
-  for (int i = 0; i < samples; ++i) {
-    const int channel = plane + i;
-    from_to.insert(from_to.end(), {i, format.samples >= 3 && channel < 3 ? 2 - channel : channel});
+  for (int channel = 0; channel < picture.channels(); ++channel) {
+    if (const int band = format.bands[channel] - plane; band >= 0 && band < samples) {
+      from_to.insert(from_to.end(), {band, channel});
+    }
   }
   cv::Mat row;
   for (std::uint32_t top = 0; top < format.height; top += block_height) {
@@ -110,7 +122,7 @@ void read_plane(const TiffFile& file, const Format& format, std::uint16_t plane,
       for (int y = 0; y < place.height; ++y) {
         convert_row(block.data + y * row_bytes, format, row);
         cv::Mat target = picture(place).row(y);
-        cv::mixChannels(&row, 1, &target, 1, from_to.data(), samples);
+        cv::mixChannels(&row, 1, &target, 1, from_to.data(), from_to.size() / 2);
       }
     }
   }
@@ -145,17 +157,37 @@ void set_levels(const Format& format, cv::Mat& picture) {
   }
 }
 
-cv::Mat read_samples(const TiffFile& file, const Format& format) {
+cv::Mat without_inks(const cv::Mat& inks, int bits) {
+  const double full = std::ldexp(1.0, bits) - 1;
+  std::vector<cv::Mat> planes;
+  cv::split(cv::Scalar::all(full) - inks, planes);
+  for (int i = 0; i < 3; ++i) {
+    planes[i] = planes[i].mul(planes[3], 1 / full);
+  }
+  cv::Mat picture;
+  cv::merge(planes.data(), 3, picture);
+  return picture;
+}
+
+Contents read_samples(const TiffFile& file, const Format& format, int orientation) {
+  const auto channels = static_cast<int>(format.bands.size());
   cv::Mat picture =
-      allocate_picture(format.width, format.height, CV_MAKETYPE(depth_of(format), format.samples));
-  for (int plane = 0; plane < (format.planar ? format.samples : 1); ++plane) {
+      allocate_picture(format.width, format.height, CV_MAKETYPE(depth_of(format), channels));
+  for (const int plane : format.planar ? format.bands : std::vector{0}) {
     read_plane(file, format, static_cast<std::uint16_t>(plane), picture);
   }
+  picture = turn_upright(picture, orientation);
   if (format.photometric == PHOTOMETRIC_PALETTE) {
     return apply_palette(picture, read_palette(file, format.bits));
   }
   set_levels(format, picture);
-  return picture;
+  Contents contents{format.is_cmyk() ? without_inks(picture, format.bits) : picture};
+  if (channels < format.samples) {
+    contents.warnings.push_back("only " + std::to_string(channels) + " of its " +
+                                std::to_string(format.samples) +
+                                " bands were read; save another as a file of its own to use it");
+  }
+  return contents;
 }
 
 /// CMYK, YCbCr, Lab and the like, which libtiff turns into 8-bit RGB.
@@ -174,7 +206,10 @@ cv::Mat read_other_colours(const TiffFile& file, const Format& format, int orien
 
 bool has_plain_samples(const Format& format) {
   if (format.photometric == PHOTOMETRIC_PALETTE) {
-    return format.samples == 1 && format.bits <= 8 && format.is_unsigned();
+    return format.samples == 1 && format.bits <= 16 && format.is_unsigned();
+  }
+  if (format.is_cmyk()) {
+    return format.bits == 16 && format.is_unsigned();
   }
   return format.photometric == PHOTOMETRIC_MINISBLACK || format.photometric == PHOTOMETRIC_RGB ||
          (format.photometric == PHOTOMETRIC_MINISWHITE && format.samples == 1);
@@ -182,17 +217,20 @@ bool has_plain_samples(const Format& format) {
 
 }  // namespace
 
-cv::Mat decode_tiff(Source& source) {
+Contents decode_tiff(Source& source) {
   const TiffFile file(source);
   const Format format(file);
-  if (has_plain_samples(format) && format.samples > 4) {
+  constexpr int most_bands = 64;  // A row of the widest samples then fits OpenCV's channels.
+  if (format.samples > most_bands) {
     fail_damaged("TIFF",
-                 "it has " + std::to_string(format.samples) + " bands, and at most 4 are read");
+                 "it has " + std::to_string(format.samples) + " bands, and at most 64 are read");
   }
   const int orientation = file.field<std::uint16_t>(TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT);
-  return turn_upright(has_plain_samples(format) ? read_samples(file, format)
-                                                : read_other_colours(file, format, orientation),
-                      orientation);
+  const Contents first =
+      has_plain_samples(format)
+          ? read_samples(file, format, orientation)
+          : Contents{turn_upright(read_other_colours(file, format, orientation), orientation)};
+  return with_pages(first, file.skip_to_next_page());
 }
 
 }  // namespace contourmatch::detail

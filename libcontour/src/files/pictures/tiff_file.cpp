@@ -32,6 +32,33 @@ TiffFile::TiffFile(Source& source) : source_(source) {
   check_complete();
 }
 
+std::optional<int> TiffFile::alpha_band(int colour_bands) const {
+  const int bands = field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1);
+  std::uint16_t count = 0;
+  const std::uint16_t* kinds = nullptr;
+  TIFFGetField(get(), TIFFTAG_EXTRASAMPLES, &count, &kinds);
+  // OpenCV writes alpha without declaring it.
+  if ((lacks_extra_samples_ || count == 0) && bands == colour_bands + 1) {
+    return colour_bands;
+  }
+  for (int i = 0; i < count; ++i) {
+    if (kinds[i] != EXTRASAMPLE_UNSPECIFIED && bands - count + i >= colour_bands) {
+      return bands - count + i;
+    }
+  }
+  return std::nullopt;
+}
+
+bool TiffFile::skip_to_next_page() const {
+  while (TIFFReadDirectory(get()) != 0) {
+    if ((field<std::uint32_t>(TIFFTAG_SUBFILETYPE) & (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK)) ==
+        0) {
+      return true;
+    }
+  }
+  return false;
+}
+
 void TiffFile::check(bool succeeded) const {
   if (ran_out_) {
     fail_cut_off();
@@ -62,6 +89,7 @@ int TiffFile::on_message(TIFF* /*tiff*/, void* self, const char* /*module*/, con
                            "Bad code word", "Line length mismatch"}) {
     file.lost_data_ |= message.starts_with(sign);
   }
+  file.lacks_extra_samples_ |= message.find("ExtraSamples doesn't match") != std::string_view::npos;
   return 1;
 }
 

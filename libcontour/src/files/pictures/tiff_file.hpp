@@ -5,6 +5,7 @@
 #include <array>
 #include <cstdarg>
 #include <memory>
+#include <optional>
 
 #include "files/source.hpp"
 
@@ -28,6 +29,12 @@ class TiffFile {
     return value;
   }
 
+  /// Which band is alpha, of a picture whose colours take the first `colour_bands`.
+  std::optional<int> alpha_band(int colour_bands) const;
+
+  /// Whether another full-size page follows. Nothing can be read after this.
+  bool skip_to_next_page() const;
+
   /// Throws InputError if a call failed, or if any has met lost data.
   void check(bool succeeded) const;
 
@@ -41,6 +48,7 @@ class TiffFile {
   Source& source_;
   std::array<char, 200> message_{};
   bool lost_data_ = false;
+  bool lacks_extra_samples_ = false;
   bool ran_out_ = false;
   std::unique_ptr<TIFF, void (*)(TIFF*)> tiff_{nullptr, TIFFClose};
 };

@@ -47,7 +47,7 @@ cv::Mat decode_first_frame(const WebPDemuxer* container) {
 
 }  // namespace
 
-cv::Mat decode_webp(Source& source) {
+Contents decode_webp(Source& source) {
   const std::string bytes = source.whole();
   const WebPData data{reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size()};
   WebPDemuxState state = WEBP_DEMUX_PARSE_ERROR;
@@ -59,7 +59,9 @@ cv::Mat decode_webp(Source& source) {
   if (!container || state != WEBP_DEMUX_DONE) {
     fail_cut_off();
   }
-  return turn_upright(decode_first_frame(container.get()), read_orientation(container.get()));
+  return with_pages(
+      {turn_upright(decode_first_frame(container.get()), read_orientation(container.get()))},
+      WebPDemuxGetI(container.get(), WEBP_FF_FRAME_COUNT) > 1);
 }
 
 }  // namespace contourmatch::detail

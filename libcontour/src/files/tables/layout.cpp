@@ -127,6 +127,29 @@ void infer_columns(Layout& layout) {
   check_other_names(layout);
 }
 
+/// The body ends at the first note that no point follows.
+RowReader without_notes(const Preamble& preamble) {
+  const Row& first = preamble.first;
+  const auto is_point = [&](const Row& row) {
+    return row.number_count() >= 2 && is_number(row.cell(0)) == is_number(first.cell(0)) &&
+           (row.width() <= first.width() || (is_number(row.cell(0)) && is_number(row.cell(1))) ||
+            !is_number(first.cell(0)));
+  };
+  std::optional<RowReader> notes;
+  RowReader reader = preamble.body;
+  RowReader before = reader;
+  for (Row row; reader.next(row); before = reader) {
+    if (is_point(row)) {
+      notes.reset();
+    } else if (!notes && row.width() > 0 && !may_be_point(row, preamble)) {
+      notes = before;
+    }
+  }
+  RowReader body = preamble.body;
+  body.end_at(notes.value_or(reader));
+  return body;
+}
+
 }  // namespace
 
 bool Layout::is_gap(const Row& row) const {
@@ -161,7 +184,7 @@ void Layout::check_columns(const Row& row) const {
 Layout find_layout(std::string_view text) {
   const Preamble preamble = read_preamble(RowReader(text, find_separator(text)));
   check_titles(preamble);
-  Layout layout{.body = preamble.body, .first = preamble.first};
+  Layout layout{.body = without_notes(preamble), .first = preamble.first};
   if (preamble.header && use_header(layout, *preamble.header)) {
     return layout;
   }

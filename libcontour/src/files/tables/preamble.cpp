@@ -101,35 +101,33 @@ bool counts_rows(const Row& title, RowReader body) {
   return count == *stated;
 }
 
-/// Spaces cut a title such as "Contour 1" into cells too. Its word stands where points have a
-/// number.
-bool is_numbered_title(const Row& row, const Preamble& preamble) {
-  constexpr std::size_t min_letters = 3;  // Fewer may be digits mistyped, as in "lO".
-  const std::string_view word = row.cell(0);
-  return preamble.body.separator() == whitespace && word.size() >= min_letters &&
-         std::all_of(word.begin(), word.end(), is_letter) && !is_missing_value(word) &&
-         !is_number(word) && is_number(preamble.first.cell(0));
+/// As "lO" is, for 10.
+bool is_mistyped_number(std::string_view cell) {
+  return cell.find_first_not_of("0123456789lIOo+-.,") == std::string_view::npos;
 }
 
+}  // namespace
+
 bool may_be_point(const Row& row, const Preamble& preamble) {
-  const auto any_cell = [&](auto holds) {
-    return std::any_of(row.cells.begin(), row.cells.end(), holds);
-  };
-  const bool is_setting =
-      !starts_like_number(row.cell(0)) && row.cell(0).find_first_of(":=") != std::string_view::npos;
-  if (is_setting || is_numbered_title(row, preamble)) {
+  const auto any_cell = [&](auto holds) { return std::ranges::any_of(row.cells, holds); };
+  const std::string_view start = row.cell(0);
+  // A setting has a sign in its name. Blanks cut prose into cells too, and then a word stands where
+  // points have a number.
+  const bool is_cut_at_blanks =
+      is_space(preamble.body.separator()) && is_number(preamble.first.cell(0));
+  if (!starts_like_number(start) && !is_number(start) && !is_missing_value(start) &&
+      (start.find_first_of(":=") != std::string_view::npos ||
+       (is_cut_at_blanks && !is_mistyped_number(start)))) {
     return false;
   }
   const bool as_wide =
       row.cells.size() == preamble.first.cells.size() || row.width() == preamble.first.width();
   const bool below_header = preamble.header && preamble.header->comment.empty();
-  if (as_wide || below_header) {
+  if ((as_wide && (is_number(start) || !is_cut_at_blanks)) || below_header) {
     return any_cell(starts_like_number) || any_cell(is_number) || any_cell(is_missing_value);
   }
-  return starts_like_number(row.cell(0)) && !any_cell(has_word);
+  return (starts_like_number(start) || as_wide) && (is_missing_value(start) || !any_cell(has_word));
 }
-
-}  // namespace
 
 Preamble read_preamble(RowReader reader) {
   std::optional<Row> header = take_header(reader);

@@ -21,6 +21,9 @@ struct Preamble {
 /// Throws InputError if no row has two numbers.
 Preamble read_preamble(RowReader reader);
 
+/// Whether a row that is no point may be a damaged one, rather than a title or a note.
+bool may_be_point(const Row& row, const Preamble& preamble);
+
 /// Throws InputError if a title may as well be a damaged point, which must not be lost in silence.
 void check_titles(const Preamble& preamble);
 

@@ -34,6 +34,8 @@ class RowReader {
 
   /// False at the end of the text.
   bool next(Row& row);
+  /// Makes the text end where `other`, a copy, has got to.
+  void end_at(const RowReader& other) { rest_.remove_suffix(other.rest_.size()); }
   char separator() const { return separator_; }
 
  private:

@@ -138,6 +138,23 @@ void check_last_row(const Path& points, std::size_t line) {
   }
 }
 
+/// Lednicer's layout of an airfoil: two counts, then each side from the nose to the tail.
+std::optional<Path> join_two_sides(const Path& rows) {
+  const auto [upper, lower] = rows.front();
+  if (upper < 2 || lower < 2 || upper != std::floor(upper) ||
+      upper + lower + 1 != static_cast<double>(rows.size())) {
+    return std::nullopt;
+  }
+  const auto second = rows.begin() + 1 + static_cast<std::ptrdiff_t>(upper);
+  const double chord = second[-1].x - rows[1].x;
+  if (!(norm(*second - rows[1]) < chord / 10 && norm(rows.back() - second[-1]) < chord / 2)) {
+    return std::nullopt;
+  }
+  Path ring(std::make_reverse_iterator(second), rows.rend() - 1);
+  ring.insert(ring.end(), second + (*second == ring.back() ? 1 : 0), rows.end());
+  return ring;
+}
+
 }  // namespace
 
 void read_table(std::string_view text, OutlineBuilder& builder) {
@@ -150,21 +167,41 @@ void read_table(std::string_view text, OutlineBuilder& builder) {
   const DecimalMark mark = survey(layout);
   const auto number = [&](std::string_view cell) { return parse_cell(cell, mark).value_or(NAN); };
 
-  ContourSplitter contours(column_roles(layout));
-  RowReader reader = layout.body;
+  const std::vector<Role> roles = column_roles(layout);
+  std::vector<Path> lists;
+  ContourSplitter contours(roles);
   std::size_t last_line = 0;
+  const auto end_contours = [&] {
+    const Path& points = contours.points();
+    if (points.empty()) {
+      return;
+    }
+    if (std::optional<Path> airfoil = join_two_sides(points)) {
+      lists.push_back(std::move(*airfoil));
+    } else {
+      check_first_row(layout, points, text);
+      check_last_row(points, last_line);
+      std::ranges::move(std::move(contours).split(builder.points_as()), std::back_inserter(lists));
+    }
+    contours = ContourSplitter(roles);
+  };
+  RowReader reader = layout.body;
   for (Row row; reader.next(row);) {
     if (layout.is_gap(row)) {
       contours.add_gap();
-    } else {
+      continue;
+    }
+    // MATLAB and laser scanners part contours by a row that is no point at all.
+    if (const Point point{number(row.cell(layout.x)), number(row.cell(layout.y))};
+        std::isfinite(point.x) || std::isfinite(point.y)) {
       last_line = row.line;
-      contours.add(builder.vertex(number(row.cell(layout.x)), number(row.cell(layout.y)), row.line),
-                   row.cells, row.line);
+      contours.add(builder.vertex(point.x, point.y, row.line), row.cells, row.line);
+    } else {
+      end_contours();
     }
   }
-  check_first_row(layout, contours.points(), text);
-  check_last_row(contours.points(), last_line);
-  builder.add_lists(std::move(contours).split(builder.points_as()));
+  end_contours();
+  builder.add_lists(std::move(lists));
 }
 
 }  // namespace contourmatch::detail
