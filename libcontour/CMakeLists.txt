@@ -1,8 +1,10 @@
-find_package(OpenCVModules REQUIRED COMPONENTS core imgproc)
+find_package(OpenCVModules REQUIRED COMPONENTS core imgproc calib3d)
 find_package(GIF 5.1 REQUIRED)
 find_package(JPEG REQUIRED)
 find_package(PNG REQUIRED)
 find_package(TIFF 4.5 REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(yaml-cpp REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 # Neither CMake nor Debian has package files for these two.
 find_path(Deflate_INCLUDE_DIR libdeflate.h REQUIRED)
@@ -18,6 +20,9 @@ target_link_libraries(
   PUBLIC contourmatch::distance OpenCVModules::core
   PRIVATE $<BUILD_INTERFACE:contourmatch::distance_internal>
           OpenCVModules::imgproc
+          OpenCVModules::calib3d
+          pugixml::pugixml
+          ${YAML_CPP_LIBRARIES}
           GIF::GIF
           JPEG::JPEG
           PNG::PNG

@@ -28,6 +28,7 @@ class Samples {
  public:
   explicit Samples(std::filesystem::path folder) : folder_(std::move(folder)) {
     std::filesystem::create_directories(folder_ / "gallery");
+    std::filesystem::create_directories(folder_ / "boards");
   }
 
   cv::RNG& random() { return random_; }
@@ -51,6 +52,10 @@ class Samples {
       }
     }
     write_shape(folder_ / name, shape);
+  }
+
+  void add_text(const std::string& name, const std::string& text) const {
+    detail::write_whole(folder_ / name, text);
   }
 
   void add_pose(const std::string& moving, const std::string& fixed, const Pose& pose) {
@@ -168,6 +173,47 @@ void add_board(Samples& samples) {
   }
 }
 
+/// The bracket as a CAD program would write it: in millimetres, with y up.
+std::string as_dxf(const Shape& part) {
+  std::ostringstream text;
+  text << std::fixed << std::setprecision(4)
+       << "0\nSECTION\n2\nHEADER\n9\n$INSUNITS\n70\n4\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n";
+  for (const Path& ring : part.polygons[0].rings) {
+    text << "0\nLWPOLYLINE\n8\noutline\n90\n" << ring.size() << "\n70\n1\n";
+    for (const Point vertex : ring) {
+      text << "10\n" << vertex.x << "\n20\n" << -vertex.y << '\n';
+    }
+  }
+  text << "0\nENDSEC\n0\nEOF\n";
+  return text.str();
+}
+
+void add_cell(Samples& samples) {
+  const std::array<std::pair<Point, Point>, 6> views{{{{16, -9}, {0, 0}},
+                                                      {{-22, 5}, {-115, -85}},
+                                                      {{5, 24}, {115, -85}},
+                                                      {{20, 18}, {-115, 85}},
+                                                      {{-14, -23}, {115, 85}},
+                                                      {{0, -4}, {10, -5}}}};
+  for (std::size_t i = 0; i < views.size(); ++i) {
+    const Calibration camera = synthetic::wide_camera(views[i].first, views[i].second);
+    samples.add_picture("boards/" + std::to_string(i + 1) + ".png",
+                        synthetic::render(synthetic::seen_by(camera, synthetic::chessboard(20)),
+                                          camera.picture_size, Look::clean, samples.random()));
+  }
+  const Shape part = synthetic::bracket(40);
+  samples.add_text("bracket.dxf", as_dxf(part));
+  Shape parts;
+  for (const Pose& pose : {Pose::from_degrees(20, {-30, -20}), Pose::from_degrees(-75, {190, 0}),
+                           Pose::from_degrees(140, {70, 120})}) {
+    parts.polygons.push_back((pose * part).polygons[0]);
+    samples.add_pose("bracket.dxf", "frame.png", pose);
+  }
+  const Calibration camera = synthetic::wide_camera(views[0].first, views[0].second);
+  samples.add_picture("frame.png", synthetic::seen_by(camera, parts), Look::clean,
+                      camera.picture_size);
+}
+
 }  // namespace
 
 int main(int argc, char** argv) try {
@@ -187,6 +233,7 @@ int main(int argc, char** argv) try {
   add_scenes(samples, bracket);
   add_gallery(samples);
   add_board(samples);
+  add_cell(samples);
   samples.write_poses();
   return 0;
 } catch (const std::exception& error) {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "contourmatch/shape.hpp"
+#include "contourmatch/camera.hpp"
 
 namespace contourmatch::synthetic {
 
@@ -57,6 +57,17 @@ enum class Trouble {
 };
 
 cv::Mat3b render(const Shape& shape, cv::Size size, Trouble trouble, cv::RNG& random);
+
+/// A lens of 800 by 600 pixels with strong barrel distortion, 420 above a plane. That is tilted
+/// about x and y by `tilt` degrees, and has the middle of `chessboard(20)` at `offset` from the
+/// axis.
+Calibration wide_camera(Point tilt, Point offset);
+
+/// The light parts of a board of 9 by 6 inner corners, the first of them at the origin.
+Shape chessboard(double square);
+
+/// Polygons on the camera's plane, in its pixels.
+Shape seen_by(const Calibration& camera, Shape shape);
 
 /// A word whose middle `pose` takes from the origin to its place.
 struct Label {

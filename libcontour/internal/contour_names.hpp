@@ -20,4 +20,12 @@ inline constexpr auto names<PointsAs> = std::to_array<Named<PointsAs>>({
     {"points", PointsAs::points},
 });
 
+template <>
+inline constexpr auto names<Unit> = std::to_array<Named<Unit>>({
+    {"mm", Unit::mm},
+    {"cm", Unit::cm},
+    {"m", Unit::m},
+    {"in", Unit::in},
+});
+
 }  // namespace contourmatch::detail

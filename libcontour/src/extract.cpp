@@ -5,11 +5,13 @@
 #include <string>
 #include <utility>
 
+#include "camera/projection.hpp"
 #include "convex/stable_hull.hpp"
 #include "extraction.hpp"
 #include "segment/mask.hpp"
 #include "segment/scanner_edge.hpp"
 #include "segment/thresholding.hpp"
+#include "shape/traversal.hpp"
 #include "simplify.hpp"
 #include "subpixel/stairs.hpp"
 #include "subpixel/subpixel.hpp"
@@ -29,6 +31,21 @@ void validate_pixel_size(Point size, const std::string& name) {
   }
 }
 
+void validate_camera(const Calibration& calibration, cv::Size size, Point pixel_size) {
+  const auto text = [](cv::Size sides) {
+    return std::to_string(sides.width) + " by " + std::to_string(sides.height);
+  };
+  detail::validate(calibration);
+  if (!calibration.picture_size.empty() && calibration.picture_size != size) {
+    throw InputError("the picture has " + text(size) + " pixels, and `calibration` is for " +
+                     text(calibration.picture_size) +
+                     "; give the whole frame, and crop it with `roi`");
+  }
+  if (calibration.plane && pixel_size != Point{1, 1}) {
+    throw OptionError("`calibration` has a plane, which sets the unit; leave out `pixel_size`");
+  }
+}
+
 void validate_picture(const cv::Mat& picture, const ExtractOptions& options) {
   if (picture.empty()) {
     throw InputError("the picture has no pixels");
@@ -39,6 +56,9 @@ void validate_picture(const cv::Mat& picture, const ExtractOptions& options) {
         "BGRA");
   }
   validate_pixel_size(options.pixel_size, "pixel_size");
+  if (options.calibration) {
+    validate_camera(*options.calibration, picture.size(), options.pixel_size);
+  }
   if ((options.mask || options.label) &&
       (options.threshold || options.foreground != Foreground::automatic)) {
     throw OptionError(
@@ -122,11 +142,16 @@ std::size_t ring_count(const Shape& shape) {
 
 /// From the pixels of the window at `corner` to what the options ask for.
 Shape finish(Shape shape, cv::Point corner, const ExtractOptions& options) {
+  const std::optional<Calibration> camera = detail::camera_of(options);
+  const Point size = options.pixel_size;
+  detail::for_each_vertex(shape, [&](Point& vertex) {
+    vertex = camera ? camera->to_plane(vertex + Point{1.0 * corner.x, 1.0 * corner.y})
+                    : Point{size.x * vertex.x + size.x * corner.x,
+                            size.y * vertex.y + size.y * corner.y};
+  });
   if (options.hull) {
     shape = detail::hull_of(shape);
   }
-  const Point size = options.pixel_size;
-  shape = Pose{size.x, 0, size.x * corner.x, 0, size.y, size.y * corner.y} * std::move(shape);
   if (options.simplify > 0) {
     for (Polygon& polygon : shape.polygons) {
       for (Path& ring : polygon.rings) {
@@ -147,7 +172,9 @@ cv::Rect detail::validated_window(const cv::Mat& picture, const ExtractOptions& 
 detail::JudgedExtraction detail::extract_by(Segmenter segmenter, const cv::Mat& picture,
                                             const ExtractOptions& options) {
   cv::Rect window = validated_window(picture, options);
-  const double pixel_area = options.pixel_size.x * options.pixel_size.y;
+  const std::optional<Calibration> camera = camera_of(options);
+  const double pixel_area = camera ? std::pow(pixel_size_of(*camera, picture.size()), 2)
+                                   : options.pixel_size.x * options.pixel_size.y;
   const bool is_mask = options.mask || options.label;
   const double min_pixels = options.min_area ? *options.min_area / pixel_area
                             : is_mask        ? 0

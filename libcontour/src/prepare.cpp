@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <opencv2/imgproc.hpp>
 
+#include "camera/projection.hpp"
+#include "edges/calibrated_pyramid.hpp"
 #include "edges/colour_axis.hpp"
 #include "edges/pyramid.hpp"
 #include "extraction.hpp"
@@ -21,7 +23,10 @@ cv::Mat1b on_backdrop(const cv::Mat1b& plane, const cv::Mat1b& opaque) {
 class PreparedPicture final : public Picture::Data {
  public:
   PreparedPicture(const cv::Mat& pixels, const ExtractOptions& options)
-      : pixels_(pixels), options_(options), window_(validated_window(pixels, options)) {}
+      : pixels_(pixels),
+        options_(options),
+        window_(validated_window(pixels, options)),
+        camera_(camera_of(options)) {}
 
   std::unique_ptr<const Pyramid> pyramid(const std::optional<ColourAxis>& axis) const override {
     return with_opencv([&] {
@@ -32,7 +37,9 @@ class PreparedPicture final : public Picture::Data {
       if (!opaque.empty()) {
         plane = on_backdrop(plane, opaque);
       }
-      return build_pyramid(squared(plane), squared(opaque), to_plane(window_.tl()), pitch());
+      return camera_
+                 ? build_calibrated_pyramid(plane, opaque, window_.tl(), *camera_)
+                 : build_pyramid(squared(plane), squared(opaque), to_plane(window_.tl()), pitch());
     });
   }
 
@@ -61,7 +68,8 @@ class PreparedPicture final : public Picture::Data {
   bool is_mask() const { return options_.mask || options_.label; }
 
   Point to_plane(cv::Point2d pixel) const {
-    return {pixel.x * options_.pixel_size.x, pixel.y * options_.pixel_size.y};
+    return camera_ ? camera_->to_plane({pixel.x, pixel.y})
+                   : Point{pixel.x * options_.pixel_size.x, pixel.y * options_.pixel_size.y};
   }
 
   /// Square pixels of the same area, so that there are as many.
@@ -88,6 +96,7 @@ class PreparedPicture final : public Picture::Data {
   cv::Mat pixels_;
   ExtractOptions options_;
   cv::Rect window_;
+  std::optional<Calibration> camera_;
 };
 
 }  // namespace

@@ -5,17 +5,19 @@ an (N, 2) array of points, OpenCV's (N, 1, 2) contours, anything with `__geo_int
 or a `Model`.
 """
 
+from ._calibration import Calibration
 from ._core import __version__
 from ._distance import distance
 from ._errors import Error, FileError, InputError, InputWarning, OptionError
 from ._operations import find, match, search
 from ._pairwise import pairwise
 from ._prepared import Gallery, Model
-from ._reading import extract
+from ._reading import calibrate, extract
 from ._results import Distance, Hit, Instance, Match, Progress
 from ._shape import Shape
 
 __all__ = [
+    "Calibration",
     "Distance",
     "Error",
     "FileError",
@@ -30,6 +32,7 @@ __all__ = [
     "Progress",
     "Shape",
     "__version__",
+    "calibrate",
     "distance",
     "extract",
     "find",

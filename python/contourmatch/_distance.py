@@ -4,9 +4,9 @@ from functools import partial
 from typing import Any, Literal, TypedDict, Unpack, overload
 
 from . import _core
-from ._errors import OptionError
+from ._errors import OptionError, warn
 from ._picture import Picture
-from ._reading import Reader, ReadOptions, Source, shape_of, warn
+from ._reading import Reader, ReadOptions, Source, shape_of
 from ._results import Distance, Metric
 from ._shape import Shape
 

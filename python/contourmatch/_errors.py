@@ -1,5 +1,8 @@
 """The libraries' exceptions, each also the built-in one that Python code would catch."""
 
+import sys
+import warnings
+
 
 class Error(Exception):
     """The base of this package's exceptions."""
@@ -33,3 +36,11 @@ class InputWarning(UserWarning):
     """A doubt about an input, such as a part that may be cut off at the picture's border."""
 
     __module__ = "contourmatch"
+
+
+def warn(message: str) -> None:
+    """Issues an InputWarning that points at the first caller outside this package."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, InputWarning, stacklevel=level)

@@ -6,9 +6,9 @@ from typing import Literal, Unpack
 from . import _core
 from ._prepared import Gallery, Model, Sources, read_all
 from ._distance import Kernel
+from ._errors import warn as issue
 from ._picture import Picture
 from ._reading import Reader, ReadOptions, Source, shape_of
-from ._reading import warn as issue
 from ._results import Hit, Instance, Match, Progress
 from ._shape import UNIT_PIXEL, Pair, Shape
 
@@ -82,6 +82,10 @@ def match(
     reader.finish()
     picture = scene.prepared() if partial and isinstance(scene, Picture) else None
     first, second = _model(moved, with_edges=picture is not None), _model(scene, with_edges=False)
+    first, second = (
+        first._facing(picture=bool(second.shape.foreground)),
+        second._facing(picture=bool(first.shape.foreground)),
+    )
     options = dict(
         metric=metric,
         hull=hull,
@@ -139,7 +143,10 @@ def find(
     reader.finish()
     if isinstance(seen, Shape) or method == "outline":
         _warn_of_shapes(taught)
-    in_pixels = seen.pixel_size == UNIT_PIXEL and (isinstance(seen, Picture) or seen.foreground)
+    is_picture = isinstance(seen, Picture) or bool(seen.foreground)
+    taught = taught._facing(picture=is_picture)
+    seen = seen._facing(taught.shape) if isinstance(seen, Shape) else seen
+    in_pixels = is_picture and seen.pixel_size == UNIT_PIXEL and not reading.get("calibration")
     if taught.shape.pixel_size != UNIT_PIXEL and in_pixels:
         issue("the model has a `pixel_size`, and the scene is in pixels; give the scene one too")
     options = dict(
@@ -188,6 +195,8 @@ def search(
     if not isinstance(gallery, Gallery):
         gallery = Gallery._of(read_all(reader, gallery, threads), threads)
     reader.finish()
+    gallery = gallery._facing(picture=bool(shape.foreground))
+    shape = shape._turned_over() if gallery._has_pictures else shape
     options = dict(
         top=top,
         partial=partial,

@@ -4,15 +4,16 @@ import os
 from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import cached_property
 from typing import Self, Unpack
 
 import numpy as np
 
 from . import _core
-from ._errors import Error, InputError, OptionError
+from ._errors import Error, InputError, OptionError, warn
 from ._pickling import State, Versioned
 from ._picture import Picture
-from ._reading import Prepared, Reader, ReadOptions, Source, warn
+from ._reading import Prepared, Reader, ReadOptions, Source
 from ._shape import FilePath, Pair, Shape, encoded_path
 
 
@@ -48,6 +49,13 @@ class Model(Prepared, Versioned):
         model = cls.__new__(cls)
         model._teach(loaded)
         return model
+
+    def _facing(self, *, picture: bool) -> "Model":
+        return self._turned_over if picture and self._shape._has_y_up else self
+
+    @cached_property
+    def _turned_over(self) -> "Model":
+        return Model(self._shape._turned_over())
 
     @property
     def edges(self) -> Shape:
@@ -112,6 +120,8 @@ class Gallery(Versioned):
     def _prepare(self, members: Sequence["Member"], threads: int) -> None:
         self._shapes = tuple(shape for shape, _ in members)
         self._paths = tuple(path for _, path in members)
+        self._has_pictures = any(shape.foreground for shape in self._shapes)
+        self._has_y_up = any(shape._has_y_up for shape in self._shapes)
         self._pixel_sizes = [shape.pixel_size for shape in self._shapes]
         self._native = _core.Gallery([shape._native for shape in self._shapes], threads)
 
@@ -120,6 +130,13 @@ class Gallery(Versioned):
         gallery = cls.__new__(cls)
         gallery._prepare(members, threads)
         return gallery
+
+    def _facing(self, *, picture: bool) -> "Gallery":
+        return self._turned_over if (picture or self._has_pictures) and self._has_y_up else self
+
+    @cached_property
+    def _turned_over(self) -> "Gallery":
+        return self._of(list(zip(map(Shape._turned_over, self._shapes), self._paths, strict=True)))
 
     @property
     def paths(self) -> tuple[str | None, ...]:

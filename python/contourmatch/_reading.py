@@ -2,8 +2,6 @@
 
 import json
 import os
-import sys
-import warnings
 from collections.abc import Mapping, Sequence
 from itertools import takewhile
 from typing import Any, Literal, Protocol, TypedDict, Unpack, runtime_checkable
@@ -12,7 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._errors import FileError, InputError, InputWarning, MissingFileError, OptionError
+from ._calibration import Calibration, text_of
+from ._errors import FileError, InputError, MissingFileError, OptionError, warn
 from ._picture import Picture, pixels_of
 from ._shape import FilePath, Pair, Shape, encoded_path, is_point_list
 
@@ -46,11 +45,14 @@ class PictureOptions(TypedDict, total=False):
     pixel_size: float | Pair | None
     mask: bool
     label: int | None
+    calibration: Calibration | FilePath | None
 
 
 class ReadOptions(PictureOptions, total=False):
     points_as: Literal["ring", "chain", "points"]
     flip_y: bool
+    layer: str | Sequence[str] | None
+    drawing_unit: Literal["mm", "cm", "m", "in"] | None
 
 
 _DEFAULTS = {"foreground": "auto", "points_as": "ring"}
@@ -71,6 +73,9 @@ class Reader:
         size = self._options.get("pixel_size")
         if size is not None and np.ndim(size) == 0:
             self._options["pixel_size"] = (size, size)
+        if isinstance(layer := options.get("layer"), str):
+            self._options["layer"] = [layer]
+        self._options["calibration"] = text_of(options.get("calibration"))
 
     def read(self, source: Source, **extraction: object) -> Shape:
         """`extraction` holds further options for a picture."""
@@ -107,7 +112,7 @@ class Reader:
 
     def _read_file(self, path: FilePath) -> Shape | Picture:
         try:
-            contents, doubts = _core.read(encoded_path(path), self._options)
+            contents, doubts, has_y_up = _core.read(encoded_path(path), self._options)
         except FileError as error:
             if os.path.exists(path):
                 raise
@@ -117,6 +122,9 @@ class Reader:
         if isinstance(contents, np.ndarray):
             return self._picture(contents, f"{os.fsdecode(path)}: ")
         shape = Shape._wrap(contents)
+        if has_y_up is not None:
+            shape._has_y_up = has_y_up
+            self._idle -= {"layer", "drawing_unit"}
         self._idle -= {"flip_y"}
         if "points_as" in self._idle and not shape.polygons:
             self._idle -= {"points_as"}
@@ -164,14 +172,6 @@ def shape_of(loaded: Shape | Picture, **extraction: object) -> Shape:
     for doubt in doubts:
         warn(doubt)
     return shape
-
-
-def warn(message: str) -> None:
-    """Issues an InputWarning that points at the first caller outside this package."""
-    level, frame = 1, sys._getframe()
-    while frame.f_back and frame.f_globals.get("__package__") == __package__:
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, InputWarning, stacklevel=level)
 
 
 def _cut_at_gaps(points: NDArray[Any]) -> list[NDArray[np.float64]]:
@@ -227,7 +227,8 @@ def extract(
     the convex hull. `simplify` drops a picture's vertices while the outline moves by no more.
 
     For pictures, `reading` takes `foreground`, `threshold`, `roi`, `min_area`, `all_parts`,
-    `no_holes`, `pixel_size`, `mask` and `label`; for outlines, `points_as` and `flip_y`. The other functions take
+    `no_holes`, `pixel_size`, `mask`, `label` and `calibration`; for outlines, `points_as`,
+    `flip_y`, `layer` and `drawing_unit`. The other functions take
     the same keywords, and apply them to all their inputs.
     """
     reader = Reader(reading)
@@ -238,3 +239,33 @@ def extract(
     if simplify is not None:
         raise OptionError("`simplify` is for pictures, and this is an outline; leave it out")
     return Shape._wrap(shape._native.hull(), shape.pixel_size) if hull else shape
+
+
+def calibrate(
+    pictures: Sequence[Source],
+    *,
+    board: tuple[int, int],
+    square: float,
+    lens: Calibration | FilePath | None = None,
+) -> Calibration:
+    """Fit a lens to pictures of a chessboard, and the work plane to the board in the first.
+
+    `board` counts the inner corners, and `square` sets the unit. With `lens`, only the plane is
+    fitted.
+    """
+    names = [f"picture {index}: " for index in range(len(pictures))]
+
+    def pixels(index: int) -> NDArray[Any]:
+        loaded = Reader({}).load(pictures[index])
+        if not isinstance(loaded, Picture):
+            raise InputError(f"source {index} is no picture")
+        names[index] = loaded.name or names[index]
+        return loaded.pixels
+
+    fit = _core.calibrate(len(pictures), pixels, board, {"square": square, "lens": text_of(lens)})
+    for name, is_used in zip(names, fit["is_used"], strict=True):
+        if not is_used:
+            warn(f"{name}no board was found, so it was left out")
+    for doubt in fit["warnings"]:
+        warn(doubt)
+    return Calibration(fit["text"], fit["rms"], fit["pixel_size"])

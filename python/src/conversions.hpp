@@ -10,6 +10,7 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
+#include "camera/projection.hpp"
 #include "contour_names.hpp"
 #include "matching_names.hpp"
 
@@ -103,6 +104,14 @@ class Keywords {
     const auto [x, y, width, height] =
         as<std::array<int, 4>>(name, value, "(x, y, width, height) in whole pixels");
     field = {x, y, width, height};
+  }
+
+  static void convert(const char* name, nb::handle value, std::string& field) {
+    field = as<std::string>(name, value, "a string");
+  }
+  /// It crosses as the text of its file.
+  static void convert(const char* name, nb::handle value, Calibration& field) {
+    field = detail::parse_calibration(as<std::string>(name, value, "a Calibration or its file"));
   }
 
   template <typename Enum>

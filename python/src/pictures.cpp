@@ -33,6 +33,27 @@ nb::tuple extract_from(const Pixels& pixels, const nb::dict& keywords) {
                         extraction.warnings);
 }
 
+nb::dict calibrate_from(std::size_t count, const nb::callable& picture, std::array<int, 2> board,
+                        const nb::dict& keywords) {
+  CalibrateOptions options{.board = {board[0], board[1]}};
+  Keywords(keywords).read("square", options.square).read("lens", options.lens);
+  const auto pixels_of = [&](std::size_t index) {
+    const nb::gil_scoped_acquire acquire;
+    return picture_of(nb::cast<Pixels>(picture(index))).clone();
+  };
+  const CalibrationFit fit = without_gil([&] { return calibrate(count, pixels_of, options); });
+  std::vector<int> is_used(fit.views.size());
+  std::ranges::transform(fit.views, is_used.begin(),
+                         [](const BoardView& view) { return !view.corners.empty(); });
+  nb::dict fields;
+  fields["text"] = detail::to_yaml(fit.calibration);
+  fields["rms"] = fit.rms;
+  fields["pixel_size"] = fit.pixel_size;
+  fields["is_used"] = is_used;
+  fields["warnings"] = fit.warnings;
+  return fields;
+}
+
 }  // namespace
 
 ExtractOptions extract_options(const nb::dict& keywords) {
@@ -48,7 +69,8 @@ ExtractOptions extract_options(const nb::dict& keywords) {
       .read("hull", options.hull)
       .read("simplify", options.simplify)
       .read("mask", options.mask)
-      .read("label", options.label);
+      .read("label", options.label)
+      .read("calibration", options.calibration);
   return options;
 }
 
@@ -66,6 +88,14 @@ nb::object array_of(const cv::Mat& picture) {
 void bind_pictures(nb::module_& module) {
   const nb::class_<Picture> picture(module, "Picture");
   module.def("extract", extract_from);
+  module.def("calibrate", calibrate_from);
+  module.def("read_calibration", [](const nb::bytes& path) {
+    const Calibration calibration = read_calibration(bytes_of(path));
+    return nb::make_tuple(detail::to_yaml(calibration), calibration.warnings);
+  });
+  module.def("write_calibration", [](const nb::bytes& path, std::string_view text) {
+    write_calibration(bytes_of(path), detail::parse_calibration(text));
+  });
   module.def("labels_of", [](const Pixels& pixels) { return labels_of(picture_of(pixels)); });
   module.def("mask_warnings",
              [](const Pixels& pixels, const nb::dict& keywords, const Shape& shape) {

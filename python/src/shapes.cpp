@@ -64,18 +64,23 @@ nb::tuple pack(const Shape& shape) {
 
 OutlineOptions outline_options(const nb::dict& keywords) {
   OutlineOptions options;
-  Keywords(keywords).read("points_as", options.points_as).read("flip_y", options.flip_y);
+  Keywords(keywords)
+      .read("points_as", options.points_as)
+      .read("flip_y", options.flip_y)
+      .read("layer", options.layers)
+      .read("drawing_unit", options.drawing_unit);
   return options;
 }
 
-/// An array of pixels, or a Shape; and the warnings.
+/// An array of pixels, or a Shape; the warnings; and for a drawing, whether its y points up.
 nb::tuple read(const nb::bytes& path, const nb::dict& keywords) {
   const OutlineOptions options = outline_options(keywords);
   Contents contents = without_gil([&, name = bytes_of(path)] { return read_file(name, options); });
   const cv::Mat pixels =
       detail::pixels_for(contents.picture, contents.indices, extract_options(keywords));
-  return nb::make_tuple(pixels.empty() ? nb::cast(std::move(contents.outline)) : array_of(pixels),
-                        contents.warnings);
+  return nb::make_tuple(
+      pixels.empty() ? nb::cast(std::move(contents.outline)) : array_of(pixels), contents.warnings,
+      contents.drawing ? std::optional(contents.drawing->has_y_up) : std::nullopt);
 }
 
 Shape shape_of_contours(const std::vector<std::vector<std::array<int, 2>>>& contours,

@@ -5,10 +5,11 @@ if(NOT CMAKE_CXX_COMPILER_ID MATCHES "Clang")
 endif()
 find_package(OpenCVModules REQUIRED COMPONENTS core)
 find_package(TIFF REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 set(files ${PROJECT_SOURCE_DIR}/libcontour/src/files)
-file(GLOB parsers CONFIGURE_DEPENDS ${files}/json/*.cpp ${files}/outlines/*.cpp ${files}/tables/*.cpp)
+file(GLOB parsers CONFIGURE_DEPENDS ${files}/drawings/*.cpp ${files}/json/*.cpp ${files}/outlines/*.cpp ${files}/tables/*.cpp)
 foreach(name json_outline simple_polygons source svg_writer writers pictures/bmp pictures/orientation
              pictures/pixels pictures/plain_png pictures/pnm pictures/tiff pictures/tiff_file)
   list(APPEND parsers ${files}/${name}.cpp)
@@ -24,11 +25,11 @@ target_compile_options(fuzzed_parsers PUBLIC -O1 -gline-tables-only -fno-sanitiz
                                              -fsanitize=fuzzer-no-link,address,undefined)
 target_link_options(fuzzed_parsers INTERFACE -fsanitize=fuzzer,address,undefined)
 target_link_libraries(fuzzed_parsers PUBLIC contourmatch::distance_internal OpenCVModules::core
-                                            TIFF::TIFF ${Deflate_LIBRARY}
+                                            TIFF::TIFF pugixml::pugixml ${Deflate_LIBRARY}
                                             nlohmann_json::nlohmann_json)
 
 add_custom_target(fuzzers)
-foreach(parser bmp exif json png pnm table tiff wkt)
+foreach(parser bmp dxf exif json png pnm svg table tiff wkt)
   add_executable(fuzz_${parser} main.cpp)
   contourmatch_configure(fuzz_${parser})
   target_compile_definitions(fuzz_${parser} PRIVATE FUZZED_PARSER=fuzz_${parser})

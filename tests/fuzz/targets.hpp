@@ -9,6 +9,8 @@
 #include <string>
 #include <utility>
 
+#include "files/drawings/drawings.hpp"
+#include "files/drawings/dxf_records.hpp"
 #include "files/json_outline.hpp"
 #include "files/outlines/text.hpp"
 #include "files/outlines/wkt.hpp"
@@ -67,6 +69,15 @@ inline void fuzz_table(std::string bytes) {
   OutlineBuilder builder({});
   read_table(decode_text(std::move(bytes)), builder);
   check_outline(std::move(builder).finish().outline);
+}
+
+inline void fuzz_dxf(const std::string& bytes) {
+  check_outline(
+      read_dxf(bytes.starts_with(binary_dxf_signature) ? bytes : decode_text(bytes), {}).outline);
+}
+
+inline void fuzz_svg(std::string bytes) {
+  check_outline(read_svg(decode_text(std::move(bytes)), {}).outline);
 }
 
 inline void fuzz_bmp(std::string bytes) {

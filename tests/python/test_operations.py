@@ -130,3 +130,14 @@ def test_find_by_edges_says_how_near_it_came_only_when_asked():
     assert cm.match(crop, board, partial=True, angle_range=(80, 100)).angle_deg == pytest.approx(
         90, abs=0.1
     )
+
+
+def test_a_drawing_faces_a_calibrated_picture_in_python_as_in_the_command(tmp_path):
+    camera = cm.calibrate(sorted((DATASETS / "boards").iterdir()), board=(9, 6), square=20)
+    camera.write(tmp_path / "camera.yaml")
+    files = DATASETS / "bracket.dxf", DATASETS / "frame.png"
+    words = [PROGRAM, "find", *files, "--calibration", tmp_path / "camera.yaml", "--json"]
+    printed = json.loads(subprocess.check_output(words))["matches"]
+    found = cm.find(cm.Model(files[0]), files[1], calibration=camera)
+    assert [list(part.position) for part in found] == [part["position"] for part in printed]
+    assert sorted(round(part.angle_deg) for part in found) == [-75, 20, 140]

@@ -96,6 +96,26 @@ void read_value(const Argument& argument, cv::Rect& field) {
            whole(argument, numbers[3])};
 }
 
+void read_value(const Argument& argument, cv::Size& field) {
+  constexpr double most = 1e6;
+  std::string text = argument.text;
+  std::ranges::replace_if(
+      text, [](char c) { return c == 'x' || c == 'X'; }, ',');
+  const std::vector<double> sides = Argument{argument.flag, argument.form, text}.numbers(2, 2);
+  if (std::ranges::any_of(
+          sides, [&](double side) { return side != std::floor(side) || std::abs(side) > most; })) {
+    argument.refuse("two whole numbers, as in 9x6");
+  }
+  field = {static_cast<int>(sides[0]), static_cast<int>(sides[1])};
+}
+
+void read_value(const Argument& argument, Calibration& field) {
+  field = read_calibration(argument.text);
+  for (std::string& warning : field.warnings) {
+    warning.insert(0, argument.text + ": ");
+  }
+}
+
 void read_value(const Argument& argument, std::string& field) {
   // The parser takes whatever follows a flag as its value, so a forgotten name shows up here.
   if (argument.text.empty() || argument.text.starts_with("--")) {

@@ -32,6 +32,9 @@ void read_value(const Argument& argument, Point& field);
 void read_value(const Argument& argument, Range& field);
 void read_value(const Argument& argument, Guess& field);
 void read_value(const Argument& argument, cv::Rect& field);
+void read_value(const Argument& argument, cv::Size& field);
+/// From the file of that name.
+void read_value(const Argument& argument, Calibration& field);
 void read_value(const Argument& argument, std::string& field);
 void read_value(const Argument& argument, std::vector<std::string>& field);
 

@@ -26,6 +26,9 @@ std::array<Input, 2> read_pair(Reader& reader, const std::string& first, const s
   std::future<Input> other = std::async(side_by_side ? std::launch::async : std::launch::deferred,
                                         [&] { return reader.read(second, Side::second, needs); });
   std::array inputs{reader.read(first, Side::first, needs), other.get()};
+  if (inputs[0].is_picture || inputs[1].is_picture) {
+    std::ranges::for_each(inputs, &Input::face_picture);
+  }
   reader.refuse_idle_flags();
   std::ranges::for_each(inputs, log_input);
   return inputs;

@@ -28,6 +28,7 @@ Subcommand distance_command(const Common& common);
 Subcommand find_command(const Common& common);
 Subcommand search_command(const Common& common);
 Subcommand extract_command(const Common& common);
+Subcommand calibrate_command(const Common& common);
 Subcommand bench_command(const Common& common);
 
 /// A subcommand's own flags, and after them the reader's.

@@ -47,6 +47,10 @@ Json extract_json(const Input& input) {
       .add("perimeter", shape.perimeter())
       .add("foreground",
            input.is_picture ? std::optional(detail::name_of(input.foreground)) : std::nullopt)
+      .add("size", detail::Box::around(shape).size())
+      .add("unit", input.drawing && !input.drawing->unit.empty() ? std::optional<std::string>("mm")
+                                                                 : std::nullopt)
+      .add("layers", input.drawing ? input.drawing->layers : std::vector<std::string>())
       .add("warnings", Warnings(input.warnings).json())
       .add("timing_ms", Json::object().add("read", input.read_ms).add("extract", input.extract_ms))
       .add("geometry", Json::verbatim(detail::to_geojson(shape)));
@@ -59,12 +63,24 @@ std::string extract_text(const Input& input) {
       row("shape", census(input.shape)) + row("area", units.area(input.shape.area())) +
       row("perimeter", units.length(input.shape.perimeter())) +
       row("bounds", units.place(bounds.low) + " to " + units.place(bounds.high));
+  if (const std::optional<DrawingInfo>& drawing = input.drawing) {
+    const std::string unit = drawing->unit.empty()   ? ", in no declared unit"
+                             : drawing->unit == "mm" ? " mm"
+                                                     : " mm, drawn in " + drawing->unit;
+    std::string layers;
+    for (const std::string& layer : drawing->layers) {
+      layers += (layers.empty() ? "" : ", ") + printable(layer);
+    }
+    return text +
+           row("size", fmt::format("{:.6g} by {:.6g}{}", bounds.size().x, bounds.size().y, unit)) +
+           row("layers", layers.empty() ? "none" : layers);
+  }
   return input.is_picture ? text + row("foreground", detail::name_of(input.foreground)) : text;
 }
 
 Status run_extract(ExtractArguments& arguments, const Common& common) {
   const Outputs& outputs = arguments.outputs;
-  check_paths(arguments.picture, {}, outputs);
+  check_paths(arguments.reader.with_own_files(arguments.picture), {}, outputs);
   Input input = arguments.reader.read(arguments.picture[0], Side::first,
                                       {.picture = !outputs.overlay.empty(),
                                        .hull = arguments.hull,

@@ -67,11 +67,19 @@ Status run_find(FindArguments& arguments, const Common& common) {
   FindOptions& options = arguments.options;
   options.threads = common.threads;
 
-  Input taught = arguments.reader.read(arguments.model[0], Side::first, {.shape = false});
-  log_input(taught);
-  const Model model = taught.teach();
+  const Input given = arguments.reader.read(arguments.model[0], Side::first, {.shape = false});
+  log_input(given);
+  Input facing = given;
+  facing.face_picture();
+  const Model for_outlines = given.teach();
+  const Model for_pictures = given.has_y_up() ? facing.teach() : for_outlines;
 
-  const auto find_in = [&](const Input& scene) {
+  const auto find_in = [&](Input scene) {
+    if (given.is_picture) {
+      scene.face_picture();
+    }
+    const Input& taught = scene.is_picture ? facing : given;
+    const Model& model = scene.is_picture ? for_pictures : for_outlines;
     const bool is_by_edges = scene.is_picture && options.method != Method::outline;
     log_input(scene);
     Warnings warnings = Warnings(taught.warnings).include(scene.warnings);
@@ -82,15 +90,15 @@ Status run_find(FindArguments& arguments, const Common& common) {
     }
     options.warn = [&](const std::string& doubt) { warnings.raise(scene.name() + ": " + doubt); };
     Stopwatch stopwatch;
-    const std::vector<Instance> instances = naming(scene.name(), [&] {
-      return scene.is_picture ? find(model, prepare(scene.picture, scene.options), options)
-                              : find(model, scene.shape, options);
-    });
+    const std::vector<Instance> instances =
+        scene.is_picture ? find(model, prepare(scene.picture, scene.options), options)
+                         : find(model, scene.shape, options);
     const double match_ms = stopwatch.lap_ms();
     log_detail(fmt::format("{}: searched in {:.2f} ms", scene.name(), match_ms));
     if (!overlay.empty()) {
-      taught.shape = is_by_edges ? model.edges() : model.shape();
-      write_drawing(overlay, draw_find(taught, scene, instances));
+      Input shown = taught;
+      shown.shape = is_by_edges ? model.edges() : model.shape();
+      write_drawing(overlay, draw_find(shown, scene, instances));
     }
     print(
         common.json

@@ -127,7 +127,7 @@ std::string text_of(const Match& result, const MatchOptions& options, const Inpu
 Status run_match(MatchArguments& arguments, const Common& common) {
   const MatchOptions& options = arguments.options;
   const Outputs& outputs = arguments.outputs;
-  check_paths(arguments.moving, arguments.fixed, outputs);
+  check_paths(arguments.reader.with_own_files(arguments.moving), arguments.fixed, outputs);
   std::array<Input, 2> inputs =
       read_pair(arguments.reader, arguments.moving[0], arguments.fixed[0],
                 {.picture = options.partial || !outputs.overlay.empty()}, common);

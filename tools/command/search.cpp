@@ -71,15 +71,34 @@ Members read_members(Reader& reader, const std::vector<detail::ListedFile>& file
   return members;
 }
 
-/// Moves the shapes out of `members`.
-Gallery prepare(std::vector<Input>& members, int threads) {
-  std::vector<Shape> shapes;
-  shapes.reserve(members.size());
-  for (Input& member : members) {
-    shapes.push_back(std::move(member.shape));
+/// The members' shapes, as they are and as they face a picture, each prepared when first needed.
+class Galleries {
+ public:
+  Galleries(std::vector<Input>& members, int threads) : members_(members), threads_(threads) {}
+
+  const Gallery& get(bool faces_picture) {
+    const bool has_drawings = std::ranges::any_of(members_, &Input::has_y_up);
+    std::optional<Gallery>& gallery = has_drawings && faces_picture ? turned_over_ : plain_;
+    if (!gallery) {
+      std::vector<Shape> shapes;
+      shapes.reserve(members_.size());
+      for (Input& member : members_) {
+        shapes.push_back(has_drawings
+                             ? Pose{.yy = faces_picture && member.has_y_up() ? -1.0 : 1.0} *
+                                   member.shape
+                             : std::move(member.shape));
+      }
+      gallery.emplace(std::move(shapes), threads_);
+    }
+    return *gallery;
   }
-  return Gallery(std::move(shapes), threads);
-}
+
+ private:
+  std::vector<Input>& members_;
+  int threads_;
+  std::optional<Gallery> plain_;
+  std::optional<Gallery> turned_over_;
+};
 
 Json search_json(const std::vector<Hit>& hits, const Input& query, const Members& members,
                  double search_ms) {
@@ -137,9 +156,14 @@ Status run_search(SearchArguments& arguments, const Common& common) {
   if (members.inputs.empty()) {
     throw InputError(arguments.gallery[0] + ": the gallery holds no shape; give `in` another");
   }
-  const Gallery gallery = prepare(members.inputs, common.threads);
+  Galleries galleries(members.inputs, common.threads);
+  const bool has_pictures = std::ranges::any_of(members.inputs, &Input::is_picture);
 
-  const auto search_for = [&](const Input& query) {
+  const auto search_for = [&](Input query) {
+    if (has_pictures) {
+      query.face_picture();
+    }
+    const Gallery& gallery = galleries.get(has_pictures || query.is_picture);
     log_input(query);
     ProgressLine line;
     options.monitor = [&](const Progress& progress) {

@@ -23,6 +23,12 @@ Units units_of(const Input& input) {
           input.shape.empty() ? 0 : detail::Box::around(input.shape).longer_side()};
 }
 
+void Input::face_picture() {
+  if (drawing && std::exchange(drawing->has_y_up, false)) {
+    shape = Pose{.yy = -1} * std::move(shape);
+  }
+}
+
 Model Input::teach() const try {
   return picture.empty() ? Model(shape) : Model(prepare(picture, options));
 } catch (const InputError& error) {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "contourmatch/extract.hpp"
+#include "contourmatch/files.hpp"
 #include "contourmatch/model.hpp"
 #include "report/text.hpp"
 
@@ -20,8 +20,14 @@ struct Input {
   std::vector<std::string> warnings;  ///< Each names the file.
   double read_ms = 0;
   double extract_ms = 0;
+  std::optional<DrawingInfo> drawing;
 
-  bool is_scaled() const { return options.pixel_size != Point{1, 1}; }
+  bool is_scaled() const {
+    return options.pixel_size != Point{1, 1} || (options.calibration && options.calibration->plane);
+  }
+  bool has_y_up() const { return drawing && drawing->has_y_up; }
+  /// Turns a DXF drawing over, as the y of a picture points down.
+  void face_picture();
   bool in_pixels() const { return is_picture && !is_scaled(); }
   /// The path as a person should see it.
   std::string name() const;

@@ -74,14 +74,20 @@ FlagGroup Reader::picture_flags(ExtractOptions& options) {
        flag("mask", options.mask, "A segmentation: keep all that is not zero, and guess nothing"),
        flag("label", "N", options.label, "The same, for the pixels of this value or palette index"),
        flag("pixel-size", "SX[,SY]", options.pixel_size,
-            "The size of a pixel. Every length, in flags and results, is then in its unit")}};
+            "The size of a pixel. Every length, in flags and results, is then in its unit"),
+       flag("calibration", "FILE", options.calibration,
+            "A camera file. Lengths are then those on its plane, or undistorted pixels")}};
 }
 
 FlagGroup Reader::outline_flags(OutlineOptions& options) {
   return {"Outline files",
           {flag("points-as", "ring|chain|points", options.points_as,
                 "What a bare list of points stands for"),
-           flag("flip-y", options.flip_y, "Negate y, for a drawing with y up")}};
+           flag("flip-y", options.flip_y, "Negate y, for a drawing with y up"),
+           flag("layer", "NAME", options.layers,
+                "Read only this layer of a DXF or SVG drawing. Repeat it for more"),
+           flag("drawing-unit", "mm|cm|m|in", options.drawing_unit,
+                "The unit of a drawing that declares none, or a wrong one")}};
 }
 
 std::vector<FlagGroup> Reader::flag_groups(const std::string& sides) {
@@ -106,7 +112,9 @@ FlagGroup Reader::join_sides(const FlagGroup& first, const FlagGroup& second, Su
   FlagGroup group{first.title};
   for (std::size_t i = 0; i < first.flags.size(); ++i) {
     const Flag& plain = first.flags[i];
-    const Subject about = plain.name == "points-as" ? Subject::point_list : subject;
+    const Subject about = plain.name == "points-as" ? Subject::point_list
+                          : plain.name == "layer" || plain.name == "drawing-unit" ? Subject::drawing
+                                                                                  : subject;
     const std::array setters{plain.set, second.flags[i].set};
     const auto add = [&](const std::string& prefix, const std::set<Side>& sides) {
       const auto set = [=, this, name = plain.name](const std::string& text) {
@@ -115,6 +123,9 @@ FlagGroup Reader::join_sides(const FlagGroup& first, const FlagGroup& second, Su
           if (const auto overridden = given_.find(name); overridden != given_.end()) {
             overridden->second.sides.erase(side);
           }
+        }
+        if (name == "calibration") {
+          camera_files_.push_back(text);
         }
         given_[prefix + name] = {about, sides};
       };
@@ -141,6 +152,11 @@ Input Reader::read(const std::string& path, Side side, const Needs& needs) {
   if (!input.is_picture) {
     input.shape = std::move(contents.outline);
     note(side, Subject::outline);
+    if (contents.drawing) {
+      input.drawing = std::move(contents.drawing);
+      note(side, Subject::drawing);
+      return input;
+    }
     if (is_read_as(input.shape, options.outline.points_as)) {
       note(side, Subject::point_list);
     }
@@ -148,6 +164,9 @@ Input Reader::read(const std::string& path, Side side, const Needs& needs) {
   }
   note(side, Subject::picture);
   input.options = options.picture;
+  if (input.options.calibration) {
+    std::ranges::copy(input.options.calibration->warnings, std::back_inserter(input.warnings));
+  }
   input.options.hull = needs.hull;
   input.options.simplify = needs.simplify;
   if (needs.labels) {
@@ -164,14 +183,19 @@ Input Reader::read(const std::string& path, Side side, const Needs& needs) {
   return input;
 }
 
+std::vector<std::string> Reader::with_own_files(std::vector<std::string> paths) const {
+  paths.insert(paths.end(), camera_files_.begin(), camera_files_.end());
+  return paths;
+}
+
 void Reader::note(Side side, Subject subject) {
   const std::lock_guard lock(seen_mutex_);
   seen_.emplace(side, subject);
 }
 
 void Reader::refuse_idle_flags() const {
-  constexpr std::array subjects{"pictures", "outline files",
-                                "bare lists of points, such as tables"};
+  constexpr std::array subjects{"pictures", "outline files", "bare lists of points, such as tables",
+                                "DXF and SVG drawings"};
   for (const auto& [name, given] : given_) {
     const auto applied = [&, subject = given.subject](Side side) {
       return seen_.contains({side, subject});

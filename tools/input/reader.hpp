@@ -33,6 +33,9 @@ class Reader {
   /// Throws an Error that names the file. Several threads may read at once.
   Input read(const std::string& path, Side side, const Needs& needs = {});
 
+  /// `paths`, and the files that flags have named, none of which an output may replace.
+  std::vector<std::string> with_own_files(std::vector<std::string> paths) const;
+
   /// Throws OptionError for a flag that has applied to none of the files read.
   void refuse_idle_flags() const;
 
@@ -41,7 +44,7 @@ class Reader {
     ExtractOptions picture;
     OutlineOptions outline;
   };
-  enum class Subject { picture, outline, point_list };
+  enum class Subject { picture, outline, point_list, drawing };
   /// A flag that was given, and the sides that it still speaks for.
   struct Given {
     Subject subject = Subject::picture;
@@ -58,6 +61,7 @@ class Reader {
   std::map<std::string, Given> given_;
   std::set<std::pair<Side, Subject>> seen_;
   std::mutex seen_mutex_;
+  std::vector<std::string> camera_files_;
 };
 
 }  // namespace contourmatch::tools

@@ -3,6 +3,7 @@
 
 #include <limits>
 
+#include "camera/projection.hpp"
 #include "contour_names.hpp"
 #include "convex/stable_hull.hpp"
 #include "matching_names.hpp"
@@ -25,6 +26,9 @@ constexpr double least_full_scale = 1e-3;  // Of the view: less than this, the e
 using Witness = std::array<Point, 2>;
 
 double pixel_length(const Input& input) {
+  if (const std::optional<Calibration> camera = detail::camera_of(input.options)) {
+    return detail::pixel_size_of(*camera, input.picture.size());
+  }
   return input.is_picture ? std::max(input.options.pixel_size.x, input.options.pixel_size.y) : 0;
 }
 
@@ -143,17 +147,19 @@ Drawing draw_match(const Input& moving, const Input& fixed, const Match& match,
   const Deviations deviations(moved, options.hull ? detail::hull_of(fixed.shape) : fixed.shape,
                               match, options, full_scale);
 
-  Page page(moving.name() + " on " + fixed.name(), match_summary(match, options, units), view, 2);
+  Page page(moving.name() + " on " + fixed.name(), match_summary(match, options, units), view, 2,
+            &fixed);
   page.main().add_backdrop(fixed);
   deviations.add_to(page.main());
   mark_witness(page, match.witness, "worst " + units.length(match.hausdorff));
 
   const Panel before =
-      page.add_inset("before the move", view_of(moving, Box::around(moving.shape)));
+      page.add_inset("before the move", view_of(moving, Box::around(moving.shape)), &moving);
   before.add_backdrop(moving);
   before.add_outline(moving.shape, deviation_colour(0), fixed_width);
 
-  const Panel close = page.add_inset("the worst point", close_up_of(match.witness, fixed, view));
+  const Panel close =
+      page.add_inset("the worst point", close_up_of(match.witness, fixed, view), &fixed);
   close.add_backdrop(fixed);
   deviations.add_to(close);
   add_witness(page.drawing(), close, match.witness);
@@ -186,12 +192,12 @@ Drawing draw_distance(const Input& a, const Input& b, const Distance& distance,
   Page page(a.name() + " and " + b.name(),
             fmt::format("{} {}; A to B {}, B to A {}", detail::name_of(options.metric),
                         figure(distance.value), figure(distance.a_to_b), figure(distance.b_to_a)),
-            view);
+            view, 1, &backdrop);
   add_shapes(page.main());
   if (distance.witness) {
     mark_witness(page, *distance.witness, figure(distance.value));
-    const Panel close =
-        page.add_inset("where it is reached", close_up_of(*distance.witness, backdrop, view));
+    const Panel close = page.add_inset("where it is reached",
+                                       close_up_of(*distance.witness, backdrop, view), &backdrop);
     add_shapes(close);
     add_witness(page.drawing(), close, *distance.witness);
   }

@@ -66,7 +66,8 @@ Panel add_tile(Drawing& drawing, std::size_t index, const Box& shapes, const std
 Drawing draw_find(const Input& model, const Input& scene, const std::vector<Instance>& instances) {
   Page page(model.name() + " in " + scene.name(),
             instances.empty() ? "nothing found" : counted(instances.size(), "instance"),
-            scene.is_picture ? whole_picture(scene) : with_margin(Box::around(scene.shape)));
+            scene.is_picture ? whole_picture(scene) : with_margin(Box::around(scene.shape)), 1,
+            &scene);
   page.main().add_backdrop(scene);
   if (!scene.is_picture) {
     page.main().add_outline(scene.shape, colours::faint, 1);
@@ -119,9 +120,39 @@ Drawing draw_search(const Input& query, const Gallery& gallery, const std::vecto
   return drawing;
 }
 
+Drawing draw_calibration(const Input& first, const CalibrationFit& fit) {
+  constexpr double magnification = 50;
+  Page page(first.name(), fmt::format("{:.3g} px rms; a pixel is {:.5g}", fit.rms, fit.pixel_size),
+            whole_picture(first));
+  page.main().add_backdrop(first);
+  for (std::size_t number = fit.views.size(); number-- > 0;) {
+    const BoardView& view = fit.views[number];
+    Shape residuals = Shape::from_points(view.corners);
+    for (std::size_t i = 0; i < view.corners.size(); ++i) {
+      residuals.chains.push_back(
+          {view.corners[i], view.corners[i] + magnification * (view.fitted[i] - view.corners[i])});
+    }
+    page.main().add_outline(residuals, number == 0 ? colours::first : colours::second, 1);
+  }
+  const Path& corners = fit.views.front().corners;
+  const double side = 2 * norm(fit.calibration.to_plane(corners[1]));
+  for (const auto& [axis, colour] :
+       {std::pair(Point{side, 0}, colours::bad), std::pair(Point{0, side}, colours::good)}) {
+    page.main().add_outline(Shape::from_chain({corners[0], fit.calibration.to_picture(axis)}),
+                            colour, 3);
+  }
+  page.add_key(colours::first, 1, "corners on the plane");
+  page.add_key(colours::second, 1, "those of other views");
+  page.add_key(colours::bad, 3, "x");
+  page.add_key(colours::good, 3, "y");
+  page.add_caption(fmt::format("residuals are drawn {} times", magnification));
+  return page.finish();
+}
+
 Drawing draw_extraction(const Input& input, const std::string& summary) {
   const Box bounds = Box::around(input.shape);
-  Page page(input.name(), summary, input.is_picture ? whole_picture(input) : with_margin(bounds));
+  Page page(input.name(), summary, input.is_picture ? whole_picture(input) : with_margin(bounds), 1,
+            &input);
   const Panel close = page.add_inset("what was kept", with_margin(bounds));
   close.add_body(input.shape, colours::ink);
   close.add_outline(input.shape, colours::ink, 1);

@@ -28,6 +28,9 @@ Drawing draw_search(const Input& query, const Gallery& gallery, const std::vecto
 
 Drawing draw_extraction(const Input& input, const std::string& summary);
 
+/// The first picture with its corners, their residuals and the plane's axes.
+Drawing draw_calibration(const Input& first, const CalibrationFit& fit);
+
 /// PNG or SVG, as the extension says, whole or not at all.
 void write_drawing(const std::string& path, const Drawing& drawing);
 

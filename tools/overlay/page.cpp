@@ -30,18 +30,19 @@ void add_heading(Drawing& drawing, const std::string& title, const std::string& 
   drawing.add(Text{{page_margin, 59}, summary, colours::faint, summary_size});
 }
 
-Page::Page(const std::string& title, const std::string& summary, const Box& view, int insets)
+Page::Page(const std::string& title, const std::string& summary, const Box& view, int insets,
+           const Input* backdrop)
     : drawing_{{static_cast<int>(page_width), 0}, colours::page},
-      main_(drawing_, main_frame(view, insets), view) {
+      main_(drawing_, main_frame(view, insets), view, backdrop) {
   add_heading(drawing_, title, summary);
 }
 
-Panel Page::add_inset(const std::string& caption, const Box& view) {
+Panel Page::add_inset(const std::string& caption, const Box& view, const Input* backdrop) {
   const Box frame = Box::from_corner({column_left, column_end_}, {column_width, inset_height});
   column_end_ += inset_height;
   add_caption(caption);
   column_end_ += page_margin;
-  return {drawing_, frame, view};
+  return {drawing_, frame, view, backdrop};
 }
 
 void Page::add_caption(const std::string& caption, Colour colour) {

@@ -17,14 +17,15 @@ void add_heading(Drawing& drawing, const std::string& title, const std::string& 
 class Page {
  public:
   /// The large panel is high enough to stand beside `insets` small ones, each with a legend.
-  Page(const std::string& title, const std::string& summary, const Box& view, int insets = 1);
+  Page(const std::string& title, const std::string& summary, const Box& view, int insets = 1,
+       const Input* backdrop = nullptr);
   Page(const Page&) = delete;
   Page& operator=(const Page&) = delete;
 
   Drawing& drawing() { return drawing_; }
   const Panel& main() const { return main_; }
 
-  Panel add_inset(const std::string& caption, const Box& view);
+  Panel add_inset(const std::string& caption, const Box& view, const Input* backdrop = nullptr);
   void add_caption(const std::string& caption, Colour colour = colours::faint);
   /// A line of the legend: a sample of a stroke, and what it stands for.
   void add_key(Colour colour, double width, const std::string& meaning);

@@ -69,25 +69,45 @@ cv::Mat displayable(const cv::Mat& picture, cv::Rect crop, cv::Size size) {
 
 }  // namespace
 
-Panel::Panel(Drawing& drawing, const Box& frame, const Box& view)
+Panel::Panel(Drawing& drawing, const Box& frame, const Box& view, const Input* backdrop)
     : drawing_(drawing),
       frame_(frame),
-      centre_(view.centre()),
-      scale_(std::min(frame.size().x / view.size().x, frame.size().y / view.size().y)) {
+      camera_(backdrop != nullptr ? detail::camera_of(backdrop->options) : std::nullopt) {
+  Box shown = view;
+  if (camera_) {
+    const cv::Size size = backdrop->picture.size();
+    camera_pixel_ = detail::pixel_size_of(*camera_, size);
+    Path pixels;
+    for (const Point corner : rectangle(view)) {
+      const Point pixel = camera_->to_picture(corner);
+      pixels.push_back({std::clamp<double>(pixel.x, 0, size.width),
+                        std::clamp<double>(pixel.y, 0, size.height)});
+    }
+    const bool is_whole = view.size().x >= whole_picture(*backdrop).size().x;
+    shown = is_whole ? Box::from_corner({}, {1.0 * size.width, 1.0 * size.height})
+                     : with_margin(Box::around(pixels));
+  }
+  centre_ = shown.centre();
+  scale_ = std::min(frame.size().x / shown.size().x, frame.size().y / shown.size().y);
   drawing_.add(Fill{{rectangle(frame)}, colours::panel});
+}
+
+Point Panel::to_shapes(Point point) const {
+  return camera_ ? detail::try_to_plane(*camera_, unframed(point)).value_or(Point{})
+                 : unframed(point);
 }
 
 void Panel::add_backdrop(const Input& input) const {
   if (input.picture.empty()) {
     add_body(input.shape, colours::faint);
   } else {
-    add_picture(input.picture, input.options.pixel_size);
+    add_picture(input.picture, camera_ ? Point{1, 1} : input.options.pixel_size);
   }
 }
 
 void Panel::add_picture(const cv::Mat& picture, Point pixel_size) const {
   const auto pixel_at = [&](Point in_drawing) {
-    const Point point = to_shapes(in_drawing);
+    const Point point = unframed(in_drawing);
     return cv::Point(cvRound(std::clamp<double>(point.x / pixel_size.x, 0, picture.cols)),
                      cvRound(std::clamp<double>(point.y / pixel_size.y, 0, picture.rows)));
   };
@@ -101,7 +121,7 @@ void Panel::add_picture(const cv::Mat& picture, Point pixel_size) const {
   const cv::Mat source = displayable(picture, crop, size) * picture_brightness;
 
   const Point step{zoom.x * crop.width / size.width, zoom.y * crop.height / size.height};
-  const Point corner = to_drawing({(crop.x - 0.5) * pixel_size.x, (crop.y - 0.5) * pixel_size.y});
+  const Point corner = framed({(crop.x - 0.5) * pixel_size.x, (crop.y - 0.5) * pixel_size.y});
   const Point shift = corner + step / 2 - frame_.low - Point{0.5, 0.5};
   const Colour ground = colours::panel;
   Bitmap shown{cv::Point(cvRound(frame_.low.x), cvRound(frame_.low.y))};
@@ -129,7 +149,15 @@ std::vector<Path> Panel::visible_pieces(const Path& path, bool closed) const {
     }
     goes_on = visible && frame_.contains(to_drawing(end));
   };
-  detail::for_each_edge(path, closed || path.size() == 1, add_edge);
+  detail::for_each_edge(path, closed || path.size() == 1, [&](Point start, Point end) {
+    // A lens bends long edges.
+    const int steps =
+        camera_ ? 1 + static_cast<int>(std::min(scale() * norm(end - start) / 20, 64.0)) : 1;
+    for (int step = steps; step > 0; --step) {
+      const Point next = step == 1 ? end : start + (end - start) / step;
+      add_edge(std::exchange(start, next), next);
+    }
+  });
   return pieces;
 }
 
@@ -194,6 +222,9 @@ Box with_margin(const Box& bounds) {
 }
 
 Box whole_picture(const Input& input) {
+  if (const std::optional<Calibration> camera = detail::camera_of(input.options)) {
+    return detail::plane_view(*camera, {{}, input.picture.size()});
+  }
   const Point pixel = input.options.pixel_size;
   return Box::from_corner(-pixel / 2, {pixel.x * input.picture.cols, pixel.y * input.picture.rows});
 }

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "contourmatch/camera.hpp"
 #include "contourmatch/picture.hpp"
 #include "contourmatch/shape.hpp"
 
@@ -32,6 +33,8 @@ struct ExtractOptions {
   /// The picture is a segmentation: all that is not zero is kept, and nothing is guessed.
   bool mask = false;
   std::optional<int> label;  ///< The same for the pixels of this value.
+  /// Maps what is found in the pixels to a work plane, in place of `pixel_size`.
+  std::optional<Calibration> calibration;
 };
 
 struct Extraction {

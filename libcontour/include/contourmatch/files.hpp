@@ -12,9 +12,20 @@ namespace contourmatch {
 /// What a bare list of points, such as a table or a JSON array, stands for.
 enum class PointsAs { ring, chain, points };
 
+enum class Unit { mm, cm, m, in };
+
 struct OutlineOptions {
   PointsAs points_as = PointsAs::ring;
-  bool flip_y = false;  ///< Negate y, for a drawing with y up.
+  bool flip_y = false;               ///< Negate y, for a drawing with y up.
+  std::vector<std::string> layers;   ///< Of a DXF or SVG drawing, read only these.
+  std::optional<Unit> drawing_unit;  ///< For a drawing that declares none, or a wrong one.
+};
+
+/// What a DXF or SVG file says of itself.
+struct DrawingInfo {
+  std::string unit;  ///< Such as "in". If there is one, the outline was scaled to millimetres.
+  std::vector<std::string> layers;  ///< All that hold curves, be they read or not.
+  bool has_y_up = false;  ///< As a DXF has. To lay it on a picture, read it with `flip_y`.
 };
 
 /// What one file held: either pixels or an outline.
@@ -24,6 +35,7 @@ struct Contents {
   cv::Mat indices;  ///< Of a picture with a palette. They are its labels, if it is a mask.
   /// Doubts, such as pages that were left out, or a list that is plainly no ring.
   std::vector<std::string> warnings;
+  std::optional<DrawingInfo> drawing;
 };
 
 /// Reads a file, or standard input for "-".

@@ -4,6 +4,8 @@
 #include <utility>
 
 #include "files/doubts.hpp"
+#include "files/drawings/drawings.hpp"
+#include "files/drawings/dxf_records.hpp"
 #include "files/json_outline.hpp"
 #include "files/outlines/text.hpp"
 #include "files/outlines/wkt.hpp"
@@ -18,18 +20,19 @@ constexpr std::size_t head_bytes = 512;
 
 constexpr std::string_view unknown_format =
     "is in none of the formats that can be read; save a picture as PNG, JPEG, TIFF, BMP, PNM, GIF "
-    "or "
-    "WebP, and an outline as CSV, WKT or GeoJSON";
-
-/// The numbers in SVG, DXF or PDF could pass for a table, and must not.
-bool is_drawing(std::string_view text) {
-  const std::string_view start = trim(text.substr(0, head_bytes));
-  return start.starts_with('<') || start.starts_with("%PDF") || start.starts_with("%!") ||
-         start.find("0\nSECTION\n") != std::string_view::npos;
-}
+    "or WebP, and an outline as DXF, SVG, CSV, WKT or GeoJSON";
 
 Contents read_outline(std::string_view text, const OutlineOptions& options) {
-  if (is_drawing(text)) {
+  const std::string_view head = trim(text.substr(0, head_bytes));
+  if (head.starts_with('<')) {
+    return read_svg(text, options);
+  }
+  if (looks_like_dxf(text)) {
+    return read_dxf(text, options);
+  }
+  // The numbers in these could pass for a table, and must not.
+  if (head.starts_with("%PDF") || head.starts_with("%!") ||
+      head.find("0\nSECTION\n") != std::string_view::npos) {
     throw InputError(std::string(unknown_format));
   }
   if (const std::string start = lower_case(trim(text).substr(0, 4));
@@ -59,12 +62,19 @@ Contents read_contents(Source source, const OutlineOptions& options) {
   if (const Decoder decode = find_decoder(head)) {
     return decode(source);
   }
+  if (head.starts_with(binary_dxf_signature)) {
+    return read_dxf(source.whole(), options);
+  }
+  if (head.starts_with("AC10") && !looks_like_text(head)) {
+    throw InputError("is a DWG drawing, which cannot be read; export it as DXF");
+  }
   if (!looks_like_text(head)) {
     throw InputError(std::string(unknown_format));
   }
   const std::string text = decode_text(source.whole());
   Contents contents = read_outline(text, options);
-  if (const std::optional<std::string> doubt = doubt_about_degrees(contents.outline, text)) {
+  if (const std::optional<std::string> doubt = doubt_about_degrees(contents.outline, text);
+      doubt && !contents.drawing) {
     contents.warnings.push_back(*doubt);
   }
   return contents;

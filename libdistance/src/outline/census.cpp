@@ -55,7 +55,7 @@ class RegionSweep {
     }
     std::ranges::sort(edges_, {}, [](const Side& edge) { return edge.left.x; });
     std::ranges::sort(stops_);
-    stops_.erase(std::ranges::unique(stops_).begin(), stops_.end());
+    stops_.erase(std::unique(stops_.begin(), stops_.end()), stops_.end());
   }
 
   Census run() {

@@ -193,7 +193,7 @@ TEST_CASE("a damaged or ambiguous table is refused with its line") {
       {"\xFF\xFE"
        "1\0,\0002\0003"s,
        "cut off"},
-      {"<svg>\n<path d=\"M 1 2\n3 4\"/></svg>", "none of the formats"},
+      {"<gpx>\n<path d=\"M 1 2\n3 4\"/></gpx>", "no SVG drawing"},
       {"", "is empty"},
   };
   for (const Case& each : cases) {

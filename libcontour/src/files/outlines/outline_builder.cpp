@@ -2,23 +2,17 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <string>
 #include <utility>
 
 #include "files/doubts.hpp"
 #include "files/limits.hpp"
+#include "files/outlines/flatten.hpp"
 #include "files/outlines/text.hpp"
 #include "shape/traversal.hpp"
 #include "shape/validation.hpp"
 
 namespace contourmatch::detail {
-namespace {
-
-/// With 1024 chords to a turn, each stays within 5e-6 radii of its arc.
-constexpr double max_chord_angle = 2 * std::numbers::pi / 1024;
-
-}  // namespace
 
 void check_vertex_count(std::size_t count) {
   if (count > max_vertices) {
@@ -36,12 +30,10 @@ Point OutlineBuilder::vertex(double x, double y, std::size_t line) {
 
 void OutlineBuilder::extend_by_arc(Path& path, Point centre, double sweep, std::size_t line) {
   const Point radius = path.back() - centre;
-  const double chords = std::ceil(std::abs(sweep) / max_chord_angle);
-  for (int i = 1; i < chords; ++i) {
-    const double angle = sweep * i / chords;
-    const Point point = centre + std::cos(angle) * radius + std::sin(angle) * perpendicular(radius);
-    path.push_back(vertex(point.x, point.y, line));
-  }
+  constexpr double tolerance = 5e-6;  // Of the radius, or of the length if that is less.
+  flatten(elliptic_arc(centre, radius, perpendicular(radius), 0, sweep),
+          tolerance * norm(radius) * std::min(std::abs(sweep), 1.0),
+          [&](Point point) { path.push_back(vertex(point.x, point.y, line)); });
 }
 
 void OutlineBuilder::add_polygon(std::vector<Path> rings) {

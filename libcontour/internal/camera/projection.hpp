@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string_view>
+
+#include "contourmatch/extract.hpp"
+#include "shape/box.hpp"
+
+namespace contourmatch::detail {
+
+/// Throws InputError unless the numbers make a camera.
+void validate(const Calibration& calibration);
+
+/// The options' calibration, with a `pixel_size` that scales its undistorted pixels made part of
+/// it.
+std::optional<Calibration> camera_of(const ExtractOptions& options);
+
+/// From a ray to its pixel, and back by Newton's method.
+Point distort(const Calibration& lens, Point ray);
+std::optional<Point> undistort(const Calibration& lens, Point pixel);
+
+/// Calibration::to_plane, without the error.
+std::optional<Point> try_to_plane(const Calibration& calibration, Point pixel);
+
+/// The affine map that `to_picture` is near a point of the plane, good within `step` of it.
+Pose tangent_map(const Calibration& calibration, Point on_plane, double step);
+
+/// The side of a square on the plane that has the area of the middle pixel.
+double pixel_size_of(const Calibration& calibration, cv::Size picture);
+
+/// Round what the `pixels` show of the plane, but no more than twice as far as they would unskewed.
+Box plane_view(const Calibration& calibration, cv::Rect pixels);
+
+/// The content of a calibration's file.
+std::string to_yaml(const Calibration& calibration);
+Calibration parse_calibration(std::string_view text);
+
+}  // namespace contourmatch::detail
