@@ -3,8 +3,10 @@
 #include <string>
 #include <utility>
 
+#include "convex/overlap.hpp"
 #include "convex/stable_hull.hpp"
 #include "outline/metrics.hpp"
+#include "outline/small_hausdorff.hpp"
 #include "outline/target_data.hpp"
 #include "shape/validation.hpp"
 #include "support/internals.hpp"
@@ -80,13 +82,26 @@ auto on_outlines(const Shape& a, const Second& b, const DistanceOptions& options
   return ask(IndexedPair{frame, indexes[0].value(), indexes[1].value(), options});
 }
 
+std::optional<Distance> without_index(const Shape& a, const Second& b,
+                                      const DistanceOptions& options) {
+  if (options.metric != Metric::hausdorff || options.filled) {
+    return std::nullopt;
+  }
+  const Box box = b.box.joined(Box::around(a));
+  return Frame(box).changes_nothing() ? detail::small_hausdorff(a, b.shape, box) : std::nullopt;
+}
+
 Distance between_hulls(const Shape& a, const Shape& b, const DistanceOptions& options) {
   const ConvexPolygon first = stable_hull(a);
   const ConvexPolygon second = stable_hull(b);
   Distance result = distance(first, second, options);
-  const std::optional<ConvexPolygon> common = intersection(first, second);
-  const double overlap = common ? std::min({common->area(), first.area(), second.area()}) : 0;
-  const double united = first.area() + second.area() - overlap;
+  const std::array areas{first.area(), second.area()};
+  const double overlap =
+      first.vertices() == second.vertices()
+          ? areas[0]
+          : std::min({detail::convex::overlap_area(first.vertices(), second.vertices()), areas[0],
+                      areas[1]});
+  const double united = areas[0] + areas[1] - overlap;
   result.overlap_area = overlap;
   // Hulls without area are segments or points, which are either the same or share nothing.
   result.iou = united > 0 ? overlap / united : (first.vertices() == second.vertices() ? 1 : 0);
@@ -99,6 +114,9 @@ Distance measure(const Shape& a, const Second& b, const DistanceOptions& options
   if (options.hull) {
     return between_hulls(a, b.shape, options);
   }
+  if (const std::optional<Distance> result = without_index(a, b, options)) {
+    return *result;
+  }
   return on_outlines(a, b, options, [](const IndexedPair& pair) { return pair.distance(); });
 }
 
@@ -108,6 +126,9 @@ bool decide(const Shape& a, const Second& b, double tolerance, const DistanceOpt
   detail::validate(a, "the first shape");
   if (options.hull) {
     return distance(stable_hull(a), stable_hull(b.shape), options).value <= tolerance;
+  }
+  if (const std::optional<Distance> result = without_index(a, b, options)) {
+    return result->value <= tolerance;
   }
   return on_outlines(a, b, options,
                      [&](const IndexedPair& pair) { return pair.within(tolerance); });

@@ -1,5 +1,5 @@
 // The Hausdorff distance, against GEOS and Boost.Geometry.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -27,7 +27,9 @@ PreparedDistance our_hausdorff(const Path& a, const Path& b) {
 }
 
 PreparedDistance our_hull_hausdorff(const Path& a, const Path& b) {
-  return [a, b] { return distance(ConvexPolygon(a), ConvexPolygon(b), {.threads = 1}).value; };
+  return [first = Shape::from_ring(a), second = Shape::from_ring(b)] {
+    return distance(first, second, {.hull = true, .threads = 1}).value;
+  };
 }
 
 PreparedDistance our_convex_hausdorff(const Path& a, const Path& b) {
@@ -38,11 +40,13 @@ PreparedDistance our_convex_hausdorff(const Path& a, const Path& b) {
 
 /// The first entrant is exact, and the others are judged by it.
 void compare(const std::string& title, const std::vector<RingPair>& pairs,
-             std::vector<Entrant> entrants) {
-  const std::size_t geos = entrants.size();
-  entrants.insert(entrants.end(), {{"GEOS", geos_hausdorff},
-                                   {"Boost.Geometry", boost_hausdorff},
-                                   {"Boost.Geometry, R-tree", boost_indexed_hausdorff}});
+             std::vector<Entrant> entrants, bool with_quadratic = true) {
+  const std::size_t indexed = entrants.size();
+  entrants.push_back({"Boost.Geometry, R-tree", boost_indexed_hausdorff});
+  if (with_quadratic) {
+    entrants.insert(entrants.end(),
+                    {{"GEOS", geos_hausdorff}, {"Boost.Geometry", boost_hausdorff}});
+  }
   std::vector values(entrants.size(), std::vector(pairs.size(), 0.0));
   std::vector<Work> rivals;
   for (const Entrant& entrant : entrants) {
@@ -55,7 +59,7 @@ void compare(const std::string& title, const std::vector<RingPair>& pairs,
   }
   const std::vector<double> times = median_times(rivals, pairs.size());
 
-  std::vector<Cells> rows{{"method", "ms", "speed over GEOS", "exact", "worst error"}};
+  std::vector<Cells> rows{{"method", "ms", "speed over the R-tree", "exact", "worst error"}};
   for (std::size_t rival = 0; rival < entrants.size(); ++rival) {
     std::size_t exact = 0;
     double worst = 0;
@@ -64,8 +68,9 @@ void compare(const std::string& title, const std::vector<RingPair>& pairs,
       exact += std::abs(error) < 1e-9 ? 1 : 0;
       worst = std::abs(error) > std::max(1e-9, std::abs(worst)) ? error : worst;
     }
-    rows.push_back({entrants[rival].name, figure(times[rival]), figure(times[geos] / times[rival]),
-                    percent(exact, pairs.size()), fmt::format("{:.2g}%", 100 * worst)});
+    rows.push_back({entrants[rival].name, figure(times[rival]),
+                    figure(times[indexed] / times[rival]), percent(exact, pairs.size()),
+                    fmt::format("{:.2g}%", 100 * worst)});
   }
   print_table(fmt::format("{}, {} pair{}", title, pairs.size(), pairs.size() == 1 ? "" : "s"),
               rows);
@@ -113,16 +118,16 @@ void run_distance(Samples& samples) {
   const std::vector<Entrant> general{{"contourmatch", our_hausdorff}};
   compare("Hausdorff distance, outlines of 12 vertices",
           outline_pairs(samples, 12, 8 * samples.count()), general);
-  // GEOS takes seconds for each of these.
+  // GEOS and plain Boost would take seconds for each of these.
   compare("Hausdorff distance, outlines of 10,000 vertices",
-          outline_pairs(samples, 10'000, (samples.count() + 23) / 24), general);
+          outline_pairs(samples, 10'000, samples.count()), general, false);
 }
 
 void run_convex(Samples& samples) {
   compare("Hausdorff distance, overlapping convex polygons of 1,000 vertices",
           convex_pairs(samples, 1000, samples.count()),
           {{"contourmatch, ConvexPolygon", our_convex_hausdorff},
-           {"contourmatch, with finding the hulls", our_hull_hausdorff}});
+           {"contourmatch, hulls and their overlap", our_hull_hausdorff}});
 }
 
 }  // namespace contourmatch::tools::peers

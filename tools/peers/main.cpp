@@ -1,5 +1,5 @@
 // contourmatch_peers: contourmatch against what its users would otherwise run, on one thread.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
 #include <algorithm>

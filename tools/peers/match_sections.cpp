@@ -1,5 +1,5 @@
 // The fast match and the certified one, on extracted outlines, against ICP on the same vertices.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // From pictures to outlines, and from pictures to a pose, against OpenCV's recipes.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "contourmatch/distance.hpp"
 #include "contourmatch/extract.hpp"
@@ -47,9 +47,8 @@ void run_extract(Samples& samples) {
       their_errors.push_back(distance(by_otsu, pairs[i].part, {Metric::rms}).value);
       our_errors.push_back(distance(ours[i], pairs[i].part, {Metric::rms}).value);
     }
-    rows.push_back({detail::name_of(look), figure(times[0]), figure(times[1]),
-                    figure(times[1] / times[0]), figure(median(their_errors)),
-                    figure(median(our_errors))});
+    rows.push_back({name_of(look), figure(times[0]), figure(times[1]), figure(times[1] / times[0]),
+                    figure(median(their_errors)), figure(median(our_errors))});
   }
   print_table(fmt::format("Extraction against Otsu and findContours, {} pictures of 512x512",
                           samples.count()),
@@ -72,8 +71,8 @@ void run_pose(Samples& samples) {
     for (std::size_t i = 0; i < recipes.size(); ++i) {
       rows.push_back(pose_row(recipes[i].name, times[i], times[i] / times[0], pairs, poses[i]));
     }
-    print_table(fmt::format("The pose from two {} pictures of 512x512, {} pairs",
-                            detail::name_of(look), pairs.size()),
+    print_table(fmt::format("The pose from two {} pictures of 512x512, {} pairs", name_of(look),
+                            pairs.size()),
                 rows);
   }
 }

@@ -1,6 +1,6 @@
 #include "peers/samples.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -98,7 +98,7 @@ std::vector<PicturePair> Samples::picture_pairs(synthetic::Look look) {
   return pairs;
 }
 
-const char* detail::name_of(synthetic::Look look) {
+const char* name_of(synthetic::Look look) {
   return look == synthetic::Look::camera ? "camera-like" : "clean";
 }
 

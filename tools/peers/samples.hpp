@@ -44,7 +44,7 @@ class Samples {
   std::size_t drawn_ = 0;
 };
 
-const char* detail::name_of(synthetic::Look look);
+const char* name_of(synthetic::Look look);
 
 /// The sum of the vertex counts over the number of shapes.
 std::size_t mean_vertex_count(const std::vector<Shape>& shapes);

@@ -1,5 +1,5 @@
 // Finding parts against one angle of matchTemplate, and searching a gallery against ICP.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <opencv2/imgproc.hpp>

@@ -29,7 +29,7 @@ struct RoundedCross {
 
 /// 1 if the direction from c to d turns from that from a to b as +x turns toward +y, -1 if it turns
 /// the other way, 0 if they are parallel. Exact.
-inline int turn(Point a, Point b, Point c, Point d) {
+[[gnu::always_inline]] inline int turn(Point a, Point b, Point c, Point d) {
   const RoundedCross rounded(b - a, d - c);
   if (std::abs(rounded.value) > rounded.error) [[likely]] {
     return rounded.value > 0 ? 1 : -1;

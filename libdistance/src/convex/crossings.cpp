@@ -14,29 +14,47 @@ namespace {
 /// The edge of a chain that spans a point in the order of `precedes`, followed as the point moves.
 class SpanningEdge {
  public:
-  explicit SpanningEdge(const MonotoneChain& chain) : chain_(chain) {}
+  explicit SpanningEdge(const MonotoneChain& chain)
+      : chain_(&chain),
+        start_(chain[0]),
+        end_(chain[std::min<std::size_t>(chain.edge_count(), 1)]) {}
 
-  Point start() const { return chain_[edge_]; }
-  Point end() const { return chain_[edge_ + 1]; }
-  std::size_t number() const { return chain_.edge_number(edge_); }
+  Point start() const { return start_; }
+  Point end() const { return end_; }
+  std::size_t number() const { return chain_->edge_number(edge_); }
 
   /// At a corner, this is the edge that starts there, if there is one.
   void move_to(Point point) {
-    while (edge_ + 1 < chain_.edge_count() && !precedes(point, end())) {
-      ++edge_;
+    while (edge_ + 1 < chain_->edge_count() && !precedes(point, end())) {
+      start_ = std::exchange(end_, (*chain_)[++edge_ + 1]);
     }
     while (edge_ > 0 && precedes(point, start())) {
-      --edge_;
+      end_ = std::exchange(start_, (*chain_)[--edge_]);
     }
+  }
+
+  void move_to_end(Point point) {
+    edge_ = chain_->edge_count() - 1;
+    start_ = (*chain_)[edge_];
+    end_ = chain_->back();
+    move_to(point);
   }
 
   /// 1 for a point above the edge, -1 below it, 0 on it.
   int side_of(Point point) const { return orientation(start(), end(), point); }
 
  private:
-  const MonotoneChain& chain_;
+  const MonotoneChain* chain_;
+  Point start_;
+  Point end_;
   std::size_t edge_ = 0;
 };
+
+/// Whether A's chain is above B's, at a corner of either.
+[[gnu::always_inline]] inline bool is_above(const SpanningEdge& a, const SpanningEdge& b,
+                                            Point corner) {
+  return corner == a.start() || corner == a.end() ? b.side_of(corner) >= 0 : a.side_of(corner) <= 0;
+}
 
 /// The crossings of two chains, in their order round A. The chains cross between two consecutive
 /// corners of either if A's is above B's at one of them and not at the other.
@@ -49,15 +67,20 @@ std::vector<Crossing> chain_crossings(const MonotoneChain& a, const MonotoneChai
   }
   SpanningEdge on_a(a);
   SpanningEdge on_b(b);
-  const auto a_is_above = [&] {
-    const bool corner_of_a = corner == on_a.start() || corner == on_a.end();
-    return corner_of_a ? on_b.side_of(corner) >= 0 : on_a.side_of(corner) <= 0;
-  };
+  on_a.move_to_end(last);
+  on_b.move_to_end(last);
+  const bool ends_above = is_above(on_a, on_b, last);
+  on_a = SpanningEdge(a);
+  on_b = SpanningEdge(b);
   on_a.move_to(corner);
   on_b.move_to(corner);
-  for (bool above = a_is_above(); corner != last;) {
+  for (bool above = is_above(on_a, on_b, corner); corner != last;) {
+    // A floor lies under a ceiling along one stretch only.
+    if (a.upper() != b.upper() && above == a.upper() && above == ends_above) {
+      break;
+    }
     corner = precedes(on_a.end(), on_b.end()) ? on_a.end() : on_b.end();
-    if (a_is_above() != above) {
+    if (is_above(on_a, on_b, corner) != above) {
       above = !above;
       const bool leaves_rightward = above == b.upper();
       found.push_back({on_a.number(), on_b.number(), leaves_rightward != a.upper()});
@@ -78,12 +101,13 @@ std::vector<Crossing> crossings(const Path& a, const Path& b) {
   const auto in_order = [](const Crossing& first, const Crossing& second) {
     return std::pair(first.edge_of_a, first.leaves) < std::pair(second.edge_of_a, second.leaves);
   };
+  const MonotoneChain floor(b, false);
+  const MonotoneChain ceiling(b, true);
   std::vector<Crossing> found;
   for (const bool upper : {false, true}) {
     const MonotoneChain chain(a, upper);
-    std::ranges::merge(chain_crossings(chain, MonotoneChain(b, false)),
-                       chain_crossings(chain, MonotoneChain(b, true)), std::back_inserter(found),
-                       in_order);
+    std::ranges::merge(chain_crossings(chain, floor), chain_crossings(chain, ceiling),
+                       std::back_inserter(found), in_order);
   }
   return found;
 }

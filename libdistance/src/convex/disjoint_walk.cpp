@@ -1,5 +1,7 @@
 #include "convex/disjoint_walk.hpp"
 
+#include <utility>
+
 #include "convex/segment.hpp"
 #include "shape/predicates.hpp"
 
@@ -15,7 +17,8 @@ int advance(Point from, Point toward, Point point) {
 /// exact, so a scan always ends, and at the true projection, however closely the polygons touch.
 class Projection {
  public:
-  explicit Projection(const Arc& polygon) : polygon_(polygon) {}
+  explicit Projection(const Arc& polygon)
+      : polygon_(polygon), last_(polygon[polygon.size - 1]), here_(polygon[0]), next_(polygon[1]) {}
 
   /// Step 2: moves from the projection of `previous` to that of `vertex`.
   void follow(Point previous, Point vertex) {
@@ -27,8 +30,12 @@ class Projection {
   /// Visits corners and edges in turn until one is the projection of `vertex`.
   void scan(Point vertex, bool forward) {
     do {
-      if (forward == on_edge_) {
-        corner_ = forward ? after(corner_) : before(corner_);
+      if (forward && on_edge_) {
+        corner_ = after(corner_);
+        last_ = std::exchange(here_, std::exchange(next_, polygon_[after(corner_)]));
+      } else if (!forward && !on_edge_) {
+        corner_ = before(corner_);
+        next_ = std::exchange(here_, std::exchange(last_, polygon_[before(corner_)]));
       }
       on_edge_ = !on_edge_;
       ++steps_;
@@ -36,25 +43,22 @@ class Projection {
   }
 
   Point offset_of(Point vertex) const {
-    return on_edge_ ? offset_from_segment(here(), next(), vertex) : vertex - here();
+    return on_edge_ ? offset_from_segment(here_, next_, vertex) : vertex - here_;
   }
   std::size_t steps() const { return steps_; }
 
  private:
   std::size_t after(std::size_t i) const { return i + 1 < polygon_.size ? i + 1 : 0; }
   std::size_t before(std::size_t i) const { return (i > 0 ? i : polygon_.size) - 1; }
-  Point here() const { return polygon_[corner_]; }
-  Point next() const { return polygon_[after(corner_)]; }
 
   /// Condition (a): the foot of the perpendicular is on the edge, which faces the vertex. Condition
   /// (b): the perpendicular to the line from the corner to the vertex supports the polygon.
   bool holds_for(Point vertex) const {
     if (on_edge_) {
-      return advance(next(), here(), vertex) > 0 && advance(here(), next(), vertex) > 0 &&
-             orientation(here(), next(), vertex) <= 0;
+      return advance(next_, here_, vertex) > 0 && advance(here_, next_, vertex) > 0 &&
+             orientation(here_, next_, vertex) <= 0;
     }
-    return advance(here(), next(), vertex) <= 0 &&
-           advance(here(), polygon_[before(corner_)], vertex) <= 0;
+    return advance(here_, next_, vertex) <= 0 && advance(here_, last_, vertex) <= 0;
   }
 
   /// Lemma 2: whether `vertex` is left of the line from the projection through `previous`. On an
@@ -63,16 +67,19 @@ class Projection {
   /// vertex.
   bool moves_forward(Point previous, Point vertex) const {
     if (on_edge_) {
-      return advance(here(), next(), vertex) > 0;
+      return advance(here_, next_, vertex) > 0;
     }
-    const int side = orientation(here(), previous, vertex);
+    const int side = orientation(here_, previous, vertex);
     if (side != 0) {
       return side > 0;
     }
-    return advance(here(), next(), vertex) > 0 && orientation(here(), next(), vertex) <= 0;
+    return advance(here_, next_, vertex) > 0 && orientation(here_, next_, vertex) <= 0;
   }
 
   const Arc& polygon_;
+  Point last_;  ///< The corner, and its two neighbours.
+  Point here_;
+  Point next_;
   std::size_t corner_ = 0;
   bool on_edge_ = false;
   std::size_t steps_ = 0;

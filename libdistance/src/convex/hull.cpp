@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 
 #include "convex/hull_filter.hpp"
 #include "shape/predicates.hpp"
@@ -66,9 +67,34 @@ void append_half(std::span<const Point> points, std::size_t first, Point last, P
   hull.pop_back();
 }
 
+/// The hull, if the points are its corners in turn: all turn one way, and they go round once.
+std::optional<Path> as_listed(std::span<const Point> points) {
+  const std::size_t count = points.size();
+  const int side = count < 3 ? 0 : orientation(points[count - 1], points[0], points[1]);
+  std::size_t least = count;
+  Point before = points[count - 1];
+  for (std::size_t i = 0; i < count; before = points[i++]) {
+    const Point after = points[i + 1 < count ? i + 1 : 0];
+    const bool is_least = precedes(points[i], before) && precedes(points[i], after);
+    if (side == 0 || orientation(before, points[i], after) != side || (is_least && least < count)) {
+      return std::nullopt;
+    }
+    least = is_least ? i : least;
+  }
+  Path hull(points.begin() + static_cast<std::ptrdiff_t>(least), points.end());
+  hull.insert(hull.end(), points.begin(), points.begin() + static_cast<std::ptrdiff_t>(least));
+  if (side < 0) {
+    std::reverse(hull.begin() + 1, hull.end());
+  }
+  return hull;
+}
+
 }  // namespace
 
 Path convex_hull(std::span<const Point> points) {
+  if (std::optional<Path> hull = as_listed(points)) {
+    return std::move(*hull);
+  }
   const Path candidates = convex::hull_candidates(points);
   const auto [least, greatest] = std::minmax_element(
       candidates.begin(), candidates.end(), [](Point a, Point b) { return precedes(a, b); });

@@ -19,7 +19,7 @@ constexpr Point unmeasured{std::numeric_limits<double>::infinity(), 0};
 /// edge, an internal chain passes none, and an external one goes all the way round.
 std::size_t corners_between(const Path& polygon, std::size_t edge, std::size_t next,
                             bool external) {
-  const std::size_t count = (next + polygon.size() - edge) % polygon.size();
+  const std::size_t count = next >= edge ? next - edge : next + polygon.size() - edge;
   return count == 0 && external ? polygon.size() : count;
 }
 
@@ -55,13 +55,13 @@ std::size_t measure_pieces(const Path& a, const Path& b, const std::vector<Cross
 }
 
 /// Sets the offsets of A's corners from B, both with an interior. Returns the steps of the walks.
-std::size_t measure(const Path& a, const Path& b, Path& offsets) {
+std::size_t measure(const Path& a, const Path& b, Path& offsets, bool are_apart = false) {
   offsets.assign(a.size(), {});
-  const std::vector<Crossing> cuts = crossings(a, b);
+  const std::vector<Crossing> cuts = are_apart ? std::vector<Crossing>() : crossings(a, b);
   if (!cuts.empty()) {
     return measure_pieces(a, b, cuts, offsets);
   }
-  if (is_inside_when_raised(a.front(), b)) {
+  if (!are_apart && is_inside_when_raised(a.front(), b)) {
     return 0;
   }
   offsets.assign(a.size(), unmeasured);  // A is apart from B, or around it.
@@ -102,8 +102,11 @@ Outcome walk_pieces(const Job& job) {
   if (job.answer == Answer::offsets) {
     return walk_moved_pieces(job);
   }
+  const Point gap{std::max(job.from.low.x - job.onto.high.x, job.onto.low.x - job.from.high.x),
+                  std::max(job.from.low.y - job.onto.high.y, job.onto.low.y - job.from.high.y)};
+  const bool are_apart = gap.x > 0 || gap.y > 0;
   Path offsets;
-  const std::size_t steps = measure(job.from.vertices, job.onto.vertices, offsets);
+  const std::size_t steps = measure(job.from.vertices, job.onto.vertices, offsets, are_apart);
   Outcome outcome = perform_each(job, [&](std::size_t i, Point /*point*/) { return offsets[i]; });
   outcome.steps = steps;
   return outcome;

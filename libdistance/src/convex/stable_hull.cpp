@@ -17,14 +17,20 @@ ConvexPolygon stable_hull(const Shape& shape) {
   const Path& vertices = exact.vertices();
   const Box box = Box::around(vertices);
   const double flat = std::min(rounding * box.magnitude(), negligible * box.longer_side());
+  const double plainly_sharp = 8 * rounding * box.magnitude();
   Path corners;
   corners.reserve(vertices.size());
   for (std::size_t i = 0; i < vertices.size(); ++i) {
     const Point before = corners.empty() ? vertices.back() : corners.back();
     const Point first = corners.empty() ? vertices.front() : corners.front();
     const Point after = i + 1 < vertices.size() ? vertices[i + 1] : first;
-    const Point offset = convex::offset_from_segment(before, after, vertices[i]);
-    if (std::max(std::abs(offset.x), std::abs(offset.y)) > flat) {
+    // Nearly every corner stands so far off the chord that no division is needed to see it.
+    const Point chord = after - before;
+    const bool is_sharp = std::abs(cross(chord, vertices[i] - before)) >
+                          plainly_sharp * (std::abs(chord.x) + std::abs(chord.y));
+    const Point offset =
+        is_sharp ? Point{} : convex::offset_from_segment(before, after, vertices[i]);
+    if (is_sharp || std::max(std::abs(offset.x), std::abs(offset.y)) > flat) {
       corners.push_back(vertices[i]);
     }
   }

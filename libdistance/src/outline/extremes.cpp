@@ -87,6 +87,42 @@ class FarthestSearch {
   std::optional<Point> last_exact_;
 };
 
+/// Calls search(run) for the edges of `run` that might lie beyond bar(), until it returns false. No
+/// point is farther than a vertex plus its distance from that vertex, so one query may clear many.
+template <typename Bar, typename Search>
+void skip_near_edges(const Direction& direction, Run run, Bar bar, Search search) {
+  constexpr SegmentId least_gain = 8;  // A query costs as much as sweeping so many edges.
+  const std::span<const Segment> segments = direction.from.segments();
+  SegmentId block = 4 * least_gain;
+  SegmentId hint = 0;
+  for (SegmentId id = run.first; id < run.end;) {
+    const SegmentId from = id;
+    const Point centre = segments[id].start;
+    const Nearest nearest = direction.to.nearest(direction.pose * centre, hint);
+    hint = nearest.segment;
+    const double slack =
+        (bar() - std::sqrt(nearest.squared_distance) - 2 * direction.resolution()) /
+        direction.scale;
+    const auto is_clear = [&, limit = slack * std::abs(slack)](const Segment& edge) {
+      return std::max(squared_norm(edge.start - centre),
+                      squared_norm(edge.start - centre + edge.along)) < limit;
+    };
+    while (id < run.end && is_clear(segments[id])) {
+      ++id;
+    }
+    if (id - from >= least_gain) {
+      block = 4 * least_gain;
+      continue;
+    }
+    const Run next{id, id + std::min(block, run.end - id)};
+    if (!search(next)) {
+      return;
+    }
+    id = next.end;
+    block *= 4;
+  }
+}
+
 /// A walk of more steps than this costs more than a search of the tree.
 constexpr int longest_descent = 8;
 
@@ -110,12 +146,17 @@ Peak farthest_on_outline(const Direction& direction, Window window) {
       }
       return !decided;
     };
-    survey(
-        direction, run, false,
-        [&](const Band::Summary& edge) { return edge.greatest <= search.bar() * search.bar(); },
-        [&](Run rest, SegmentId hint) {
-          return direction.sweep(rest, hint, roughly, search_edge);
-        });
+    const auto search_run = [&](Run part) {
+      survey(
+          direction, part, false,
+          [&](const Band::Summary& edge) { return edge.greatest <= search.bar() * search.bar(); },
+          [&](Run rest, SegmentId hint) {
+            return direction.sweep(rest, hint, roughly, search_edge);
+          });
+      return !decided;
+    };
+    skip_near_edges(
+        direction, run, [&] { return search.bar(); }, search_run);
     return search.best();
   });
   return std::ranges::max(records, {}, &Peak::distance);
