@@ -33,23 +33,14 @@ install(FILES LICENSE RENAME copyright TYPE DOC COMPONENT command)
 install(FILES README.md TYPE DOC COMPONENT command OPTIONAL)
 install(DIRECTORY docs TYPE DOC COMPONENT command)
 
-# The command writes its own man page and completions, from the flags that it really has.
-function(contourmatch_install_generated format name folder)
-  set(file ${PROJECT_BINARY_DIR}/generated/${name})
-  add_custom_command(
-    OUTPUT ${file}
-    COMMAND ${CMAKE_COMMAND} -E make_directory ${PROJECT_BINARY_DIR}/generated
-    COMMAND contourmatch --generate ${format} > ${file}
-    DEPENDS contourmatch
-    VERBATIM)
-  add_custom_target(contourmatch_${format} ALL DEPENDS ${file})
-  install(FILES ${file} DESTINATION ${folder} COMPONENT command)
+function(contourmatch_install_generated name folder)
+  install(FILES ${PROJECT_BINARY_DIR}/generated/${name} DESTINATION ${folder} COMPONENT command)
 endfunction()
 
 if(NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR)
   set(data ${CMAKE_INSTALL_DATADIR})
-  contourmatch_install_generated(man contourmatch.1 ${CMAKE_INSTALL_MANDIR}/man1)
-  contourmatch_install_generated(bash contourmatch ${data}/bash-completion/completions)
-  contourmatch_install_generated(zsh _contourmatch ${data}/zsh/vendor-completions)
-  contourmatch_install_generated(fish contourmatch.fish ${data}/fish/vendor_completions.d)
+  contourmatch_install_generated(contourmatch.1 ${CMAKE_INSTALL_MANDIR}/man1)
+  contourmatch_install_generated(contourmatch ${data}/bash-completion/completions)
+  contourmatch_install_generated(_contourmatch ${data}/zsh/vendor-completions)
+  contourmatch_install_generated(contourmatch.fish ${data}/fish/vendor_completions.d)
 endif()

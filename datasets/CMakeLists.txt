@@ -8,7 +8,7 @@ target_include_directories(contourmatch_synthetic PUBLIC generator)
 target_link_libraries(
   contourmatch_synthetic
   PUBLIC contourmatch::contour OpenCVModules::core
-  PRIVATE contourmatch::distance_internal OpenCVModules::imgproc)
+  PRIVATE contourmatch::distance_internal contourmatch::contour_internal OpenCVModules::imgproc)
 
 # Writes the samples in this folder.
 add_executable(make_datasets generator/make_datasets.cpp)

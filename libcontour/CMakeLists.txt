@@ -1,5 +1,7 @@
 find_package(OpenCVModules REQUIRED COMPONENTS core imgproc calib3d)
+find_package(FastFloat REQUIRED) # Not every standard library parses doubles.
 find_package(GIF 5.1 REQUIRED)
+find_package(Iconv REQUIRED)
 find_package(JPEG REQUIRED)
 find_package(PNG REQUIRED)
 find_package(TIFF 4.5 REQUIRED)
@@ -24,10 +26,12 @@ target_link_libraries(
           pugixml::pugixml
           ${YAML_CPP_LIBRARIES}
           GIF::GIF
+          Iconv::Iconv
           JPEG::JPEG
           PNG::PNG
           TIFF::TIFF
           ${Deflate_LIBRARY}
           ${WebP_DEMUX_LIBRARY}
           ${WebP_LIBRARY}
+          $<BUILD_INTERFACE:FastFloat::fast_float>
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

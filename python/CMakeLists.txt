@@ -10,10 +10,13 @@ target_compile_definitions(_core PRIVATE CONTOURMATCH_VERSION="${PROJECT_VERSION
 target_link_libraries(_core PRIVATE contourmatch::distance_internal contourmatch::matching_internal
                                     contourmatch::contour_internal)
 # Nothing is exported but the entry point, so no other module's OpenCV or Highway can be taken for ours.
-target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL)
+if(NOT APPLE) # Apple's linker binds each symbol to its own library anyway.
+  target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL)
+endif()
 
 if(SKBUILD)
   install(TARGETS _core LIBRARY DESTINATION contourmatch COMPONENT python)
+  install(TARGETS contourmatch RUNTIME DESTINATION contourmatch/bin COMPONENT python)
 else()
   # The package, ready to import from the build folder's python/.
   set(package ${CMAKE_CURRENT_BINARY_DIR}/contourmatch)

@@ -1,5 +1,6 @@
 find_package(CLI11 2.1 REQUIRED)
-find_package(fmt 9 REQUIRED)
+find_package(FastFloat REQUIRED)
+find_package(fmt REQUIRED)
 find_package(hwy 1.0 REQUIRED)
 find_package(OpenCVModules REQUIRED COMPONENTS core imgproc)
 find_package(spdlog 1.10 REQUIRED)
@@ -18,4 +19,18 @@ target_include_directories(contourmatch PRIVATE .)
 target_link_libraries(
   contourmatch PRIVATE contourmatch::distance_internal contourmatch::matching_internal
                        contourmatch::contour_internal OpenCVModules::imgproc
-                       CLI11::CLI11 fmt::fmt spdlog::spdlog_header_only hwy::hwy TBB::tbb)
+                       CLI11::CLI11 FastFloat::fast_float
+                       fmt::fmt spdlog::spdlog_header_only hwy::hwy TBB::tbb)
+
+# The command writes its own man page and completions, from the flags that it really has.
+if(CONTOURMATCH_INSTALL AND NOT SKBUILD AND (NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR))
+  set(generated ${PROJECT_BINARY_DIR}/generated)
+  add_custom_command(
+    TARGET contourmatch POST_BUILD
+    COMMAND ${CMAKE_COMMAND} -E make_directory ${generated}
+    COMMAND contourmatch --generate man > ${generated}/contourmatch.1
+    COMMAND contourmatch --generate bash > ${generated}/contourmatch
+    COMMAND contourmatch --generate zsh > ${generated}/_contourmatch
+    COMMAND contourmatch --generate fish > ${generated}/contourmatch.fish
+    VERBATIM)
+endif()

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
-#include <opencv2/imgproc.hpp>
 
+#include "opencv_geometry.hpp"
 #include "outline/nesting.hpp"
 #include "shape/rings.hpp"
 #include "shape/traversal.hpp"

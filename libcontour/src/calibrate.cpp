@@ -1,9 +1,12 @@
 #include <algorithm>
 #include <opencv2/calib3d.hpp>
-#include <opencv2/imgproc.hpp>
+#if CV_VERSION_MAJOR >= 5
+#include <opencv2/objdetect.hpp>
+#endif
 
 #include "camera/projection.hpp"
 #include "extraction.hpp"
+#include "opencv_geometry.hpp"
 
 namespace contourmatch {
 namespace detail {

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "contourmatch/extract.hpp"
+#include "opencv_geometry.hpp"
 #include "segment/boundary.hpp"
 #include "subpixel/stairs.hpp"
 

@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "opencv_geometry.hpp"
+
 namespace contourmatch::detail {
 namespace {
 

@@ -110,9 +110,10 @@ void EdgeLocator::descend(const Placement& start, std::size_t level, bool may_sw
   found.push_back(candidate);
 }
 
-std::vector<Candidate> EdgeLocator::candidates(std::span<const Placement> guesses) const {
+std::vector<Candidate> EdgeLocator::candidates(std::span<const Placement> guesses,
+                                               Heartbeat beat) const {
   std::vector<Candidate> starts =
-      search_gradients(pair_, search_.freedom, search_.least_coverage, search_.threads);
+      search_gradients(pair_, search_.freedom, search_.least_coverage, search_.threads, beat);
   for (const Placement& guess : guesses) {
     starts.insert(starts.begin(), {search_.freedom.clamp(guess)});
   }
@@ -128,6 +129,7 @@ std::vector<Candidate> EdgeLocator::candidates(std::span<const Placement> guesse
   CandidatePool pool(radius, radius * search_.freedom.scale.high / 4);
   for (std::size_t next = 0, end = guesses.size() + patience; next < std::min(end, starts.size());
        next += starts_at_once) {
+    beat(next, starts.size());
     std::vector<std::vector<Candidate>> found(std::min(starts_at_once, starts.size() - next));
     parallel_for(found.size(), search_.threads, [&](std::size_t i) {
       descend(starts[next + i].placement, 0, pair_.model.pivot().has_value(), found[i]);

@@ -131,7 +131,8 @@ class Finder {
       claims.add(placed(locator, turn, instance.position), 3 * locator.tolerance(turn));
     }
     const Contour& outline = locator.model();
-    for (const Located& located : locate_all(locator, guesses, options_.min_coverage, claims)) {
+    for (const Located& located :
+         locate_all(locator, guesses, options_.min_coverage, claims, Heartbeat(options_.monitor))) {
       const Placement& placement = located.candidate.placement;
       found_.push_back(
           {{world_pose(placement, outline.origin(), locator.scene_origin()),
@@ -147,7 +148,7 @@ class Finder {
     if (has_found() || !options_.warn) {
       return;
     }
-    if (const std::optional<Located> best = locate_best(locator, {})) {
+    if (const std::optional<Located> best = locate_best(locator, {}, Heartbeat(options_.monitor))) {
       const Miss miss{position_of(locator, best->candidate.placement), best->inliers.coverage,
                       locator.credit(*best, false)};
       miss_ = miss.credit > miss_.credit ? miss : miss_;
@@ -181,14 +182,17 @@ class Finder {
 }  // namespace
 }  // namespace detail
 
-std::vector<Instance> find(const Model& model, const Shape& scene, const FindOptions& options) {
+std::vector<Instance> find(const Model& model, const Shape& scene, const FindOptions& options) try {
   detail::Finder finder(model, options);
   detail::refuse_if(options.method == Method::edges, "`method` edges needs a picture as the scene");
   finder.search_outlines(scene, {.may_invert = options.polarity != Polarity::same});
   return finder.conclude();
+} catch (const detail::Cancellation&) {
+  return {};
 }
 
-std::vector<Instance> find(const Model& model, const Picture& scene, const FindOptions& options) {
+std::vector<Instance> find(const Model& model, const Picture& scene,
+                           const FindOptions& options) try {
   detail::Finder finder(model, options);
   const Picture::Data& pixels = Internals::of(scene);
   const bool may_invert = options.polarity != Polarity::same;
@@ -220,6 +224,8 @@ std::vector<Instance> find(const Model& model, const Picture& scene, const FindO
     }
   }
   return finder.conclude();
+} catch (const detail::Cancellation&) {
+  return {};
 }
 
 }  // namespace contourmatch

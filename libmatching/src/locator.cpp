@@ -33,9 +33,9 @@ std::optional<double> guessed_angle(const Placement& placement, std::span<const 
 }  // namespace
 
 std::vector<Located> locate_all(const Locator& locator, std::span<const Placement> guesses,
-                                double least, Claims claims) {
+                                double least, Claims claims, Heartbeat beat) {
   std::vector<Located> accepted;
-  const std::vector<Candidate> candidates = locator.candidates(guesses);
+  const std::vector<Candidate> candidates = locator.candidates(guesses, beat);
   for (const Candidate& candidate : candidates) {
     if (candidate.support < std::min(least_support * least, support_at_tolerance)) {
       break;
@@ -44,6 +44,7 @@ std::vector<Located> locate_all(const Locator& locator, std::span<const Placemen
         least_support * least_unclaimed * least) {
       continue;
     }
+    beat(&candidate - candidates.data(), candidates.size());
     Located located = locator.finish(candidate, candidates);
     if (located.inliers.coverage < least) {
       continue;
@@ -61,8 +62,9 @@ std::vector<Located> locate_all(const Locator& locator, std::span<const Placemen
   return accepted;
 }
 
-std::optional<Located> locate_best(const Locator& locator, std::span<const Placement> guesses) {
-  const std::vector<Candidate> candidates = locator.candidates(guesses);
+std::optional<Located> locate_best(const Locator& locator, std::span<const Placement> guesses,
+                                   Heartbeat beat) {
+  const std::vector<Candidate> candidates = locator.candidates(guesses, beat);
   std::vector<Located> finalists;
   for (const Candidate& candidate : candidates) {
     if (finalists.size() == most_finalists ||

@@ -6,6 +6,7 @@
 #include "kernel_use.hpp"
 #include "model_data.hpp"
 #include "options.hpp"
+#include "propose/heartbeat.hpp"
 #include "refine/covariance.hpp"
 #include "solution.hpp"
 
@@ -79,7 +80,17 @@ Match match_models(const Model& moving, const Model& fixed, const MatchOptions& 
   const Request request{pair, regular, freedom, options,
                         guessed_placement(pair, freedom, options, pick)};
   if (options.partial) {
-    return report(request, match_partial(request, moving), pick);
+    try {
+      return report(request, match_partial(request, moving), pick);
+    } catch (const Cancellation&) {
+      const Placement start = freedom.clamp(request.guess.value_or(Placement{}));
+      return report(request,
+                    {.placement = start,
+                     .measures = measure(regular, start),
+                     .coverage = 0,
+                     .stop = Stop::cancelled},
+                    pick);
+    }
   }
   return report(request,
                 options.search == Search::pseudo ? match_pseudo(request) : match_whole(request),

@@ -53,7 +53,8 @@ std::optional<EdgeMatch> match_pair(const Model& model, const EdgePair& edges,
     guesses.push_back(Placement{.angle = radians(options.guess->angle_deg)}.pinned(
         pick, options.guess->position));
   }
-  std::vector<Located> found = locate_all(locator, guesses, least, locator.claims());
+  std::vector<Located> found =
+      locate_all(locator, guesses, least, locator.claims(), Heartbeat(options.monitor));
   if (found.empty()) {
     return std::nullopt;
   }
@@ -85,11 +86,12 @@ std::optional<EdgeMatch> match_pair(const Model& model, const EdgePair& edges,
 bool may_be_cluttered(const Model& moving, const Match& by_outline, const MatchOptions& options) {
   const bool is_exact = by_outline.rms < exact_fit * moving.radius() * by_outline.pose.scale();
   return options.partial && !options.hull && options.motion != Motion::line &&
+         by_outline.stop != Stop::cancelled &&
          by_outline.coverage < (is_exact ? sure_coverage / 2 : sure_coverage);
 }
 
 std::optional<EdgeMatch> match_by_edges(const Model& moving, const Picture& fixed,
-                                        const MatchOptions& options, const Match& by_outline) {
+                                        const MatchOptions& options, const Match& by_outline) try {
   std::optional<EdgeMatch> found;
   for_each_edge_pair(moving, fixed, Polarity::same, [&](const EdgePair& pair) {
     found = match_pair(moving, pair, options);
@@ -97,6 +99,8 @@ std::optional<EdgeMatch> match_by_edges(const Model& moving, const Picture& fixe
   });
   const bool is_better = found && found->match.coverage > by_outline.coverage + coverage_margin;
   return is_better ? found : std::nullopt;
+} catch (const Cancellation&) {
+  return std::nullopt;
 }
 
 }  // namespace detail

@@ -65,10 +65,9 @@ void detail::validate_for_matching(const Shape& shape, std::string_view name) {
 Model::Data::Data(Shape given, std::optional<detail::Lesson> lesson)
     : shape(std::move(given)), taught(std::move(lesson)) {
   auto [regular, noise] = detail::regularise(shape);
-  const Point origin = detail::centroid_of(shape);
-  exact_ = std::make_shared<const detail::Contour>(shape, origin, noise);
-  regular_ = regular ? std::make_shared<const detail::Contour>(std::move(*regular), origin, noise)
-                     : exact_;
+  is_regularised_ = regular.has_value();
+  regular_ = std::make_unique<const detail::Contour>(regular ? std::move(*regular) : shape,
+                                                     detail::centroid_of(shape), noise);
 }
 
 Model::Model(Shape shape) {
@@ -116,7 +115,7 @@ const Shape& Model::shape() const {
 }
 
 Point Model::centre() const {
-  return data_->taught ? data_->taught->centre : data_->exact().origin();
+  return data_->taught ? data_->taught->centre : data_->regular().origin();
 }
 
 double Model::radius() const {

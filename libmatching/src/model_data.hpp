@@ -30,7 +30,11 @@ struct Model::Data {
   explicit Data(Shape given, std::optional<detail::Lesson> lesson = {});
 
   /// What is measured, and proven.
-  const detail::Contour& exact() const { return *exact_; }
+  const detail::Contour& exact() const {
+    return !is_regularised_ ? regular() : exact_.get([&] {
+      return detail::Contour(shape, regular().origin(), regular().noise());
+    });
+  }
   /// What poses are found on: the same in the same frame, but regularised.
   const detail::Contour& regular() const { return *regular_; }
 
@@ -58,8 +62,9 @@ struct Model::Data {
   std::optional<detail::Lesson> taught;
 
  private:
-  std::shared_ptr<const detail::Contour> exact_;
-  std::shared_ptr<const detail::Contour> regular_;
+  std::unique_ptr<const detail::Contour> regular_;
+  bool is_regularised_ = false;
+  detail::Lazy<detail::Contour> exact_;
   detail::Lazy<detail::Contour> hull_;
   detail::Lazy<detail::EdgeModel> drawn_edges_;
   detail::Lazy<detail::PointPairTable> pair_table_;

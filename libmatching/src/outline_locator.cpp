@@ -70,8 +70,9 @@ Fit OutlineLocator::approach(std::span<const Sample> samples, const Candidate& c
                              {evaluations, cutoff / 30});
 }
 
-std::vector<Candidate> OutlineLocator::candidates(std::span<const Placement> guesses) const {
-  std::vector<Candidate> all = propose(table_, model_.radius(), scene_, freedom_);
+std::vector<Candidate> OutlineLocator::candidates(std::span<const Placement> guesses,
+                                                  Heartbeat beat) const {
+  std::vector<Candidate> all = propose(table_, model_.radius(), scene_, freedom_, beat);
   const double model_lengths = scene_.length() / (model_.length() * freedom_.scale.low);
   const double wanted = least_proposals + proposals_per_model * model_lengths;
   all.resize(static_cast<std::size_t>(std::min(static_cast<double>(all.size()), wanted)));
@@ -80,6 +81,7 @@ std::vector<Candidate> OutlineLocator::candidates(std::span<const Placement> gue
   }
   std::erase_if(all, [&](const Candidate& one) { return one.inverted && !strictness_.may_invert; });
   for (Candidate& candidate : all) {
+    beat(&candidate - all.data(), all.size());
     const double radius = model_.radius() * candidate.placement.scale;
     const double least_cutoff = 2 * tolerance(candidate.placement);
     for (const double share : {wide_cutoff, narrow_cutoff}) {
@@ -131,7 +133,7 @@ Located OutlineLocator::finish(const Candidate& candidate,
                                std::span<const Candidate> /*others*/) const {
   const double cutoff = 2 * tolerance(candidate.placement);
   const auto settled = [&](const Placement& start) {
-    const Fit near = approach(model_.field().samples(), {start, candidate.inverted}, cutoff, 5);
+    const Fit near = approach(model_.samples(), {start, candidate.inverted}, cutoff, 5);
     return settle({near.placement, candidate.inverted}, freedom_);
   };
   Located best = settled(candidate.placement);
@@ -155,8 +157,7 @@ void OutlineLocator::resolve_ties(Located& located, std::optional<double> guesse
   }
   const double cutoff = 2 * tolerance(own.placement);
   const auto refine = [&](const Placement& start, const Freedom& freedom) {
-    const Cost cost =
-        robust_icp_cost(model_.field().samples(), model_, scene_, own.inverted, cutoff);
+    const Cost cost = robust_icp_cost(model_.samples(), model_, scene_, own.inverted, cutoff);
     return levenberg_marquardt(cost, start, freedom, model_.radius() * start.scale,
                                {3, cutoff / 1000});
   };
@@ -167,7 +168,7 @@ void OutlineLocator::resolve_ties(Located& located, std::optional<double> guesse
   }
   const double median = located.inliers.median;
   const Ties ties = find_ties(
-      {model_, nullptr, freedom_, approach(model_.field().samples(), own, cutoff, 1),
+      {model_, nullptr, freedom_, approach(model_.samples(), own, cutoff, 1),
        worst_in_medians * median, located.inliers.rms, refine, located.inliers.seen, guessed_angle},
       twins);
   if (const Placement& chosen = ties.fits.front().placement; chosen != own.placement) {

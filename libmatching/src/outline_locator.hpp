@@ -25,7 +25,8 @@ class OutlineLocator final : public Locator {
   std::span<const Sample> probes() const override { return few_samples_; }
   double tolerance(const Placement& placement) const override;
   Claims claims() const override { return Claims(model_); }
-  std::vector<Candidate> candidates(std::span<const Placement> guesses) const override;
+  std::vector<Candidate> candidates(std::span<const Placement> guesses,
+                                    Heartbeat beat) const override;
   Located finish(const Candidate& candidate, std::span<const Candidate> others) const override;
   void resolve_ties(Located& located, std::optional<double> guessed_angle) const override;
   bool fits_better(const Located& a, const Located& b) const override;

@@ -31,7 +31,8 @@ Solution match_partial(const Request& request, const Model& moving) {
   if (request.guess) {
     guesses.push_back(*request.guess);
   }
-  Located best = locate_best(locator, guesses).value_or(Located{});
+  Located best =
+      locate_best(locator, guesses, Heartbeat(request.options.monitor)).value_or(Located{});
   locator.resolve_ties(best, request.guessed_angle());
 
   const Placement placement = best.candidate.placement;

@@ -65,8 +65,8 @@ Solution match_partial_points(const Request& request, const Freedom& freedom) {
   if (cutoff == 0 || whole.moving.radius() == 0) {
     throw InputError("`partial` needs at least two points on each side");
   }
-  std::vector<Placement> starts =
-      align_points(moving, fixed, whole.fixed.index(), freedom, cutoff / 2);
+  std::vector<Placement> starts = align_points(moving, fixed, whole.fixed.index(), freedom,
+                                               cutoff / 2, Heartbeat(request.options.monitor));
   starts.insert(starts.begin(), freedom.clamp(request.guess.value_or(Placement{})));
   Placement best = starts.front();
   std::vector<Correspondence> partners;

@@ -46,7 +46,7 @@ constexpr Margin rough_margin{1.06, 0.005, 8};
 Model prepare(Shape shape, const std::string& name) {
   validate_for_search(shape, name);
   Model model(std::move(shape));
-  Internals::of(model).regular().field();
+  Internals::of(model).regular().field(false);
   return model;
 }
 

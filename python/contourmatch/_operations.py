@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable
 from typing import Literal, Unpack
 
 from . import _core
-from ._prepared import Gallery, Model, Sources, read_all
 from ._distance import Kernel
 from ._errors import warn as issue
 from ._picture import Picture
+from ._prepared import Gallery, Model, Sources, read_all
 from ._reading import Reader, ReadOptions, Source, shape_of
 from ._results import Hit, Instance, Match, Progress
 from ._shape import UNIT_PIXEL, Pair, Shape
@@ -128,6 +128,7 @@ def find(
     polarity: Literal["same", "any"] | None = None,
     threads: int = 0,
     warn: Callable[[str], object] | None = None,
+    monitor: Monitor | None = None,
     **reading: Unpack[ReadOptions],
 ) -> list[Instance]:
     """Every copy of `model` in `scene`, best first. A blank scene has none.
@@ -135,8 +136,8 @@ def find(
     `min_coverage` is the least share of the edges that must be seen, within `edge_tolerance`. With
     the last frame's instances as `guesses`, a symmetric part keeps its turn. A picture is searched
     by its `edges`, among its `outline`s, or by whichever helps; with `polarity="any"`, light and
-    dark may swap. If nothing is found, `warn` is told how near the best candidate came. `reading`
-    is as for `extract`.
+    dark may swap. If nothing is found, `warn` is told how near the best candidate came. A search
+    that `monitor` cancels finds nothing. `reading` is as for `extract`.
     """
     reader = Reader(reading)
     taught, seen = _model(_load(reader, model), with_edges=True), reader.load(scene)
@@ -162,6 +163,7 @@ def find(
         polarity=polarity,
         threads=threads,
         warn=warn,
+        monitor=_monitor(monitor),
     )
     pixel_sizes = taught.shape.pixel_size, seen.pixel_size
     native = seen._native if isinstance(seen, Shape) else seen.prepared()

@@ -133,8 +133,9 @@ nb::dict call_match(const Model& moving, const Model& fixed, const Picture* pict
       Watch(keywords["monitor"]).run(options, [&] { return match(moving, fixed, options); });
   std::optional<detail::EdgeMatch> by_edges;
   if (picture != nullptr && detail::may_be_cluttered(moving, result, options)) {
-    by_edges =
-        without_gil([&] { return detail::match_by_edges(moving, *picture, options, result); });
+    by_edges = Watch(keywords["monitor"]).run(options, [&] {
+      return detail::match_by_edges(moving, *picture, options, result);
+    });
     result = by_edges ? by_edges->match : result;
   }
   std::vector<Matrix> ties(result.ties.size());
@@ -151,6 +152,7 @@ nb::dict call_match(const Model& moving, const Model& fixed, const Picture* pict
   fields["verdict"] = result.verdict ? nb::cast(detail::name_of(*result.verdict)) : nb::none();
   fields["ties"] = ties;
   fields["angle_free"] = result.angle_free;
+  options.monitor = nullptr;
   fields["by_edges"] = by_edges.has_value();
   fields["misfit"] = without_gil([&] {
     return by_edges ? std::nullopt : detail::diagnose_misfit(moving, fixed, options, result);
@@ -179,7 +181,8 @@ nb::tuple call_find(const Model& model, const Scene& scene, const PixelSizes& si
     options.warn = [&](const std::string& warning) { warnings.push_back(warning); };
   }
   nb::list instances;
-  for (const Instance& instance : without_gil([&] { return find(model, scene, options); })) {
+  for (const Instance& instance :
+       Watch(keywords["monitor"]).run(options, [&] { return find(model, scene, options); })) {
     instances.append(instance_fields(instance, sizes));
   }
   return nb::make_tuple(instances, warnings);

@@ -70,11 +70,12 @@ def test_outlines_are_drawn_where_they_lie_in_svg_and_png_alike(command):
     texts(command, "distance", "square.wkt", "shifted.csv")
     first, second = strokes(command, "#ffaa3c")[0], strokes(command, "#46beff")[0]
     scale = np.ptp(first, axis=0) / 10
-    assert scale[0] == pytest.approx(scale[1]) and scale[0] > 30
+    assert scale[0] == pytest.approx(scale[1])
+    assert scale[0] > 30
     assert (second.min(0) - first.min(0)) / scale == pytest.approx([3, 4], abs=1e-3)
     assert (second.max(0) - first.max(0)) / scale == pytest.approx([3, 4], abs=1e-3)
     pixels = picture(command, "distance", "square.wkt", "shifted.csv")
-    x, y = int(first[:, 0].mean()), int(round(first[:, 1].min()))
+    x, y = int(first[:, 0].mean()), round(first[:, 1].min())
     assert np.abs(pixels[y - 1 : y + 1, x].astype(int) - (60, 170, 255)).sum(1).min() < 30
 
 

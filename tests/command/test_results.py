@@ -198,3 +198,13 @@ def test_extract_reports_and_writes_one_shape(command):
     assert command.json("extract", "bracket.wkt", "--hull")["holes"] == 0
     simple = command.json("extract", "bracket-a.png", "--simplify", "0.5")
     assert simple["vertices"] < result["vertices"] / 3
+
+
+def test_repeated_guesses_choose_the_turns_of_symmetric_parts(command):
+    command.write(
+        "two.wkt", "MULTIPOLYGON (((0 0, 10 0, 10 10, 0 10)), ((50 0, 60 0, 60 10, 50 10)))"
+    )
+    found = command.json(
+        "find", "square.wkt", "two.wkt", "--guess", "80,5,5", "--guess", "-100,55,5"
+    )
+    assert sorted(round(match["angle_deg"]) for match in found["matches"]) == [-90, 90]

@@ -46,10 +46,8 @@ class AwkwardPairs {
  private:
   static double rounded(double value, int decimals) {
     std::array<char, 64> text{};
-    const char* const end =
-        std::to_chars(text.begin(), text.end(), value, std::chars_format::fixed, decimals).ptr;
-    std::from_chars(text.data(), end, value);
-    return value;
+    std::to_chars(text.data(), &text.back(), value, std::chars_format::fixed, decimals);
+    return std::strtod(text.data(), nullptr);
   }
 
   Point node() { return {1.0 * random_.whole(0, 5), 1.0 * random_.whole(0, 5)}; }

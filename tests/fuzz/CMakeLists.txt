@@ -4,6 +4,7 @@ if(NOT CMAKE_CXX_COMPILER_ID MATCHES "Clang")
   message(FATAL_ERROR "CONTOURMATCH_FUZZ needs clang: configure with -DCMAKE_CXX_COMPILER=clang++")
 endif()
 find_package(OpenCVModules REQUIRED COMPONENTS core)
+find_package(FastFloat REQUIRED)
 find_package(TIFF REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(nlohmann_json REQUIRED)
@@ -25,7 +26,7 @@ target_compile_options(fuzzed_parsers PUBLIC -O1 -gline-tables-only -fno-sanitiz
                                              -fsanitize=fuzzer-no-link,address,undefined)
 target_link_options(fuzzed_parsers INTERFACE -fsanitize=fuzzer,address,undefined)
 target_link_libraries(fuzzed_parsers PUBLIC contourmatch::distance_internal OpenCVModules::core
-                                            TIFF::TIFF pugixml::pugixml ${Deflate_LIBRARY}
+                                            TIFF::TIFF pugixml::pugixml FastFloat::fast_float ${Deflate_LIBRARY}
                                             nlohmann_json::nlohmann_json)
 
 add_custom_target(fuzzers)

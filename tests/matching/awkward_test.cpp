@@ -1,7 +1,7 @@
 // Certificates and the fast search on nearly degenerate pairs, and on round parts.
 #include "distance/awkward.hpp"
 
-#include <catch2/catch.hpp>
+#include "catch.hpp"
 
 #include "certify/radial_bound.hpp"
 #include "contourmatch/match.hpp"
@@ -9,8 +9,6 @@
 
 namespace contourmatch::testing {
 namespace {
-
-using Catch::Matchers::WithinAbs;
 
 Shape rounded(Shape shape, double unit) {
   detail::for_each_vertex(shape, [&](Point& p) {

@@ -1,5 +1,5 @@
 // The parts that a certificate and a refinement rest on, each against its plain twin.
-#include <catch2/catch.hpp>
+#include "catch.hpp"
 
 #include "certify/hausdorff_bound.hpp"
 #include "certify/period.hpp"
@@ -14,8 +14,6 @@ namespace contourmatch::test {
 namespace {
 
 using namespace detail;
-using Catch::Matchers::WithinAbs;
-using Catch::Matchers::WithinRel;
 
 /// Rings, chains, points, slivers and hulls, by turns.
 Shape varied_shape(cv::RNG& random, int kind, bool convex) {

@@ -1,6 +1,6 @@
 // Calibrating a camera, its files, and finding parts through it.
-#include <catch2/catch.hpp>
 #include <opencv2/calib3d.hpp>
+#include "catch.hpp"
 
 #include "camera/projection.hpp"
 #include "contourmatch/files.hpp"
@@ -44,10 +44,9 @@ TEST_CASE("Other programs' camera files are read, or refused for their model") {
     CHECK(detail::distort(lens, {1, 0}) == Point{10.5, 2});
     CHECK(lens.picture_size == cv::Size(8, 4));
   }
-  CHECK_THROWS_WITH(detail::parse_calibration("camera_model: omni"),
-                    Catch::Matchers::Contains("omni"));
+  CHECK_THROWS_WITH(detail::parse_calibration("camera_model: omni"), ContainsSubstring("omni"));
   CHECK_THROWS_WITH(detail::parse_calibration("contourmatch_calibration: 2"),
-                    Catch::Matchers::Contains("upgrade"));
+                    ContainsSubstring("upgrade"));
 }
 
 TEST_CASE(

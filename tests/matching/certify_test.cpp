@@ -1,12 +1,10 @@
-#include <catch2/catch.hpp>
+#include "catch.hpp"
 
 #include "contourmatch/match.hpp"
 #include "shapes.hpp"
 
 namespace contourmatch::test {
 namespace {
-
-using Catch::Matchers::WithinAbs;
 
 constexpr std::array proven_metrics{Metric::rms, Metric::cmmr, Metric::hausdorff};
 

@@ -1,6 +1,6 @@
 // Finding by edges, in pictures that have no silhouettes.
-#include <catch2/catch.hpp>
 #include <opencv2/imgproc.hpp>
+#include "catch.hpp"
 
 #include "contourmatch/find.hpp"
 #include "contourmatch/match.hpp"
@@ -171,7 +171,7 @@ TEST_CASE("Noise, a grating, a blank and a speck of a scene hold nothing") {
   const Model model(prepare(crop_of("R47")));
   cv::Mat1b noise(board_size);
   cv::RNG(6).fill(noise, cv::RNG::UNIFORM, 0, 256);
-  const cv::Mat1b stripe = (cv::Mat1b(1, 8) << 0, 0, 0, 0, 255, 255, 255, 255);
+  const cv::Mat1b stripe({1, 8}, {0, 0, 0, 0, 255, 255, 255, 255});
   for (const cv::Mat& scene :
        std::vector<cv::Mat>{noise, cv::repeat(stripe, 300, 50), cv::Mat1b(board_size, 9),
                             cv::Mat1b(1, 1, 9), noise.rowRange(0, 3)}) {

@@ -1,9 +1,9 @@
 // Partial matches, finding in scenes, and searching galleries.
 #include "contourmatch/find.hpp"
 
-#include <catch2/catch.hpp>
 #include <span>
 #include <thread>
+#include "catch.hpp"
 
 #include "contourmatch/match.hpp"
 #include "contourmatch/search.hpp"
@@ -11,9 +11,6 @@
 
 namespace contourmatch::test {
 namespace {
-
-using Catch::Matchers::WithinAbs;
-using Catch::Matchers::WithinRel;
 
 const cv::Size wide_frame(640, 480);
 

@@ -1,6 +1,6 @@
 #include "contourmatch/match.hpp"
 
-#include <catch2/catch.hpp>
+#include "catch.hpp"
 
 #include "kernel_use.hpp"
 #include "shapes.hpp"
@@ -9,10 +9,6 @@ namespace contourmatch::test {
 namespace {
 
 constexpr std::array match_metrics{Metric::rms, Metric::cmmr, Metric::hausdorff};
-
-using Catch::Matchers::Contains;
-using Catch::Matchers::WithinAbs;
-using Catch::Matchers::WithinRel;
 
 TEST_CASE("A planted pose is found by every metric, on outlines and on hulls") {
   cv::RNG random(1);
@@ -299,19 +295,20 @@ TEST_CASE("Options without a meaning, and shapes that cannot be matched, are ref
     }
     return "";
   };
-  CHECK_THAT(refusal({.metric = Metric::mean}), Contains("`metric`"));
-  CHECK_THAT(refusal({.motion = Motion::line}), Contains("`direction`"));
+  CHECK_THAT(refusal({.metric = Metric::mean}), ContainsSubstring("`metric`"));
+  CHECK_THAT(refusal({.motion = Motion::line}), ContainsSubstring("`direction`"));
   CHECK_THAT(refusal({.mirror = true, .motion = Motion::line, .direction = Point{1, 0}}),
-             Contains("`mirror`"));
+             ContainsSubstring("`mirror`"));
   CHECK_THAT(refusal({.motion = Motion::translation, .angle_range = Range{0, 1}}),
-             Contains("`angle_range`"));
-  CHECK_THAT(refusal({.angle_range = Range{10, -10}}), Contains("lower first"));
+             ContainsSubstring("`angle_range`"));
+  CHECK_THAT(refusal({.angle_range = Range{10, -10}}), ContainsSubstring("lower first"));
   CHECK_THAT(refusal({.motion = Motion::similarity, .search = Search::certified}),
-             Contains("no proof"));
-  CHECK_THAT(refusal({.partial = true, .search = Search::certified}), Contains("no proof"));
-  CHECK_THAT(refusal({.search = Search::pseudo}), Contains("hausdorff"));
-  CHECK_THAT(refusal({.gap = 0.1}), Contains("`gap`"));
-  CHECK_THAT(refusal({.tolerance = -1}), Contains("`tolerance`"));
+             ContainsSubstring("no proof"));
+  CHECK_THAT(refusal({.partial = true, .search = Search::certified}),
+             ContainsSubstring("no proof"));
+  CHECK_THAT(refusal({.search = Search::pseudo}), ContainsSubstring("hausdorff"));
+  CHECK_THAT(refusal({.gap = 0.1}), ContainsSubstring("`gap`"));
+  CHECK_THAT(refusal({.tolerance = -1}), ContainsSubstring("`tolerance`"));
   CHECK_THROWS_AS(match(Shape{}, shape), InputError);
   CHECK_THROWS_AS(match(shape, Shape::from_points({{0, std::nan("")}})), InputError);
   CHECK_THROWS_AS(match(shape, Shape::from_points({{1, 1}}), {.motion = Motion::similarity}),

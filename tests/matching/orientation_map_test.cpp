@@ -3,8 +3,8 @@
 
 #include <hwy/targets.h>
 
-#include <catch2/catch.hpp>
 #include <opencv2/imgproc.hpp>
+#include "catch.hpp"
 
 #include "contour/raster.hpp"
 

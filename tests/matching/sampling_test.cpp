@@ -1,5 +1,5 @@
 // Results follow from a shape and its noise, not from how densely it was written down.
-#include <catch2/catch.hpp>
+#include "catch.hpp"
 
 #include "contourmatch/find.hpp"
 #include "contourmatch/match.hpp"

@@ -46,6 +46,7 @@ def test_each_flag_of_the_command_is_a_keyword(name):
         flag.replace("-", "_") for flag in re.findall(r"^  --(?!second-)([a-z-]+)", text, re.M)
     }
     flags -= {"in", "json", "output", "overlay", "threads", "version"}
+    flags = {"guesses" if (name, flag) == ("find", "guess") else flag for flag in flags}
     assert flags <= {*inspect.signature(getattr(cm, name)).parameters, *ReadOptions.__annotations__}
 
 
@@ -141,3 +142,15 @@ def test_a_drawing_faces_a_calibrated_picture_in_python_as_in_the_command(tmp_pa
     found = cm.find(cm.Model(files[0]), files[1], calibration=camera)
     assert [list(part.position) for part in found] == [part["position"] for part in printed]
     assert sorted(round(part.angle_deg) for part in found) == [-75, 20, 140]
+
+
+def test_a_monitor_cancels_find_and_a_partial_match():
+    def interrupt(progress):
+        raise KeyboardInterrupt
+
+    scene = DATASETS / "scene.png"
+    assert cm.find(A, scene, monitor=lambda progress: False) == []
+    fit = cm.match(A, B, partial=True, monitor=lambda progress: False)
+    assert (fit.stop, fit.coverage) == ("cancelled", 0)
+    with pytest.raises(KeyboardInterrupt):
+        cm.find(A, scene, method="outline", monitor=interrupt)

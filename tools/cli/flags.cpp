@@ -1,8 +1,9 @@
 #include "cli/flags.hpp"
 
-#include <fmt/core.h>
+#include <fast_float/fast_float.h>
 
-#include <charconv>
+#include <fmt/format.h>
+
 #include <cmath>
 #include <limits>
 
@@ -17,8 +18,8 @@ std::optional<double> finite_number(std::string_view text) {
     text.remove_prefix(1);
   }
   double number = 0;
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
-  if (error != std::errc() || end != text.end() || !std::isfinite(number)) {
+  const auto [end, error] = fast_float::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(number)) {
     return std::nullopt;
   }
   return number;
@@ -122,10 +123,6 @@ void read_value(const Argument& argument, std::string& field) {
     argument.refuse("a file's name");
   }
   field = argument.text;
-}
-
-void read_value(const Argument& argument, std::vector<std::string>& field) {
-  read_value(argument, field.emplace_back());
 }
 
 }  // namespace contourmatch::tools

@@ -36,7 +36,6 @@ void read_value(const Argument& argument, cv::Size& field);
 /// From the file of that name.
 void read_value(const Argument& argument, Calibration& field);
 void read_value(const Argument& argument, std::string& field);
-void read_value(const Argument& argument, std::vector<std::string>& field);
 
 template <typename Enum>
 requires std::is_enum_v<Enum>
@@ -54,12 +53,22 @@ void read_value(const Argument& argument, std::optional<Value>& field) {
   read_value(argument, field.emplace());
 }
 
+/// A flag that is repeated adds a value each time.
+template <typename Value>
+void read_value(const Argument& argument, std::vector<Value>& field) {
+  read_value(argument, field.emplace_back());
+}
+
 /// `field` must outlive the flag.
 template <typename Field>
 Flag flag(const std::string& name, const std::string& form, Field& field, const std::string& help) {
-  return {name, form, help, [name, form, &field](const std::string& text) {
+  return {name, form, help,
+          [name, form, &field](const std::string& text) {
             read_value(Argument{name, form, text}, field);
-          }};
+          },
+          0, requires {field.emplace_back();
+}
+};  // namespace contourmatch::tools
 }
 
 inline Flag flag(const std::string& name, bool& field, const std::string& help) {

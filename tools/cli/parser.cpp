@@ -26,6 +26,8 @@ void add_flag(CLI::App& app, const Flag& flag) {
   option->type_name(flag.value);
   if (flag.takes_many()) {
     option->expected(1, -1)->allow_extra_args();
+  } else if (flag.is_repeatable) {
+    option->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   }
 }
 

@@ -18,6 +18,7 @@ struct Flag {
   /// Called with each value given. Throws OptionError to refuse it.
   std::function<void(const std::string&)> set;
   char letter = 0;  ///< The short form, if there is one.
+  bool is_repeatable = false;
 
   bool takes_many() const { return value.ends_with("..."); }
   bool takes_file() const { return value.starts_with("FILE"); }

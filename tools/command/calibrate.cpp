@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <memory>
 
@@ -110,7 +110,7 @@ Subcommand calibrate_command(const Common& common) {
       .examples = {{"Lens and plane, in millimetres",
                     "boards/*.png --board 9x6 --square 20 --output camera.yaml"},
                    {"The plane alone",
-                    "table.png --lens ros.yaml --board 9x6 --square 20 --output camera.yaml"}},
+                    "table.png --lens lens.yaml --board 9x6 --square 20 --output camera.yaml"}},
       .run = [arguments, &common] { return run_calibrate(*arguments, common); }};
 }
 

@@ -1,6 +1,6 @@
 #include "contourmatch/distance.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <memory>
 #include <set>

@@ -1,6 +1,6 @@
 #include "contourmatch/find.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <memory>
 
@@ -124,6 +124,9 @@ std::vector<Flag> find_flags(FindOptions& options, Outputs& outputs) {
       flag("mirror", options.mirror, "Also find mirror images"),
       flag("angle-range", "LOW,HIGH", options.angle_range, "Allow only these turns, in degrees"),
       flag("scale-range", "LOW,HIGH", options.scale_range, "Allow these scales, not only 1"),
+      flag("guess", "ANGLE,X,Y", options.guesses,
+           "Where a part is expected: one more start, and the choice among its ties. Repeat it for "
+           "more"),
       flag("pick", "X,Y", options.pick, "Follow this point of MODEL instead of its centre"),
       flag("overlay", "FILE", outputs.overlay,
            "Draw the instances, numbered and with their axes, as PNG or SVG"),

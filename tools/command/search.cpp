@@ -1,6 +1,6 @@
 #include "contourmatch/search.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <atomic>
 #include <memory>

@@ -1,6 +1,6 @@
 #include "input/input.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "contour_names.hpp"
 #include "matching_names.hpp"

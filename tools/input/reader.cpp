@@ -1,6 +1,6 @@
 #include "input/reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <opencv2/core.hpp>
 
@@ -129,8 +129,8 @@ FlagGroup Reader::join_sides(const FlagGroup& first, const FlagGroup& second, Su
         }
         given_[prefix + name] = {about, sides};
       };
-      group.flags.push_back(
-          {prefix + plain.name, plain.value, prefix.empty() ? plain.help : "", set});
+      group.flags.push_back({prefix + plain.name, plain.value, prefix.empty() ? plain.help : "",
+                             set, 0, plain.is_repeatable});
     };
     add("", {Side::first, Side::second});
     if (one_sided_forms) {

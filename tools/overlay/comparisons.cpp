@@ -1,5 +1,5 @@
 // The overlays that compare two shapes: those of `match` and `distance`.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 

@@ -1,6 +1,6 @@
 #include "overlay/overlays.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "files/listing.hpp"
 #include "files/write_whole.hpp"

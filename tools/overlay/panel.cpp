@@ -1,5 +1,7 @@
 #include "overlay/panel.hpp"
 
+#include "camera/projection.hpp"
+
 #include <cmath>
 #include <opencv2/imgproc.hpp>
 #include <optional>

@@ -1,9 +1,9 @@
 #include "files/png.hpp"
 
-#include <opencv2/imgproc.hpp>
-
 #include "overlay/drawing.hpp"
 #include "report/text.hpp"
+
+#include "opencv_geometry.hpp"
 
 namespace contourmatch::tools {
 namespace {

@@ -24,6 +24,11 @@ struct Scan {
   std::ptrdiff_t line_step;
 };
 
+/// Quicker than std::lround. What lies before the first pixel is clipped anyway.
+int nearest_pixel(double place) {
+  return static_cast<int>(place + 0.5);  // NOLINT(*-incorrect-roundings)
+}
+
 Point transposed(Point point) {
   return {point.y, point.x};
 }
@@ -35,12 +40,12 @@ Edgel measure_along_row(const std::uint8_t* pixels, const Scan& scan, const Cali
         point.y < scan.lines - 1.5)) {
     return {.contrast = out_of_view};
   }
-  const auto row = static_cast<int>(point.y + 0.5);  // NOLINT(*-incorrect-roundings): positive.
+  const auto row = nearest_pixel(point.y);
   const double per_normal = 1 / normal.x;
   const double crossing = point.x - normal.y * per_normal * (row - point.y);
   const double span = caliper.reach * std::abs(per_normal);
-  const int first = std::max(static_cast<int>(crossing - span + 0.5) - 3, 0);
-  const int last = std::min(static_cast<int>(crossing + span + 0.5) + 3, scan.length - 1);
+  const int first = std::max(nearest_pixel(crossing - span) - 3, 0);
+  const int last = std::min(nearest_pixel(crossing + span) + 3, scan.length - 1);
   const int count = std::min(last - first + 1, longest_line);
 
   // NOLINTBEGIN(*-member-init): each is written before it is read.

@@ -47,8 +47,9 @@ cv::Mat1f barrier_distance(const cv::Mat3f& picture) {
   for (int y = 0; y < rows; ++y) {
     for (int x = 0; x < columns; ++x) {
       const cv::Vec3f& value = picture(y, x);
-      barriers.push_back({channels_of(inner.contains({x, y}) ? cv::Vec3f::all(unreached) : value),
-                          channels_of(value)});
+      barriers.push_back(
+          {channels_of(inner.contains(cv::Point(x, y)) ? cv::Vec3f::all(unreached) : value),
+           channels_of(value)});
     }
   }
   for (int scan = 0; scan < scans; ++scan) {

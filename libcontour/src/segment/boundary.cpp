@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <opencv2/imgproc.hpp>
 #include <tuple>
 #include <utility>
+
+#include "opencv_geometry.hpp"
 
 namespace contourmatch::detail {
 namespace {

@@ -1,8 +1,8 @@
 #include "segment/fusion.hpp"
 
 #include <algorithm>
-#include <opencv2/imgproc.hpp>
 
+#include "opencv_geometry.hpp"
 #include "segment/edge_check.hpp"
 #include "segment/holes.hpp"
 #include "segment/matte.hpp"

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <opencv2/imgproc.hpp>
 
+#include "opencv_geometry.hpp"
 #include "segment/holes.hpp"
 #include "segment/proposals.hpp"
 #include "segment/rim.hpp"

@@ -58,7 +58,8 @@ double slope_offset(const Run& previous, const Run& run, const Run& next, std::s
 
 bool is_on_border(const Crack& crack, cv::Size size) {
   const Point beyond = crack.at(0.5);
-  return !size.empty() && !cv::Rect2d({}, cv::Size2d(size)).contains({beyond.x, beyond.y});
+  return !size.empty() &&
+         !cv::Rect2d({}, cv::Size2d(size)).contains(cv::Point2d(beyond.x, beyond.y));
 }
 
 }  // namespace

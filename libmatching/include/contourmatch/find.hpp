@@ -43,6 +43,7 @@ struct FindOptions {
   /// Is told of a doubt. If nothing is found, a further search then says how near the best
   /// candidate came, and what would admit it.
   std::function<void(const std::string&)> warn;
+  Monitor monitor;  ///< Its `done` starts again with each stage. A cancelled search finds nothing.
 };
 
 /// Each instance once, best first. All the scene's outlines count, holes too; an empty scene has no

@@ -66,8 +66,17 @@ class Contour {
            (!is_corner(nearest) || is_left_of(index_.segments()[neighbour]));
   }
 
-  const DistanceField& field() const {
-    return field_.get([&] { return DistanceField(index_, radius_); });
+  /// Those of the distance field.
+  std::span<const Sample> samples() const {
+    return samples_.get([&] { return sample_with_normals(index_, DistanceField::site_count); });
+  }
+  /// A gallery does not keep the samples, which few of its shapes will need again.
+  const DistanceField& field(bool keeps_samples = true) const {
+    return field_.get([&] {
+      return keeps_samples ? DistanceField(samples(), length(), radius_)
+                           : DistanceField(sample_with_normals(index_, DistanceField::site_count),
+                                           length(), radius_);
+    });
   }
   /// The convex kernel takes no mirroring pose, so a mirrored placement moves a mirrored hull.
   const ConvexPolygon& hull(bool mirrored = false) const;
@@ -82,6 +91,7 @@ class Contour {
   bool polar_chains_;
   double radius_ = 0;
   double spread_ = 0;
+  Lazy<std::vector<Sample>> samples_;
   Lazy<DistanceField> field_;
   Lazy<ConvexPolygon> hull_;
   Lazy<ConvexPolygon> mirrored_hull_;

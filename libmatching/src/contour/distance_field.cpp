@@ -7,7 +7,6 @@
 namespace contourmatch::detail {
 namespace {
 
-constexpr std::size_t site_count = 256;  ///< A byte then names a site.
 constexpr double extent_in_radii = 1.25;
 constexpr double turn_step = 2 * std::numbers::pi / DistanceField::turn_count;
 
@@ -26,12 +25,10 @@ const auto& turn_directions() {
 
 }  // namespace
 
-DistanceField::DistanceField(const OutlineIndex& outline, double radius)
-    : samples_(sample_with_normals(outline, site_count)),
-      spacing_(outline.length() / site_count),
-      extent_(radius > 0 ? extent_in_radii * radius : 1) {
-  sites_.reserve(samples_.size());
-  for (const Sample& sample : samples_) {
+DistanceField::DistanceField(std::span<const Sample> samples, double length, double radius)
+    : spacing_(length / site_count), extent_(radius > 0 ? extent_in_radii * radius : 1) {
+  sites_.reserve(samples.size());
+  for (const Sample& sample : samples) {
     const Point point = sample.point / extent_;
     sites_.push_back({static_cast<float>(point.x), static_cast<float>(point.y),
                       static_cast<float>(sample.normal.x), static_cast<float>(sample.normal.y)});

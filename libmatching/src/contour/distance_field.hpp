@@ -29,13 +29,15 @@ class DistanceField {
     PointBatch normals;
   };
 
-  /// `outline` lies within `radius` of the origin.
-  DistanceField(const OutlineIndex& outline, double radius);
+  static constexpr std::size_t site_count = 256;  ///< A byte then names a site.
+
+  /// From `site_count` even samples of an outline of `length`, within `radius` of the origin.
+  DistanceField(std::span<const Sample> samples, double length, double radius);
 
   /// How far the tables reach from the origin. Farther points use their rim.
   double extent() const { return extent_; }
-  /// Even samples, in the outline's own units.
-  std::span<const Sample> samples() const { return samples_; }
+  /// Lone points have none.
+  bool has_normals() const { return sites_[0].normal_x != 0 || sites_[0].normal_y != 0; }
   double spacing() const { return spacing_; }
   /// Every fourth sample, to compare with another field.
   const PointBatch& probes() const { return probes_; }
@@ -71,7 +73,6 @@ class DistanceField {
   void fill_cells();
   void fill_rings();
 
-  std::vector<Sample> samples_;
   double spacing_;
   double extent_;
   std::vector<Site> sites_;

@@ -17,7 +17,7 @@ constexpr double least_depth = 0.008;
 Path worst_samples(const Contour& from, const Pose& pose, const Contour& to) {
   std::vector<std::pair<double, Point>> ranked;
   SegmentId hint = 0;
-  for (const Sample& sample : from.field().samples()) {
+  for (const Sample& sample : from.samples()) {
     const Nearest nearest = to.index().nearest(pose * sample.point, hint);
     hint = nearest.segment;
     ranked.emplace_back(-nearest.squared_distance, sample.point);

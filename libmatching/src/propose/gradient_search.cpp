@@ -76,6 +76,7 @@ Template template_at(const EdgePair& pair, const Pose& pose, std::ptrdiff_t stri
     points[i].offset = std::lrint(place.y) * stride + std::lrint(place.x);
     for (int sector = 0; sector < sector_count; ++sector) {
       const double response = response_to(dot(normal, directions[sector]), pair.is_polar);
+      // NOLINTNEXTLINE(*-incorrect-roundings): it is not negative.
       points[i].responses[sector] = static_cast<std::uint8_t>(full_response * response + 0.5);
     }
   }
@@ -104,11 +105,11 @@ class LevelSearch {
     }
     for (const ScorePeak& peak : peaks_of(turns, static_cast<int>(least * full_score))) {
       // The margin to the right of one row is also to the left of the next.
-      const auto [row, column] = std::div(peak.place + margin_ / 2, map_.stride());
+      const int before = margin_ / 2;
+      const auto [row, column] = std::div(peak.place + before, map_.stride());
       placement.angle = angles[peak.turn];
-      placement.shift =
-          raster_.origin + raster_.pitch * Point{static_cast<double>(column - margin_ / 2),
-                                                 static_cast<double>(row)};
+      placement.shift = raster_.origin + raster_.pitch * Point{static_cast<double>(column - before),
+                                                               static_cast<double>(row)};
       found.push_back({placement, false, peak.score / full_score});
     }
   }
@@ -171,7 +172,7 @@ double turn_score(const EdgePair& pair, const EdgeLevel& level, const Raster& ra
 }  // namespace
 
 std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& freedom,
-                                        double least_coverage, int threads) {
+                                        double least_coverage, int threads, Heartbeat beat) {
   // What a true edge scores, between the steps and with its sector rounded.
   constexpr double true_response = 0.8;
   const double least = std::lerp(chance_response(pair.is_polar), true_response, least_coverage);
@@ -190,7 +191,8 @@ std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& fre
   std::vector<Candidate> found;
   for (const auto& [level, scales] : scales_by_level) {
     const LevelSearch search(pair, pair.scene.levels()[level], scales.back(), threads);
-    for (const double scale : scales) {
+    for (std::size_t done = 0; const double scale : scales) {
+      beat(done++, scales.size());
       for (const bool mirrored : freedom.handedness()) {
         search.search({.scale = scale, .mirrored = mirrored},
                       freedom.turns_freely() ? Range{-pi, pi} : freedom.angle, least, found);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "propose/candidate.hpp"
+#include "propose/heartbeat.hpp"
 #include "propose/point_pair_features.hpp"
 
 namespace contourmatch::detail {
@@ -8,6 +9,6 @@ namespace contourmatch::detail {
 /// Placements that pairs of the scene's edge points vote for, the best supported first. They are
 /// good to about a tenth of the model's `radius`. The scale's range must be finite.
 std::vector<Candidate> propose(const PointPairTable& model, double radius, const Contour& scene,
-                               const Freedom& freedom);
+                               const Freedom& freedom, Heartbeat beat);
 
 }  // namespace contourmatch::detail

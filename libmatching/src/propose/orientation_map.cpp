@@ -107,13 +107,12 @@ void score_turn(const Template& points, const std::uint8_t* sectors, int least_s
   const std::ptrdiff_t size = std::ssize(sheet.scores);
   sheet.live_blocks.clear();
   for (std::ptrdiff_t start = 0; start < size; start += block) {
-    Sums sums;
-    sums.fill(hn::Zero(Bytes()));
+    const ByteVector zero = hn::Zero(Bytes());
+    Sums sums{zero, zero, zero, zero};
     add_responses(std::span(points).first<template_size / 2>(), sectors + start, sums);
-    Sums kept;
-    kept.fill(hn::Zero(Bytes()));
+    Sums kept{zero, zero, zero, zero};
     if (any_reaches(sums, least_by_half)) {
-      const Sums halves = sums;
+      const Sums halves{sums[0], sums[1], sums[2], sums[3]};
       add_responses(std::span(points).last<template_size / 2>(), sectors + start, sums);
       for (std::ptrdiff_t i = 0; i < block_vectors; ++i) {
         kept[i] = hn::IfThenElseZero(reaches(halves[i], least_by_half), sums[i]);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "contour/contour.hpp"
+#include "propose/heartbeat.hpp"
 #include "refine/placement.hpp"
 
 namespace contourmatch::detail {
@@ -14,6 +15,6 @@ double spacing_of(const Path& points);
 /// `tolerance`.
 std::vector<Placement> align_points(const Path& moving, const Path& fixed,
                                     const OutlineIndex& fixed_index, const Freedom& freedom,
-                                    double tolerance);
+                                    double tolerance, Heartbeat beat);
 
 }  // namespace contourmatch::detail

@@ -76,7 +76,7 @@ void add_direction(bool forward, const DistanceField& moving, const DistanceFiel
   for (std::size_t i = 0; i < 4; ++i) {
     sums.gradient[i] += (stiffness * pull[i]).sum();
   }
-  if (target.samples().front().normal == Point{}) {
+  if (!target.has_normals()) {
     stiffen({Column::Ones(), Column::Zero()}, arm, stiffness, sums);
     stiffen({Column::Zero(), Column::Ones()}, arm, stiffness, sums);
   } else {

@@ -68,7 +68,7 @@ bool lie_on(std::span<const Sample> samples, const Pose& pose, const Contour& ou
 bool maps_onto_itself(const Contour& outline, const Pose& pose, double tolerance) {
   const OutlineIndex& index = outline.index();
   constexpr std::size_t probe_count = 20;
-  return lie_on(scattered(outline.field().samples(), probe_count), pose, outline, tolerance) &&
+  return lie_on(scattered(outline.samples(), probe_count), pose, outline, tolerance) &&
          farthest(index, pose, index).distance <= tolerance &&
          farthest(index, pose.inverse(), index).distance <= tolerance;
 }

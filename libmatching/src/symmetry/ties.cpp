@@ -82,6 +82,7 @@ class TieFinder {
   void consider_turns() {
     const auto turn_all = [&](const Contour& contour, double noise) {
       const int order = symmetry_order(contour, about_centroid * noise);
+      // NOLINTNEXTLINE(modernize-loop-convert): the list grows meanwhile.
       for (std::size_t i = 0, known = ties_.size(); i < known; ++i) {
         const Placement from = ties_[i].placement;
         for (int step = 1; step < order; ++step) {

@@ -1,12 +1,11 @@
 // The troubles of everyday photographs, each on a rendered picture.
-#include <catch2/catch.hpp>
+#include "catch.hpp"
 
 #include "contour/extraction/pictures.hpp"
 
 namespace contourmatch::testing {
 namespace {
 
-using Catch::Contains;
 using synthetic::Trouble;
 
 TEST_CASE("a part is outlined with its holes, whatever it lies on") {
@@ -51,7 +50,8 @@ TEST_CASE("every part of a troubled picture is outlined, and one alone draws a w
   truth.polygons.push_back((Pose::from_degrees(100, {370, 150}) * synthetic::rod(100)).polygons[0]);
   const cv::Mat picture = render(truth, {500, 300}, Trouble::carpet, random);
   CHECK(error_of(extract(picture, {.all_parts = true}).shape, truth) < 3);
-  CHECK_THAT(extract(picture).warnings.at(0), Contains("`roi`") && Contains("`all_parts`"));
+  CHECK_THAT(extract(picture).warnings.at(0),
+             ContainsSubstring("`roi`") && ContainsSubstring("`all_parts`"));
 }
 
 TEST_CASE("a part that fades into the background draws a warning") {
@@ -61,7 +61,7 @@ TEST_CASE("a part that fades into the background draws a warning") {
   };
   const Extraction found = extract(paint(level, 2));
   CHECK(error_of(found.shape) > 10);
-  CHECK_THAT(found.warnings.at(0), Contains("`foreground`") && Contains("alpha"));
+  CHECK_THAT(found.warnings.at(0), ContainsSubstring("`foreground`") && ContainsSubstring("alpha"));
 }
 
 TEST_CASE("a perforated plate is traced as it is") {
@@ -85,7 +85,8 @@ TEST_CASE("a perforated plate is traced as it is") {
 
 TEST_CASE("a filter is never applied in silence") {
   const Extraction found = extract(with_levels(blurred(cover()), 190, 50, 40));
-  CHECK_THAT(found.warnings.at(0), Contains("blurred") && Contains("`threshold`"));
+  CHECK_THAT(found.warnings.at(0),
+             ContainsSubstring("blurred") && ContainsSubstring("`threshold`"));
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 // Boundaries and their nesting, OpenCV's contours, and the renderer that the other tests trust.
-#include <catch2/catch.hpp>
 #include <vector>
+#include "catch.hpp"
 
 #include "contour/extraction/pictures.hpp"
 #include "segment/boundary.hpp"
@@ -8,7 +8,6 @@
 namespace contourmatch::testing {
 namespace {
 
-using Catch::WithinAbs;
 using Contours = std::vector<std::vector<cv::Point>>;
 
 TEST_CASE("traced regions have the areas of the mask's connected components") {

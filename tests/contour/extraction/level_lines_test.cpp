@@ -2,10 +2,10 @@
 #include "segment/level_lines.hpp"
 
 #include <algorithm>
-#include <catch2/catch.hpp>
-#include <opencv2/imgproc.hpp>
 #include <set>
+#include "catch.hpp"
 
+#include "opencv_geometry.hpp"
 #include "segment/barrier_distance.hpp"
 
 namespace contourmatch::detail {

@@ -1,13 +1,11 @@
 // Two-level masks, whose edge is known only to pass between pixel centres.
-#include <catch2/catch.hpp>
+#include "catch.hpp"
 
 #include "contour/extraction/pictures.hpp"
 #include "subpixel/pentadiagonal.hpp"
 
 namespace contourmatch::testing {
 namespace {
-
-using Catch::WithinAbs;
 
 TEST_CASE("the banded solver gives the means and variances of the dense one") {
   cv::RNG random(1);

@@ -1,13 +1,10 @@
-#include <catch2/catch.hpp>
 #include <cmath>
+#include "catch.hpp"
 
 #include "contour/extraction/pictures.hpp"
 
 namespace contourmatch::testing {
 namespace {
-
-using Catch::Contains;
-using Catch::WithinAbs;
 
 constexpr int side = 100;
 
@@ -31,8 +28,8 @@ TEST_CASE("the largest part is kept with its holes, along the pixels' sides") {
   const Shape truth{.polygons = {{{outline_of({10, 10, 40, 40}), outline_of({20, 20, 20, 20})}}}};
   CHECK(error_of(found.shape, truth) < 1e-9);
   REQUIRE(found.warnings.size() == 1);
-  CHECK_THAT(found.warnings[0],
-             Contains("75%") && Contains("`all_parts`") && Contains("`roi`") && Contains("find"));
+  CHECK_THAT(found.warnings[0], ContainsSubstring("75%") && ContainsSubstring("`all_parts`") &&
+                                    ContainsSubstring("`roi`") && ContainsSubstring("find"));
 }
 
 TEST_CASE("options choose the parts and holes") {
@@ -60,7 +57,7 @@ TEST_CASE("roi keeps the picture's coordinates, and a part that it cuts draws a 
   CHECK(whole.warnings.empty());
   const Extraction cut = extract(blocks(), {.roi = cv::Rect(70, 52, 30, 48)});
   CHECK(error_of(cut.shape, Shape::from_ring(outline_of({70, 60, 20, 30}))) < 1e-9);
-  CHECK_THAT(cut.warnings.at(0), Contains("cut off"));
+  CHECK_THAT(cut.warnings.at(0), ContainsSubstring("cut off"));
 }
 
 TEST_CASE("threshold is the level of the edge") {
@@ -97,12 +94,12 @@ TEST_CASE("simplify moves the outline by no more than it is told") {
 TEST_CASE("bad pictures and options are refused by name") {
   CHECK_THROWS_AS(extract(cv::Mat()), InputError);
   CHECK_THROWS_AS(extract(cv::Mat(4, 4, CV_8UC(5))), InputError);
-  CHECK_THROWS_WITH(area_with({.threshold = std::nan("")}), Contains("`threshold`"));
-  CHECK_THROWS_WITH(area_with({.roi = cv::Rect(side, 0, 5, 5)}), Contains("`roi`"));
-  CHECK_THROWS_WITH(area_with({.roi = cv::Rect(50, 50, -5, 5)}), Contains("`roi`"));
-  CHECK_THROWS_WITH(area_with({.min_area = -1}), Contains("`min_area`"));
-  CHECK_THROWS_WITH(area_with({.pixel_size = {1, 0}}), Contains("`pixel_size`"));
-  CHECK_THROWS_WITH(area_with({.simplify = -1}), Contains("`simplify`"));
+  CHECK_THROWS_WITH(area_with({.threshold = std::nan("")}), ContainsSubstring("`threshold`"));
+  CHECK_THROWS_WITH(area_with({.roi = cv::Rect(side, 0, 5, 5)}), ContainsSubstring("`roi`"));
+  CHECK_THROWS_WITH(area_with({.roi = cv::Rect(50, 50, -5, 5)}), ContainsSubstring("`roi`"));
+  CHECK_THROWS_WITH(area_with({.min_area = -1}), ContainsSubstring("`min_area`"));
+  CHECK_THROWS_WITH(area_with({.pixel_size = {1, 0}}), ContainsSubstring("`pixel_size`"));
+  CHECK_THROWS_WITH(area_with({.simplify = -1}), ContainsSubstring("`simplify`"));
 }
 
 TEST_CASE(
@@ -154,7 +151,7 @@ TEST_CASE("small random pictures of any type give rings within the picture") {
     for (const Polygon& polygon : found.polygons) {
       for (const Path& ring : polygon.rings) {
         is_sound &= ring.size() >= 3 && std::ranges::all_of(ring, [&](Point p) {
-                      return frame.contains({p.x, p.y});
+                      return frame.contains(cv::Point2d(p.x, p.y));
                     });
       }
     }

@@ -1,7 +1,7 @@
 // One part, pictured in every way, gives one outline.
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <vector>
+#include "catch.hpp"
 
 #include "contour/extraction/pictures.hpp"
 
@@ -89,7 +89,7 @@ TEST_CASE("a part is found in a crop that leaves it one blurred pixel of backgro
   block(cv::Rect(20, 20, 201, 121)) = 1;
   cv::circle(block, {180, 100}, 12, 0, cv::FILLED);
   const Shape found = extract(with_levels(blurred(block), 210, 40, 2)({19, 19, 203, 123})).shape;
-  CHECK_THAT(found.area(), Catch::WithinRel(cv::sum(block)[0], 0.02));
+  CHECK_THAT(found.area(), WithinRel(cv::sum(block)[0], 0.02));
   CHECK(found.polygons.at(0).rings.size() == 2);
 }
 
@@ -114,7 +114,7 @@ TEST_CASE("a sheet draws a warning, and `dark` takes the part that lies on it") 
   const Shape part = Pose::from_degrees(0, {70, 50}, 0.4) * plate();
   const cv::Mat1b page = with_levels(synthetic::coverage(part, {260, 200}), 210, 40);
   const cv::Mat1b on_desk = paint([&](int x, int y) { return 1.0 * on_sheet(y, x) * page(y, x); });
-  CHECK_THAT(extract(on_desk).warnings.at(0), Catch::Contains("sheet"));
+  CHECK_THAT(extract(on_desk).warnings.at(0), ContainsSubstring("sheet"));
   CHECK(error_of(extract(on_desk, {.foreground = Foreground::dark}).shape, part) < crisp_limit);
   const cv::Mat screenshot = merged({page, on_sheet > 0.5});
   CHECK(error_of(extract(screenshot, {.foreground = Foreground::dark}).shape, part) < crisp_limit);
@@ -264,7 +264,7 @@ TEST_CASE("a scanner's edge is cropped, but a tight crop's background is not") {
   cv::rectangle(page, cv::Rect({}, page.size()), 0, 5);
   const Extraction framed = extract(page);
   CHECK(error_of(framed.shape) < crisp_limit);
-  CHECK_THAT(framed.warnings.at(0), Catch::Contains("`foreground`"));
+  CHECK_THAT(framed.warnings.at(0), ContainsSubstring("`foreground`"));
   CHECK(extract(page, {.foreground = Foreground::light}).shape.area() > 1.5 * plate().area());
 
   cv::Mat1b tight(120, 200, std::uint8_t{0});
@@ -287,7 +287,8 @@ TEST_CASE("a picture without a plain background is split, with a warning") {
   const Extraction found = extract(
       paint([](int x, int y) { return 128 + 100 * std::sin(x / 7.0) * std::sin(y / 9.0 + 1); }));
   CHECK_FALSE(found.shape.empty());
-  CHECK_THAT(found.warnings.at(0), Catch::Contains("no clear edge") && Catch::Contains("`roi`"));
+  CHECK_THAT(found.warnings.at(0),
+             ContainsSubstring("no clear edge") && ContainsSubstring("`roi`"));
 }
 
 }  // namespace

@@ -2,12 +2,12 @@
 #include <unistd.h>
 
 #include <array>
-#include <catch2/catch.hpp>
 #include <filesystem>
 #include <fstream>
 #include <iterator>
 #include <opencv2/core.hpp>
 #include <string>
+#include "catch.hpp"
 
 #include "contourmatch/files.hpp"
 #include "files/png.hpp"
@@ -17,7 +17,6 @@ namespace contourmatch::testing {
 namespace {
 
 namespace fs = std::filesystem;
-using Catch::Contains;
 
 struct Folder {
   Folder() { fs::create_directory(path); }
@@ -47,7 +46,7 @@ TEST_CASE_METHOD(Folder, "the extension chooses the format that is written") {
   }
   write_shape(path / "a.svg", holed_shape);
   CHECK_THAT(content(path / "a.svg"),
-             Contains("M0 0L9 0L0 9ZM1 1L2 1L1 2Z") && Contains("evenodd"));
+             ContainsSubstring("M0 0L9 0L0 9ZM1 1L2 1L1 2Z") && ContainsSubstring("evenodd"));
 }
 
 TEST_CASE_METHOD(Folder, "a shape that cannot be written leaves no file") {
@@ -56,7 +55,7 @@ TEST_CASE_METHOD(Folder, "a shape that cannot be written leaves no file") {
   CHECK_THROWS_AS(write_shape(path / "a.wkt", Shape()), InputError);
   CHECK_THROWS_AS(write_shape(path / "a.wkt", Shape::from_points({{NAN, 0}})), InputError);
   CHECK_THROWS_WITH(write_shape(path / "no" / "a.wkt", triangle_shape),
-                    Contains("a.wkt") && Contains("folder does not exist"));
+                    ContainsSubstring("a.wkt") && ContainsSubstring("folder does not exist"));
   CHECK(count() == 0);
 }
 
@@ -112,9 +111,11 @@ TEST_CASE_METHOD(Folder, "a picture is told by its content, and gives its outlin
 TEST_CASE_METHOD(Folder, "every error in reading names the file") {
   detail::write_whole(path / "blank.png", detail::encode_png(cv::Mat::zeros(20, 20, CV_8UC1)));
   detail::write_whole(path / "typo.csv", "0,0\n1,O\n");
-  CHECK_THROWS_WITH(read_shape(path / "blank.png"), Contains("blank.png: the picture is blank"));
-  CHECK_THROWS_WITH(read_file(path / "typo.csv"), Contains("typo.csv: line 2"));
-  CHECK_THROWS_WITH(read_file(path / "missing.png"), Contains("missing.png: cannot be read"));
+  CHECK_THROWS_WITH(read_shape(path / "blank.png"),
+                    ContainsSubstring("blank.png: the picture is blank"));
+  CHECK_THROWS_WITH(read_file(path / "typo.csv"), ContainsSubstring("typo.csv: line 2"));
+  CHECK_THROWS_WITH(read_file(path / "missing.png"),
+                    ContainsSubstring("missing.png: cannot be read"));
   CHECK_THROWS_AS(read_file(path), FileError);
 }
 

@@ -1,6 +1,6 @@
 // Files that are read with a warning, tables with notes, and what a shape's rings add up to.
-#include <catch2/catch.hpp>
 #include <opencv2/imgproc.hpp>
+#include "catch.hpp"
 
 #include "contour/files/reading.hpp"
 #include "outline/census.hpp"
@@ -18,25 +18,24 @@ std::string warning_on(const std::string& text, PointsAs points_as = PointsAs::r
 }
 
 TEST_CASE("A list that is plainly not what it is taken for draws a warning") {
-  using Catch::Matchers::Contains;
   Path round;
   for (int i = 0; i < 100; ++i) {
     round.push_back(Pose::from_degrees(3.6 * i) * Point{50, 0});
   }
   CHECK(warning_on(table_of(round)).empty());
   const Path half(round.begin(), round.begin() + 50);
-  CHECK_THAT(warning_on(table_of(half)), Contains("`points_as` chain"));
+  CHECK_THAT(warning_on(table_of(half)), ContainsSubstring("`points_as` chain"));
   CHECK(warning_on(table_of(half), PointsAs::chain).empty());
   Path scan = round;
   scan.erase(scan.begin() + 20, scan.begin() + 50);
-  CHECK_THAT(warning_on(table_of(scan), PointsAs::chain), Contains("jumps"));
+  CHECK_THAT(warning_on(table_of(scan), PointsAs::chain), ContainsSubstring("jumps"));
   cv::RNG random(1);
   cv::Mat rows(100, 1, CV_64FC2, round.data());
   cv::randShuffle(rows, 1, &random);
-  CHECK_THAT(warning_on(table_of(round)), Contains("no order"));
+  CHECK_THAT(warning_on(table_of(round)), ContainsSubstring("no order"));
   CHECK(warning_on(table_of(round), PointsAs::points).empty());
-  CHECK_THAT(warning_on("LINESTRING (10 60, 10.001 60.002)"), Contains("degrees"));
-  CHECK_THAT(warning_on("lon,lat\n1,2\n30,2\n30,40\n"), Contains("degrees"));
+  CHECK_THAT(warning_on("LINESTRING (10 60, 10.001 60.002)"), ContainsSubstring("degrees"));
+  CHECK_THAT(warning_on("lon,lat\n1,2\n30,2\n30,40\n"), ContainsSubstring("degrees"));
   CHECK(warning_on("LINESTRING (10 60, 12 61)").empty());
 }
 
@@ -54,7 +53,7 @@ TEST_CASE("Titles and notes are skipped, two sides are joined, and NaN ends a co
   CHECK(outcome(points + "0.7\n").starts_with("error"));
   CHECK(outcome("0,0\n1,0\nNaN,NaN\n5,5\n6,6\n", {PointsAs::chain}) ==
         "MULTILINESTRING ((0 0, 1 0), (5 5, 6 6))");
-  CHECK_THAT(outcome("LM=3\n0 0\n1 0\n1 1\nID=1\n"), Catch::Matchers::Contains("TPS"));
+  CHECK_THAT(outcome("LM=3\n0 0\n1 0\n1 1\nID=1\n"), ContainsSubstring("TPS"));
 }
 
 TEST_CASE("GeoJSON has its outer rings anticlockwise") {

@@ -1,6 +1,6 @@
 // DXF and SVG drawings whose measures are known.
-#include <catch2/catch.hpp>
 #include <numbers>
+#include "catch.hpp"
 
 #include "contour/files/reading.hpp"
 #include "contourmatch/distance.hpp"
@@ -69,8 +69,11 @@ TEST_CASE("Drawings have the area and the bounds that they should") {
        {0, 0},
        {8, 4}},
       {svg_of("<path d='M2 0a2 2 0 11-2-2V0z'/>"), 3 * half_turn, {-2, -2}, {2, 2}},
-      {svg_of("<path d='M0 0q1 2 2 0t2 0V-2H0' transform='translate(1)scale(1,-3)'/><path d='M0 0'/>"),
-       24, {1, -3}, {5, 6}},
+      {svg_of(
+           "<path d='M0 0q1 2 2 0t2 0V-2H0' transform='translate(1)scale(1,-3)'/><path d='M0 0'/>"),
+       24,
+       {1, -3},
+       {5, 6}},
       {svg_of("<style>g .h{display:none}</style><symbol id='s' viewBox='0 0 1 1'><path d='M0 "
               "0H1V1'/></symbol>"
               "<g><circle class='h' r='9'/><use href='#s' x='1' width='4' height='4'/></g>"),
@@ -88,7 +91,7 @@ TEST_CASE("Drawings have the area and the bounds that they should") {
     const Shape shape = read_bytes(file).outline;
     const detail::Box box = detail::Box::around(shape);
     CHECK(shape.chains.empty());
-    CHECK_THAT(shape.area(), Catch::Matchers::WithinRel(area, 1e-4));
+    CHECK_THAT(shape.area(), WithinRel(area, 1e-4));
     CHECK(norm(box.low - low) + norm(box.high - high) < 3e-5 * box.longer_side());
   }
 }
@@ -111,16 +114,16 @@ TEST_CASE("Loose lines in any order chain into rings, and a stray stays open") {
   const Contents contents = read_bytes(dxf_of(all + "0 3DSOLID"));
   CHECK(contents.outline.polygons.at(0).rings.at(0).size() == 360);
   CHECK(contents.outline.chains.size() == 1);
-  CHECK_THAT(contents.warnings.at(0), Catch::Matchers::Contains("open chain"));
-  CHECK_THAT(contents.warnings.at(1), Catch::Matchers::Contains("3DSOLID"));
+  CHECK_THAT(contents.warnings.at(0), ContainsSubstring("open chain"));
+  CHECK_THAT(contents.warnings.at(1), ContainsSubstring("3DSOLID"));
 }
 
 TEST_CASE("Layers and units can be chosen, and our own SVG reads back") {
   const std::string views = dxf_of("0 CIRCLE 8 Top 40 1 0 CIRCLE 8 Side 10 5 40 2");
-  CHECK_THAT(read_bytes(views).warnings.at(0), Catch::Matchers::Contains("`layer`"));
+  CHECK_THAT(read_bytes(views).warnings.at(0), ContainsSubstring("`layer`"));
   const Contents top = read_bytes(views, {.layers = {"top"}, .drawing_unit = Unit::cm});
   CHECK(top.drawing.value_or(DrawingInfo()).layers == std::vector<std::string>{"Side", "Top"});
-  CHECK_THAT(top.outline.area(), Catch::Matchers::WithinRel(100 * half_turn, 1e-4));
+  CHECK_THAT(top.outline.area(), WithinRel(100 * half_turn, 1e-4));
   CHECK_THROWS_AS(read_bytes(views, {.layers = {"front"}}), OptionError);
 
   const Shape shape{
@@ -141,7 +144,7 @@ TEST_CASE("Drawings that hold themselves, multiply or are cut off are refused") 
                          {whole.substr(0, whole.size() - 6), "cut off"},
                          {"<svg><circle r='1'/>", "cut off"},
                          {std::string("AC1027\0\0\0\0\0\1\2\3\0\0", 16), "DWG"}}) {
-    CHECK_THAT(outcome(file), Catch::Matchers::Contains(cause));
+    CHECK_THAT(outcome(file), ContainsSubstring(cause));
   }
 }
 

@@ -1,9 +1,9 @@
 // Replays the fuzzers' seeds, so that their targets are built and run by every test run.
-#include <catch2/catch.hpp>
 #include <filesystem>
 #include <fstream>
 #include <functional>
 #include <map>
+#include "catch.hpp"
 
 #include "fuzz/targets.hpp"
 

@@ -1,10 +1,10 @@
 // WKT and JSON, read and written.
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <numbers>
 #include <random>
 #include <string>
 #include <vector>
+#include "catch.hpp"
 
 #include "contour/files/reading.hpp"
 #include "files/limits.hpp"
@@ -24,7 +24,7 @@ void check_read(const std::vector<Case>& cases) {
 void check_refused(const std::vector<Case>& cases) {
   for (const Case& each : cases) {
     CAPTURE(each.content.substr(0, 100));
-    CHECK_THAT(outcome(each.content), Catch::Contains(each.expected));
+    CHECK_THAT(outcome(each.content), ContainsSubstring(each.expected));
   }
 }
 

@@ -1,8 +1,8 @@
-#include <catch2/catch.hpp>
 #include <filesystem>
 #include <opencv2/core.hpp>
 #include <string>
 #include <vector>
+#include "catch.hpp"
 
 #include "contour/files/reading.hpp"
 #include "files/pictures/orientation.hpp"
@@ -15,7 +15,6 @@ namespace {
 
 namespace fs = std::filesystem;
 using namespace std::string_literals;
-using Catch::Contains;
 
 const fs::path sample_folder = fs::path(DATASETS).parent_path() / "tests/contour/files/samples";
 
@@ -123,7 +122,7 @@ TEST_CASE("no cut-off picture is accepted") {
 TEST_CASE("a JPEG that has lost data before its end marker is refused") {
   std::string bytes = sample("colour-turned.jpg");
   bytes.erase(bytes.size() - 22, 20);
-  CHECK_THAT(outcome(bytes), Contains("cannot be decoded as a JPEG"));
+  CHECK_THAT(outcome(bytes), ContainsSubstring("cannot be decoded as a JPEG"));
 }
 
 TEST_CASE("PNG keeps every depth and channel") {
@@ -169,7 +168,7 @@ TEST_CASE("the eight orientations are turned upright") {
 }
 
 TEST_CASE("a label mask keeps its labels apart, whatever its palette") {
-  const cv::Mat labels = (cv::Mat_<uchar>(1, 3) << 0, 1, 0);
+  const cv::Mat labels = cv::Mat1b({1, 3}, {0, 1, 0});
   CHECK(same(detail::apply_palette(labels, {{0, 0, 0, 255}, {1, 1, 1, 255}, {9, 0, 0, 0}}).picture,
              labels));
   CHECK(same(detail::apply_palette(labels, {{0, 0, 0, 255}, {0, 0, 0, 255}}).picture, labels));
@@ -186,8 +185,8 @@ TEST_CASE("PNM in all its kinds") {
   CHECK(decodes_to<ushort>("P3 1 1 4095\n1 2 4095\n", 1, 3, {4095, 2, 1}));
   CHECK(decodes_to<ushort>("P6 1 1 4095\n\1\2\3\4\5\6", 1, 3, {0x506, 0x304, 0x102}));
   CHECK(decodes_to<float>("Pf\n1 2\n-1.0\n\0\0\x80\x3F\0\0\0\x40"s, 2, 1, {2, 1}));
-  CHECK_THAT(outcome("P2 2 2 255\n10 20 30"), Contains("cut off"));
-  CHECK_THAT(outcome("P2 2 1 255\n10 300"), Contains("up to 255"));
+  CHECK_THAT(outcome("P2 2 2 255\n10 20 30"), ContainsSubstring("cut off"));
+  CHECK_THAT(outcome("P2 2 1 255\n10 300"), ContainsSubstring("up to 255"));
 }
 
 TEST_CASE("BMP in all its kinds") {
@@ -203,7 +202,7 @@ TEST_CASE("BMP in all its kinds") {
   CHECK(decodes_to<uchar>(
       bmp(1, 1, 32, 6, little_endian({0xFF, 0xFF00, 0xFF0000, 0xFF000000}, 4), "\1\2\3\4"), 1, 4,
       {3, 2, 1, 4}));
-  CHECK_THAT(outcome(bmp(3, 2, 8, 1, greys, "\3\1\0\0"s)), Contains("cut off"));
+  CHECK_THAT(outcome(bmp(3, 2, 8, 1, greys, "\3\1\0\0"s)), ContainsSubstring("cut off"));
 }
 
 TEST_CASE("TIFF in its less common layouts") {
@@ -271,7 +270,7 @@ TEST_CASE("a picture over the limit is refused from its header") {
   gif.replace(6, 4, little_endian({60'000, 60'000}, 2));
   for (const std::string& bytes :
        {"P5 16000 16000 255\n"s, bmp(200'000, 200'000, 24, 0, "", ""), gif}) {
-    CHECK_THAT(outcome(bytes), Contains("over the limit of 250 megapixels"));
+    CHECK_THAT(outcome(bytes), ContainsSubstring("over the limit of 250 megapixels"));
   }
 }
 

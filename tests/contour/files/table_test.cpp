@@ -1,6 +1,6 @@
-#include <catch2/catch.hpp>
 #include <string>
 #include <vector>
+#include "catch.hpp"
 
 #include "contour/files/reading.hpp"
 
@@ -198,7 +198,7 @@ TEST_CASE("a damaged or ambiguous table is refused with its line") {
   };
   for (const Case& each : cases) {
     CAPTURE(each.content);
-    CHECK_THAT(outcome(each.content), Catch::Contains(each.expected));
+    CHECK_THAT(outcome(each.content), ContainsSubstring(each.expected));
   }
 }
 

@@ -1,6 +1,6 @@
 #include "convex/kernel.hpp"
 
-#include <catch2/catch.hpp>
+#include "catch.hpp"
 
 #include "convex/methods.hpp"
 #include "pairs.hpp"
@@ -192,8 +192,8 @@ TEST_CASE("Large polygons give the same bits on any number of threads") {
           std::tie(alone.a_to_b, alone.b_to_a, alone.witness));
   }
   const Distance published = distance(a, b, {.metric = metric, .kernel = Kernel::pieces});
-  CHECK_THAT(alone.a_to_b, Catch::WithinRel(published.a_to_b, 1e-12));
-  CHECK_THAT(alone.b_to_a, Catch::WithinRel(published.b_to_a, 1e-12));
+  CHECK_THAT(alone.a_to_b, WithinRel(published.a_to_b, 1e-12));
+  CHECK_THAT(alone.b_to_a, WithinRel(published.b_to_a, 1e-12));
 }
 
 TEST_CASE("Options without a meaning are refused") {

@@ -1,6 +1,6 @@
 // Predicates, hulls, intersections and closest vertices.
-#include <catch2/catch.hpp>
 #include <utility>
+#include "catch.hpp"
 
 #include "convex/closest_pair.hpp"
 #include "pairs.hpp"
@@ -189,8 +189,8 @@ TEST_CASE("Squares intersect in a square, an edge, a corner or not at all") {
 }
 
 TEST_CASE("The intersection agrees with clipping") {
-  CHECK_THAT(counterexample(PairMaker(7), 33'000, intersects_rightly), Catch::Equals(""));
-  CHECK_THAT(counterexample(PairMaker(8, 200), 330, intersects_rightly), Catch::Equals(""));
+  CHECK_THAT(counterexample(PairMaker(7), 33'000, intersects_rightly), Equals(""));
+  CHECK_THAT(counterexample(PairMaker(8, 200), 330, intersects_rightly), Equals(""));
 }
 
 TEST_CASE("The minimum vertex distance comes with its pair") {
@@ -203,8 +203,8 @@ TEST_CASE("The minimum vertex distance comes with its pair") {
 }
 
 TEST_CASE("The minimum vertex distance agrees with brute force") {
-  CHECK_THAT(counterexample(PairMaker(9), 44'000, finds_closest_vertices), Catch::Equals(""));
-  CHECK_THAT(counterexample(PairMaker(10, 400), 1100, finds_closest_vertices), Catch::Equals(""));
+  CHECK_THAT(counterexample(PairMaker(9), 44'000, finds_closest_vertices), Equals(""));
+  CHECK_THAT(counterexample(PairMaker(10, 400), 1100, finds_closest_vertices), Equals(""));
 }
 
 TEST_CASE("The minimum vertex distance takes a bounded number of steps a vertex, at any size") {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <catch2/catch.hpp>
 #include <string>
+#include "catch.hpp"
 
 #include "convex/job.hpp"
 #include "support/fixed_size_targets.hpp"

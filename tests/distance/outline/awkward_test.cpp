@@ -1,8 +1,8 @@
 // Every metric on nearly degenerate pairs, against plain sampling; and the exact point location.
 #include "distance/awkward.hpp"
 
-#include <catch2/catch.hpp>
 #include <set>
+#include "catch.hpp"
 
 #include "contourmatch/convex_polygon.hpp"
 #include "convex/stable_hull.hpp"
@@ -11,7 +11,6 @@
 
 using namespace contourmatch;
 using namespace contourmatch::testing;
-using Catch::Matchers::WithinAbs;
 
 namespace {
 

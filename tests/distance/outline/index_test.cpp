@@ -1,8 +1,8 @@
 // The index and the directed figures, against brute force.
 #include <hwy/targets.h>
 
-#include <catch2/catch.hpp>
 #include <numeric>
+#include "catch.hpp"
 
 #include "distance/outline/oracle.hpp"
 #include "outline/band.hpp"
@@ -12,7 +12,6 @@
 using namespace contourmatch;
 using namespace contourmatch::detail;
 using namespace contourmatch::testing;
-using Catch::Matchers::WithinAbs;
 
 namespace {
 

@@ -1,12 +1,10 @@
 // Each metric against known values, brute force, and samples that bracket the true value.
-#include <catch2/catch.hpp>
+#include "catch.hpp"
 
 #include "distance/outline/oracle.hpp"
 
 using namespace contourmatch;
 using namespace contourmatch::testing;
-using Catch::Matchers::Contains;
-using Catch::Matchers::WithinAbs;
 
 namespace {
 
@@ -230,7 +228,8 @@ TEST_CASE("lone points weigh the same, count once, and do not mix with lengths")
   row.chains.push_back({{0, 0}, {1, 1}});
   CHECK(value(row, origin, Metric::hausdorff) == 20);
   for (const Metric metric : {Metric::rms, Metric::mean, Metric::hd95}) {
-    CHECK_THROWS_WITH(value(origin, row, metric), Contains("second shape mixes lone points"));
+    CHECK_THROWS_WITH(value(origin, row, metric),
+                      ContainsSubstring("second shape mixes lone points"));
   }
 }
 

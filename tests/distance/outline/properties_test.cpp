@@ -1,12 +1,11 @@
 // What must hold for every metric, whatever the shapes.
-#include <catch2/catch.hpp>
+#include "catch.hpp"
 
 #include "contourmatch/convex_polygon.hpp"
 #include "distance/outline/oracle.hpp"
 
 using namespace contourmatch;
 using namespace contourmatch::testing;
-using Catch::Matchers::WithinAbs;
 
 namespace {
 

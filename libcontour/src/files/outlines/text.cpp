@@ -1,11 +1,12 @@
 #include "files/outlines/text.hpp"
 
+#include <fast_float/fast_float.h>
+
 #include <iconv.h>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <charconv>
 #include <cstdint>
 #include <limits>
 #include <memory>
@@ -198,15 +199,11 @@ std::optional<double> parse_number(std::string_view text) {
   }
   double value = 0;
   const char* const end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  const auto [stop, error] = fast_float::from_chars(text.data(), end, value);
   if (error == std::errc::invalid_argument || stop != end) {
     return std::nullopt;
   }
-  if (error == std::errc::result_out_of_range) {
-    const bool tiny = lower_case(text).find("e-") != std::string::npos;
-    return tiny ? 0 : std::numeric_limits<double>::infinity();
-  }
-  return value;
+  return value;  // One that is out of range is zero or infinite.
 }
 
 std::string excerpt(std::string_view text) {

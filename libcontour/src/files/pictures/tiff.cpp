@@ -81,7 +81,7 @@ void convert_row(const uchar* stored, const Format& format, cv::Mat& row) {
   } else if (format.is_packed()) {
     unpack_samples(stored, format.bits, count, row.ptr<ushort>());
   } else if (format.kind == SAMPLEFORMAT_IEEEFP && format.bits == 16) {
-    widen<cv::float16_t, float>(stored, row);
+    cv::Mat(row.size(), CV_16FC(row.channels()), const_cast<uchar*>(stored)).convertTo(row, CV_32F);
   } else if (format.is_unsigned() && format.bits == 32) {
     widen<std::uint32_t, double>(stored, row);
   } else if (format.is_unsigned() && format.bits == 64) {
