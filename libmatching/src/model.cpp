@@ -93,8 +93,10 @@ Model::Model(const Picture& picture) {
       (edges == nullptr || (silhouette.is_clear && detail::spans(silhouette.shape, *edges)));
   lesson.is_plain_silhouette = lesson.has_clear_silhouette &&
                                (edges == nullptr || detail::is_all_of(silhouette.shape, *edges));
-  Shape shape =
-      silhouette.shape.empty() ? edges->levels().back().chains : std::move(silhouette.shape);
+  Shape shape = std::move(silhouette.shape);
+  if (shape.empty() && edges != nullptr) {
+    shape = edges->levels().back().chains;
+  }
   detail::validate_for_matching(shape, "the shape");
   lesson.centre = lesson.has_clear_silhouette ? detail::centroid_of(shape) : pixels.centre();
   data_ = std::make_shared<const Data>(std::move(shape), std::move(lesson));
