@@ -293,8 +293,7 @@ void EdgeLocator::resolve_ties(Located& located, std::optional<double> guessed_a
     chosen = chosen.turned_about(*located.free_pivot, wanted - chosen.angle);
   }
   const auto rank = [&](const Placement& placement) {
-    return std::pair(placement.mirrored,
-                     std::abs(std::remainder(placement.angle - wanted, 2 * pi)));
+    return std::pair(placement.mirrored, std::abs(wrapped(placement.angle - wanted)));
   };
   for (Placement& tie : located.ties) {
     if (rank(tie) < rank(chosen)) {

@@ -59,16 +59,23 @@ void read_value(const Argument& argument, std::vector<Value>& field) {
   read_value(argument, field.emplace_back());
 }
 
+/// A flag whose field is a list may be given more than once.
+template <typename Field>
+inline constexpr bool is_list = false;
+template <typename Value>
+inline constexpr bool is_list<std::vector<Value>> = true;
+
 /// `field` must outlive the flag.
 template <typename Field>
 Flag flag(const std::string& name, const std::string& form, Field& field, const std::string& help) {
-  return {name, form, help,
+  return {name,
+          form,
+          help,
           [name, form, &field](const std::string& text) {
             read_value(Argument{name, form, text}, field);
           },
-          0, requires {field.emplace_back();
-}
-};  // namespace contourmatch::tools
+          0,
+          is_list<Field>};
 }
 
 inline Flag flag(const std::string& name, bool& field, const std::string& help) {
