@@ -8,13 +8,13 @@
 #include "camera/projection.hpp"
 #include "convex/stable_hull.hpp"
 #include "extraction.hpp"
-#include "segment/mask.hpp"
-#include "segment/scanner_edge.hpp"
+#include "image/mask.hpp"
+#include "image/scanner_edge.hpp"
 #include "segment/thresholding.hpp"
 #include "shape/traversal.hpp"
-#include "simplify.hpp"
-#include "subpixel/stairs.hpp"
-#include "subpixel/subpixel.hpp"
+#include "trace/simplify.hpp"
+#include "trace/stairs.hpp"
+#include "trace/subpixel.hpp"
 
 namespace contourmatch {
 namespace {

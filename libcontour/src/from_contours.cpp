@@ -5,8 +5,8 @@
 
 #include "contourmatch/extract.hpp"
 #include "opencv_geometry.hpp"
-#include "segment/boundary.hpp"
-#include "subpixel/stairs.hpp"
+#include "trace/boundary.hpp"
+#include "trace/stairs.hpp"
 
 namespace contourmatch {
 namespace {

@@ -6,8 +6,8 @@
 #include "edges/colour_axis.hpp"
 #include "edges/pyramid.hpp"
 #include "extraction.hpp"
-#include "segment/colour.hpp"
-#include "segment/mask.hpp"
+#include "image/colour.hpp"
+#include "image/mask.hpp"
 
 namespace contourmatch {
 namespace detail {

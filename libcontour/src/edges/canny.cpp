@@ -4,7 +4,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "edges/caliper.hpp"
-#include "segment/statistics.hpp"
+#include "image/statistics.hpp"
 
 namespace contourmatch::detail {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <opencv2/imgproc.hpp>
 
-#include "segment/colour.hpp"
-#include "segment/statistics.hpp"
+#include "image/colour.hpp"
+#include "image/statistics.hpp"
 
 namespace contourmatch::detail {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "image/statistics.hpp"
 #include "opencv_geometry.hpp"
-#include "segment/statistics.hpp"
 
 namespace contourmatch::detail {
 

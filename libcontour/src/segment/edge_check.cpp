@@ -6,8 +6,8 @@
 #include <functional>
 #include <vector>
 
-#include "segment/edge_profile.hpp"
-#include "segment/statistics.hpp"
+#include "image/statistics.hpp"
+#include "trace/edge_profile.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -16,7 +16,7 @@ namespace {
 constexpr double spoilt_share = 0.03;
 
 /// Of the row and the column through a crack's pixel, that which runs most steeply off the part.
-EdgeProfile steepest_profile(const Source& source, const Crack& crack) {
+EdgeProfile steepest_profile(const EdgePlane& source, const Crack& crack) {
   const auto toward = [&](int turn) {
     return EdgeProfile(source.grey, {crack.pixel, (crack.side + turn) % 4});
   };
@@ -37,7 +37,7 @@ int step_of(const EdgeProfile& profile, int shift = 0) {
 /// One place on a boundary. Values are measured toward the part, in shares of the contrast there.
 class Crossing {
  public:
-  Crossing(const Source& source, const Crack& crack, double background, double contrast)
+  Crossing(const EdgePlane& source, const Crack& crack, double background, double contrast)
       : profile_(steepest_profile(source, crack)),
         background_(background),
         gain_(source.intensities.toward_part() / std::max(contrast, 1.0)) {}
@@ -79,7 +79,7 @@ class Crossing {
 
 /// Up to `most` evenly spread places off the picture's border.
 std::vector<Crossing> crossings_of(const TracedRing& ring, std::size_t most) {
-  const Source& source = *ring.source;
+  const EdgePlane& source = *ring.source;
   const Boundary& boundary = ring.boundary;
   constexpr std::size_t run = 4;  // The intensities are looked up once for so many.
   const std::size_t stride = boundary.cracks.size() / most + 1;

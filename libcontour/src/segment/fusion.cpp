@@ -14,7 +14,7 @@ namespace {
 constexpr double least_cover = 0.5;
 
 /// Whether the matte shows the object all over a ring that was traced on another plane.
-bool lies_within(const TracedRing& ring, const Source& matte) {
+bool lies_within(const TracedRing& ring, const EdgePlane& matte) {
   const double halfway = (matte.intensities.background.at({}) + matte.intensities.part.at({})) / 2;
   const std::vector<std::vector<cv::Point>> outline{pixels_of(ring)};
   const cv::Rect box = cv::boundingRect(outline.front()) - matte.corner;
@@ -67,7 +67,7 @@ struct Patch {
 
 std::optional<Part> trace_object(const cv::Mat& photograph, const Object& object,
                                  const std::vector<Part>& guessed, double min_area) {
-  const auto matte = std::make_shared<const Source>(matte_of(photograph, object));
+  const auto matte = std::make_shared<const EdgePlane>(matte_of(photograph, object));
   std::vector<Region> regions =
       trace_regions(mask_beyond(matte->grey, matte->intensities, 0.5), min_area);
   if (regions.empty()) {

@@ -5,8 +5,8 @@
 #include <limits>
 #include <opencv2/imgproc.hpp>
 
-#include "segment/rim.hpp"
-#include "segment/statistics.hpp"
+#include "image/statistics.hpp"
+#include "segment/priors/rim.hpp"
 
 namespace contourmatch::detail {
 namespace {

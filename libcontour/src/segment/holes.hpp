@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "segment/features.hpp"
-#include "segment/level_lines.hpp"
+#include "segment/priors/features.hpp"
+#include "segment/priors/level_lines.hpp"
 
 namespace contourmatch::detail {
 

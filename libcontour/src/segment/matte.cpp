@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "image/statistics.hpp"
 #include "opencv_geometry.hpp"
-#include "segment/statistics.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -149,7 +149,7 @@ cv::Mat1b project(const cv::Mat& pixels, cv::Rect box, const cv::Mat4f& maps, cv
 
 }  // namespace
 
-Source matte_of(const cv::Mat& photograph, const Object& object) {
+EdgePlane matte_of(const cv::Mat& photograph, const Object& object) {
   constexpr int margin = 6;  // Of the features' pixels: past the leeway and its fade.
   // Texture finer than the features' pixels would fray the outline, so it is smoothed in step with
   // the scatter, by at most this share of such a pixel.

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "image/statistics.hpp"
 #include "opencv_geometry.hpp"
 #include "segment/holes.hpp"
-#include "segment/proposals.hpp"
-#include "segment/rim.hpp"
-#include "segment/statistics.hpp"
+#include "segment/priors/proposals.hpp"
+#include "segment/priors/rim.hpp"
 
 namespace contourmatch::detail {
 namespace {

@@ -4,7 +4,7 @@
 
 namespace contourmatch::detail {
 
-Part part_of(Region region, const std::shared_ptr<const Source>& source) {
+Part part_of(Region region, const std::shared_ptr<const EdgePlane>& source) {
   Part part;
   part.reserve(region.size());
   for (Boundary& boundary : region) {

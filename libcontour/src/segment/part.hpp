@@ -3,21 +3,21 @@
 #include <memory>
 #include <vector>
 
-#include "segment/boundary.hpp"
-#include "segment/source.hpp"
+#include "trace/boundary.hpp"
+#include "trace/edge_plane.hpp"
 
 namespace contourmatch::detail {
 
 /// A boundary, and the plane that shows its edge.
 struct TracedRing {
   Boundary boundary;
-  std::shared_ptr<const Source> source;
+  std::shared_ptr<const EdgePlane> source;
 };
 
 /// The outer ring, then the holes.
 using Part = std::vector<TracedRing>;
 
-Part part_of(Region region, const std::shared_ptr<const Source>& source);
+Part part_of(Region region, const std::shared_ptr<const EdgePlane>& source);
 
 /// The part's pixels, less its holes'.
 double area_of(const Part& part);

@@ -4,8 +4,8 @@
 #include <limits>
 #include <opencv2/imgproc.hpp>
 
+#include "image/colour.hpp"
 #include "segment/choice.hpp"
-#include "segment/colour.hpp"
 #include "segment/edge_check.hpp"
 #include "segment/fusion.hpp"
 #include "segment/objects.hpp"
@@ -41,7 +41,7 @@ FirstGuess first_guess(const Plane& plane, double min_area, const ExtractOptions
   if (thresholding.regions.empty()) {
     return {.is_sure = is_binding || !thresholding.is_textured};
   }
-  const auto source = std::make_shared<const Source>(std::move(thresholding.source));
+  const auto source = std::make_shared<const EdgePlane>(std::move(thresholding.source));
   const Foreground polarity = source->intensities.is_light ? Foreground::light : Foreground::dark;
   Segmentation found{.foreground = plane.source == Foreground::automatic ? polarity : plane.source};
   for (Region& region : thresholding.regions) {

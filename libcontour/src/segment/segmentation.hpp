@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "image/plane.hpp"
 #include "segment/part.hpp"
-#include "segment/plane.hpp"
 
 namespace contourmatch::detail {
 

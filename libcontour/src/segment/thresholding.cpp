@@ -80,7 +80,7 @@ bool is_dithered(const cv::Mat1b& mask) {
          specks >= least_speck_share * changes;
 }
 
-cv::Mat1b mask_of(const Source& source) {
+cv::Mat1b mask_of(const EdgePlane& source) {
   return mask_beyond(source.grey, source.intensities, source.intensities.faintest / 2);
 }
 

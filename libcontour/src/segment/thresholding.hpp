@@ -5,14 +5,14 @@
 #include <string>
 #include <vector>
 
-#include "segment/boundary.hpp"
-#include "segment/plane.hpp"
-#include "segment/source.hpp"
+#include "image/plane.hpp"
+#include "trace/boundary.hpp"
+#include "trace/edge_plane.hpp"
 
 namespace contourmatch::detail {
 
 struct Thresholding {
-  Source source;                ///< The plane, filtered if it was too noisy to trace.
+  EdgePlane source;             ///< The plane, filtered if it was too noisy to trace.
   std::vector<Region> regions;  ///< The largest first.
   std::string filter;           ///< What was done to the plane, for a warning; as a rule nothing.
   bool is_textured = false;     ///< The background varies by more than its noise.

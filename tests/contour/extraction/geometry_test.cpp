@@ -3,7 +3,7 @@
 #include "catch.hpp"
 
 #include "contour/extraction/pictures.hpp"
-#include "segment/boundary.hpp"
+#include "trace/boundary.hpp"
 
 namespace contourmatch::testing {
 namespace {

@@ -1,12 +1,12 @@
 // The tracer of all levels at once against a plain twin, and the barrier distance.
-#include "segment/level_lines.hpp"
+#include "segment/priors/level_lines.hpp"
 
 #include <algorithm>
 #include <set>
 #include "catch.hpp"
 
 #include "opencv_geometry.hpp"
-#include "segment/barrier_distance.hpp"
+#include "segment/priors/barrier_distance.hpp"
 
 namespace contourmatch::detail {
 namespace {

@@ -2,7 +2,7 @@
 #include "catch.hpp"
 
 #include "contour/extraction/pictures.hpp"
-#include "subpixel/pentadiagonal.hpp"
+#include "trace/pentadiagonal.hpp"
 
 namespace contourmatch::testing {
 namespace {
