@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "contourmatch/camera.hpp"
+#include "contourmatch/network.hpp"
 #include "contourmatch/picture.hpp"
 #include "contourmatch/shape.hpp"
 
@@ -35,6 +36,11 @@ struct ExtractOptions {
   std::optional<int> label;  ///< The same for the pixels of this value.
   /// Maps what is found in the pixels to a work plane, in place of `pixel_size`.
   std::optional<Calibration> calibration;
+  /// The part lies within this box, and nearly fills it. It is in pixels of the whole picture.
+  /// Like `hint` and `network`, it only says where the part is: the outline is still measured.
+  std::optional<cv::Rect> box;
+  cv::Mat hint;                    ///< A rough mask of the part, of the picture's size.
+  std::optional<Network> network;  ///< A salient-object network, from `read_network`.
 };
 
 struct Extraction {
