@@ -7,6 +7,7 @@ project(
 
 option(CONTOURMATCH_MATCHING "Build libmatching, which needs NLopt" ON)
 option(CONTOURMATCH_CONTOUR "Build libcontour, which needs OpenCV and the image codecs" ON)
+option(CONTOURMATCH_DNN "Let libcontour run salient-object networks, which needs OpenCV's dnn" ON)
 option(CONTOURMATCH_TOOLS "Build the contourmatch command" ${PROJECT_IS_TOP_LEVEL})
 option(CONTOURMATCH_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(CONTOURMATCH_INSTALL "Install and package what is built" ${PROJECT_IS_TOP_LEVEL})

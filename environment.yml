@@ -14,7 +14,7 @@ dependencies:
   - libdeflate
   - libhwy
   - libjpeg-turbo
-  - libopencv
+  - libopencv  # It includes the dnn module.
   - libpng
   - libtiff
   - libwebp-base

@@ -13,6 +13,9 @@ set(CPACK_DEBIAN_COMMAND_PACKAGE_SHLIBDEPS ON) # From what the program links to.
 # The libraries are static, so a program that links them links all of these too.
 file(STRINGS cmake/debian-packages.txt needed REGEX "^libraries:")
 string(REGEX MATCHALL "[^ ;]+-dev" needed "${needed}")
+if(NOT CONTOURMATCH_DNN)
+  list(REMOVE_ITEM needed libopencv-dnn-dev)
+endif()
 list(JOIN needed ", " CPACK_DEBIAN_DEVELOPMENT_PACKAGE_DEPENDS)
 set(CPACK_DEBIAN_DEVELOPMENT_PACKAGE_NAME libcontourmatch-dev)
 set(CPACK_DEBIAN_DEVELOPMENT_PACKAGE_SECTION libdevel)

@@ -35,3 +35,13 @@ target_link_libraries(
           ${WebP_LIBRARY}
           $<BUILD_INTERFACE:FastFloat::fast_float>
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+if(CONTOURMATCH_DNN)
+  find_package(OpenCVModules COMPONENTS dnn)
+  if(NOT TARGET OpenCVModules::dnn)
+    message(FATAL_ERROR "OpenCV's dnn module is missing; install it, or set -DCONTOURMATCH_DNN=OFF")
+  endif()
+  target_link_libraries(contourmatch_contour PRIVATE OpenCVModules::dnn)
+  target_compile_definitions(contourmatch_contour PRIVATE CONTOURMATCH_DNN)
+  target_compile_definitions(contourmatch_contour_internal INTERFACE CONTOURMATCH_DNN)
+endif()

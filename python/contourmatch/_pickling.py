@@ -11,7 +11,7 @@ from typing import Any, Self
 
 from ._errors import InputError
 
-VERSION = 2
+VERSION = 3
 
 State = dict[str, Any]
 

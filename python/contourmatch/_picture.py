@@ -1,5 +1,6 @@
 """Pixels, with the options that say how to read them."""
 
+import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -8,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._errors import InputError, OptionError
-from ._shape import UNIT_PIXEL, Pair, Shape
+from ._errors import FileError, InputError, MissingFileError, OptionError, warn
+from ._shape import UNIT_PIXEL, FilePath, Pair, Shape, encoded_path
 
 _Result = TypeVar("_Result")
 _OPENCV_TYPES = [np.dtype(code) for code in ("u1", "i1", "u2", "i2", "i4", "f4", "f8")]
@@ -47,6 +48,21 @@ class Picture:
             return work()
         except (InputError, OptionError) as error:
             raise type(error)(f"{self.name}{error}") from None
+
+
+def read_contents(
+    path: FilePath, options: Mapping[str, Any]
+) -> tuple[NDArray[Any] | _core.Shape, bool | None]:
+    """A file's pixels or its outline and, for a drawing, whether its y points up."""
+    try:
+        contents, doubts, has_y_up = _core.read(encoded_path(path), options)
+    except FileError as error:
+        if os.path.exists(path):
+            raise
+        raise MissingFileError(*error.args) from None
+    for doubt in doubts:
+        warn(f"{os.fsdecode(path)}: {doubt}")
+    return contents, has_y_up
 
 
 def pixels_of(array: NDArray[Any]) -> NDArray[Any]:

@@ -5,14 +5,16 @@ from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import cached_property
-from typing import Self, Unpack
+from typing import Any, Self, Unpack
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _core
 from ._errors import Error, InputError, OptionError, warn
 from ._pickling import State, Versioned
 from ._picture import Picture
+from ._priors import Network
 from ._reading import Prepared, Reader, ReadOptions, Source
 from ._shape import FilePath, Pair, Shape, encoded_path
 
@@ -80,27 +82,43 @@ class Model(Prepared, Versioned):
         return f"Model({self._shape!r})"
 
     def _form(self) -> int:
-        return 1 if self._picture is None else 2
+        if self._picture is None:
+            return 1
+        options = self._picture.options
+        return 2 if all(options.get(key) is None for key in ("box", "hint", "network")) else 3
 
     def _state(self) -> State:
         if self._picture is None:
             return {"shape": self._shape}
-        pixels = self._picture.pixels
-        return {
-            "pixels": pixels.tobytes(),
-            "type": pixels.dtype.str,
-            "size": pixels.shape,
-            "options": {
-                key: np.asarray(value).tolist() for key, value in self._picture.options.items()
-            },
-        }
+        options = dict(self._picture.options)
+        state = _packed(self._picture.pixels)
+        if (hint := options.pop("hint", None)) is not None:
+            state["hint"] = _packed(hint)
+        if (network := options.pop("network", None)) is not None:
+            state["network"] = network.content
+        state["options"] = {key: np.asarray(value).tolist() for key, value in options.items()}
+        return state
 
     @classmethod
     def _from_state(cls, state: State) -> Self:
         if "shape" in state:
             return cls(state["shape"])
-        pixels = np.frombuffer(state["pixels"], state["type"]).reshape(state["size"])
-        return cls._of(Picture(pixels.astype(pixels.dtype.name), state["options"]))
+        options = dict(state["options"])
+        if "hint" in state:
+            options["hint"] = _unpacked(state["hint"])
+        if "network" in state:
+            options["network"] = Network(state["network"])
+        return cls._of(Picture(_unpacked(state), options))
+
+
+def _packed(pixels: NDArray[Any]) -> State:
+    return {"pixels": pixels.tobytes(), "type": pixels.dtype.str, "size": pixels.shape}
+
+
+def _unpacked(state: State) -> NDArray[Any]:
+    """The pixels are in this machine's byte order, whichever machine packed them."""
+    pixels = np.frombuffer(state["pixels"], state["type"]).reshape(state["size"])
+    return pixels.astype(pixels.dtype.name)
 
 
 class Gallery(Versioned):

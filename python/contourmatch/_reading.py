@@ -11,9 +11,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._calibration import Calibration, text_of
-from ._errors import FileError, InputError, MissingFileError, OptionError, warn
-from ._picture import Picture, pixels_of
-from ._shape import FilePath, Pair, Shape, encoded_path, is_point_list
+from ._errors import InputError, OptionError, warn
+from ._picture import Picture, pixels_of, read_contents
+from ._priors import Network, hint_pixels
+from ._shape import FilePath, Pair, Shape, is_point_list
 
 
 @runtime_checkable
@@ -46,6 +47,9 @@ class PictureOptions(TypedDict, total=False):
     mask: bool
     label: int | None
     calibration: Calibration | FilePath | None
+    box: Sequence[int] | None
+    hint: ArrayLike | FilePath | None
+    network: FilePath | None
 
 
 class ReadOptions(PictureOptions, total=False):
@@ -76,6 +80,10 @@ class Reader:
         if isinstance(layer := options.get("layer"), str):
             self._options["layer"] = [layer]
         self._options["calibration"] = text_of(options.get("calibration"))
+        if (hint := options.get("hint")) is not None:
+            self._options["hint"] = hint_pixels(hint)
+        if (network := options.get("network")) is not None:
+            self._options["network"] = Network.read(network)
 
     def read(self, source: Source, **extraction: object) -> Shape:
         """`extraction` holds further options for a picture."""
@@ -111,14 +119,7 @@ class Reader:
             )
 
     def _read_file(self, path: FilePath) -> Shape | Picture:
-        try:
-            contents, doubts, has_y_up = _core.read(encoded_path(path), self._options)
-        except FileError as error:
-            if os.path.exists(path):
-                raise
-            raise MissingFileError(*error.args) from None
-        for doubt in doubts:
-            warn(f"{os.fsdecode(path)}: {doubt}")
+        contents, has_y_up = read_contents(path, self._options)
         if isinstance(contents, np.ndarray):
             return self._picture(contents, f"{os.fsdecode(path)}: ")
         shape = Shape._wrap(contents)
@@ -230,6 +231,10 @@ def extract(
     `no_holes`, `pixel_size`, `mask`, `label` and `calibration`; for outlines, `points_as`,
     `flip_y`, `layer` and `drawing_unit`. The other functions take
     the same keywords, and apply them to all their inputs.
+
+    Three more say where the part is in a picture. `box` is (x, y, width, height) in pixels, which
+    the part lies within and nearly fills. `hint` is a rough mask of the picture's size, as an array
+    or a file. `network` is the path of a salient-object network in ONNX form.
     """
     reader = Reader(reading)
     shape = reader.read(source, hull=hull, simplify=simplify)

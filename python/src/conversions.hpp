@@ -50,6 +50,11 @@ auto without_gil(const Work& work) {
   return work();
 }
 
+using Pixels = nb::ndarray<nb::ro, nb::ndim<3>, nb::c_contig, nb::device::cpu>;
+
+/// Shares the array's memory.
+cv::Mat picture_of(const Pixels& pixels);
+
 /// Keyword arguments. One that is missing or None leaves its field at the library's default.
 class Keywords {
  public:
@@ -112,6 +117,13 @@ class Keywords {
   /// It crosses as the text of its file.
   static void convert(const char* name, nb::handle value, Calibration& field) {
     field = detail::parse_calibration(as<std::string>(name, value, "a Calibration or its file"));
+  }
+  /// The pixels are copied, because a prepared picture may outlive the array.
+  static void convert(const char* name, nb::handle value, cv::Mat& field) {
+    field = picture_of(as<Pixels>(name, value, "an array of pixels")).clone();
+  }
+  static void convert(const char* /*name*/, nb::handle value, std::optional<Network>& field) {
+    field = nb::cast<Network>(value.attr("native"));
   }
 
   template <typename Enum>

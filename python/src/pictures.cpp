@@ -1,29 +1,16 @@
 // Between NumPy's arrays and pictures.
 #include "contourmatch/extract.hpp"
 #include "conversions.hpp"
+#include "network_bytes.hpp"
 
 namespace contourmatch::python {
 namespace {
-
-using Pixels = nb::ndarray<nb::ro, nb::ndim<3>, nb::c_contig, nb::device::cpu>;
 
 /// By OpenCV's number for the depth.
 const std::array pixel_types{nb::dtype<std::uint8_t>(),  nb::dtype<std::int8_t>(),
                              nb::dtype<std::uint16_t>(), nb::dtype<std::int16_t>(),
                              nb::dtype<std::int32_t>(),  nb::dtype<float>(),
                              nb::dtype<double>()};
-
-/// Shares the array's memory.
-cv::Mat picture_of(const Pixels& pixels) {
-  const auto* const type = std::ranges::find(pixel_types, pixels.dtype());
-  if (type == pixel_types.end()) {
-    throw nb::type_error("OpenCV has no pixels of this type");
-  }
-  return {
-      static_cast<int>(pixels.shape(0)), static_cast<int>(pixels.shape(1)),
-      CV_MAKETYPE(static_cast<int>(type - pixel_types.begin()), static_cast<int>(pixels.shape(2))),
-      const_cast<void*>(pixels.data())};
-}
 
 nb::tuple extract_from(const Pixels& pixels, const nb::dict& keywords) {
   const ExtractOptions options = extract_options(keywords);
@@ -56,6 +43,17 @@ nb::dict calibrate_from(std::size_t count, const nb::callable& picture, std::arr
 
 }  // namespace
 
+cv::Mat picture_of(const Pixels& pixels) {
+  const auto* const type = std::ranges::find(pixel_types, pixels.dtype());
+  if (type == pixel_types.end()) {
+    throw nb::type_error("OpenCV has no pixels of this type");
+  }
+  return {
+      static_cast<int>(pixels.shape(0)), static_cast<int>(pixels.shape(1)),
+      CV_MAKETYPE(static_cast<int>(type - pixel_types.begin()), static_cast<int>(pixels.shape(2))),
+      const_cast<void*>(pixels.data())};
+}
+
 ExtractOptions extract_options(const nb::dict& keywords) {
   ExtractOptions options;
   Keywords(keywords)
@@ -70,7 +68,10 @@ ExtractOptions extract_options(const nb::dict& keywords) {
       .read("simplify", options.simplify)
       .read("mask", options.mask)
       .read("label", options.label)
-      .read("calibration", options.calibration);
+      .read("calibration", options.calibration)
+      .read("box", options.box)
+      .read("hint", options.hint)
+      .read("network", options.network);
   return options;
 }
 
@@ -87,6 +88,11 @@ nb::object array_of(const cv::Mat& picture) {
 
 void bind_pictures(nb::module_& module) {
   const nb::class_<Picture> picture(module, "Picture");
+  const nb::class_<Network> network(module, "Network");
+  module.def("parse_network", [](const nb::bytes& content, const nb::bytes& name) {
+    const std::string_view bytes(content.c_str(), content.size());
+    return without_gil([&, file = bytes_of(name)] { return detail::parse_network(bytes, file); });
+  });
   module.def("extract", extract_from);
   module.def("calibrate", calibrate_from);
   module.def("read_calibration", [](const nb::bytes& path) {

@@ -21,7 +21,7 @@ struct Flag {
   bool is_repeatable = false;
 
   bool takes_many() const { return value.ends_with("..."); }
-  bool takes_file() const { return value.starts_with("FILE"); }
+  bool takes_file() const { return value.starts_with("FILE") || value == "MASK"; }
   bool takes_choice() const { return value.find('|') != std::string::npos; }
 };
 

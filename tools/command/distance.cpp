@@ -139,7 +139,7 @@ Status run_distance(DistanceArguments& arguments, const Common& common) {
   if (arguments.tolerance.value_or(0) < 0) {
     throw OptionError("`tolerance` is negative; give the largest distance that passes");
   }
-  check_paths(arguments.a, arguments.b, arguments.outputs);
+  check_paths(arguments.reader.with_own_files(arguments.a), arguments.b, arguments.outputs);
   if (arguments.each_label) {
     return run_each_label(arguments, common);
   }

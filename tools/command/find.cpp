@@ -63,7 +63,8 @@ Status run_find(FindArguments& arguments, const Common& common) {
   if (!overlay.empty() && arguments.scenes.size() > 1) {
     throw OptionError("`overlay` draws one scene, and there are more; give one at a time");
   }
-  check_paths(arguments.model, arguments.scenes, arguments.outputs);
+  check_paths(arguments.reader.with_own_files(arguments.model), arguments.scenes,
+              arguments.outputs);
   FindOptions& options = arguments.options;
   options.threads = common.threads;
 

@@ -145,7 +145,7 @@ std::vector<detail::ListedFile> list_gallery(const SearchArguments& arguments) {
   std::vector<detail::ListedFile> files = detail::list_files(arguments.gallery);
   std::vector<std::string> paths(files.size());
   std::ranges::transform(files, paths.begin(), &detail::ListedFile::path);
-  check_paths(arguments.queries, paths, arguments.outputs);
+  check_paths(arguments.reader.with_own_files(arguments.queries), paths, arguments.outputs);
   return files;
 }
 

@@ -55,7 +55,41 @@ void extract_shape(Input& input, const cv::Mat& picture) {
   }
 }
 
+/// A flag that names a file, and passes the name to `read`.
+template <typename Read>
+Flag file_flag(const std::string& name, const std::string& form, Read read,
+               const std::string& help) {
+  return {name, form, help, [=](const std::string& text) {
+            std::string path;
+            read_value(Argument{name, form, text}, path);
+            read(path);
+          }};
+}
+
 }  // namespace
+
+const cv::Mat& Reader::hint_in(const std::string& path) {
+  if (!hints_.contains(path)) {
+    Contents contents = read_file(path);
+    const std::string name = Input{.path = path}.name();
+    if (contents.picture.empty()) {
+      throw InputError(name + ": `hint` takes a picture of a mask, and this is an outline file");
+    }
+    contents.picture = detail::pixels_for(contents.picture, contents.indices, {.mask = true});
+    for (std::string& warning : contents.warnings) {
+      warning.insert(0, name + ": ");
+    }
+    hints_.emplace(path, std::move(contents));
+  }
+  return hints_.at(path).picture;
+}
+
+const Network& Reader::network_in(const std::string& path) {
+  if (!networks_.contains(path)) {
+    networks_.emplace(path, read_network(path));
+  }
+  return networks_.at(path);
+}
 
 FlagGroup Reader::picture_flags(ExtractOptions& options) {
   return {
@@ -67,6 +101,16 @@ FlagGroup Reader::picture_flags(ExtractOptions& options) {
             "local levels"),
        flag("roi", "X,Y,W,H", options.roi,
             "Look only here, in pixels. Coordinates stay those of the whole picture"),
+       flag("box", "X,Y,W,H", options.box,
+            "The part lies within this box of pixels, and nearly fills it"),
+       file_flag(
+           "hint", "MASK",
+           [this, &options](const std::string& path) { options.hint = hint_in(path); },
+           "A rough mask of the part, of the picture's size, from any program"),
+       file_flag(
+           "network", "FILE.onnx",
+           [this, &options](const std::string& path) { options.network = network_in(path); },
+           "A salient-object network, which says where the part is"),
        flag("min-area", "A", options.min_area,
             "Drop parts and holes under this area. The default is 16 square pixels"),
        flag("all-parts", options.all_parts, "Keep every part, not only the largest"),
@@ -124,8 +168,8 @@ FlagGroup Reader::join_sides(const FlagGroup& first, const FlagGroup& second, Su
             overridden->second.sides.erase(side);
           }
         }
-        if (name == "calibration") {
-          camera_files_.push_back(text);
+        if (name == "calibration" || name == "hint" || name == "network") {
+          own_files_.push_back(text);
         }
         given_[prefix + name] = {about, sides};
       };
@@ -167,6 +211,11 @@ Input Reader::read(const std::string& path, Side side, const Needs& needs) {
   if (input.options.calibration) {
     std::ranges::copy(input.options.calibration->warnings, std::back_inserter(input.warnings));
   }
+  for (const auto& [file, hint] : hints_) {
+    if (hint.picture.data == input.options.hint.data) {
+      std::ranges::copy(hint.warnings, std::back_inserter(input.warnings));
+    }
+  }
   input.options.hull = needs.hull;
   input.options.simplify = needs.simplify;
   if (needs.labels) {
@@ -184,7 +233,7 @@ Input Reader::read(const std::string& path, Side side, const Needs& needs) {
 }
 
 std::vector<std::string> Reader::with_own_files(std::vector<std::string> paths) const {
-  paths.insert(paths.end(), camera_files_.begin(), camera_files_.end());
+  paths.insert(paths.end(), own_files_.begin(), own_files_.end());
   return paths;
 }
 

@@ -51,7 +51,11 @@ class Reader {
     std::set<Side> sides;
   };
 
-  static FlagGroup picture_flags(ExtractOptions& options);
+  /// Each reads its file once, however many sides the flag speaks for.
+  const cv::Mat& hint_in(const std::string& path);
+  const Network& network_in(const std::string& path);
+
+  FlagGroup picture_flags(ExtractOptions& options);
   static FlagGroup outline_flags(OutlineOptions& options);
   FlagGroup join_sides(const FlagGroup& first, const FlagGroup& second, Subject subject,
                        bool one_sided_forms);
@@ -61,7 +65,9 @@ class Reader {
   std::map<std::string, Given> given_;
   std::set<std::pair<Side, Subject>> seen_;
   std::mutex seen_mutex_;
-  std::vector<std::string> camera_files_;
+  std::vector<std::string> own_files_;
+  std::map<std::string, Contents> hints_;
+  std::map<std::string, Network> networks_;
 };
 
 }  // namespace contourmatch::tools
