@@ -6,6 +6,7 @@
 
 #include "camera/projection.hpp"
 #include "extraction.hpp"
+#include "image/plane.hpp"
 #include "opencv_geometry.hpp"
 
 namespace contourmatch {

@@ -6,7 +6,7 @@
 #include "contourmatch/extract.hpp"
 #include "opencv_geometry.hpp"
 #include "trace/boundary.hpp"
-#include "trace/stairs.hpp"
+#include "trace/outline.hpp"
 
 namespace contourmatch {
 namespace {
@@ -108,14 +108,7 @@ Shape from_contours(const std::vector<Contour>& contours, const std::vector<cv::
       }
     }
   }
-  Shape shape;
-  for (const detail::Region& region : regions_of(std::move(chains))) {
-    Polygon& polygon = shape.polygons.emplace_back();
-    for (const detail::Boundary& boundary : region) {
-      polygon.rings.push_back(detail::ring_of_stairs(boundary));
-    }
-  }
-  return shape;
+  return detail::outline_of_mask(regions_of(std::move(chains)));
 }
 
 }  // namespace contourmatch

@@ -6,6 +6,7 @@
 #include "edges/colour_axis.hpp"
 #include "edges/pyramid.hpp"
 #include "extraction.hpp"
+#include "extractor.hpp"
 #include "image/colour.hpp"
 #include "image/mask.hpp"
 
@@ -20,12 +21,21 @@ cv::Mat1b on_backdrop(const cv::Mat1b& plane, const cv::Mat1b& opaque) {
   return laid;
 }
 
+/// With a box, all else is left out but for the few pixels that an edge's blur reaches.
+cv::Rect window_of(const cv::Mat& pixels, ExtractOptions options) {
+  const cv::Point blur(6, 6);
+  const cv::Rect window = validated_window(pixels, options);
+  options.hint.release();  // It is for a silhouette, which a scene does not have.
+  const std::optional<cv::Rect> box = with_priors_in(window, pixels.size(), options).box;
+  return box ? window & (cv::Rect(box->tl() - blur, box->br() + blur) + window.tl()) : window;
+}
+
 class PreparedPicture final : public Picture::Data {
  public:
   PreparedPicture(const cv::Mat& pixels, const ExtractOptions& options)
       : pixels_(pixels),
         options_(options),
-        window_(validated_window(pixels, options)),
+        window_(window_of(pixels, options)),
         camera_(camera_of(options)) {}
 
   std::unique_ptr<const Pyramid> pyramid(const std::optional<ColourAxis>& axis) const override {
@@ -56,12 +66,18 @@ class PreparedPicture final : public Picture::Data {
     return to_plane(cv::Point2d(window_.tl() + window_.br() - cv::Point(1, 1)) / 2);
   }
 
-  Silhouette silhouette() const override { return segment(Segmenter::best, options_); }
+  Silhouette silhouette() const override {
+    return silhouette_of(with_opencv([&] { return Extractor(pixels_, options_).extract(); }));
+  }
 
   Silhouette silhouettes() const override {
     ExtractOptions options = options_;
     options.all_parts = true;
-    return segment(Segmenter::threshold, options);
+    options.roi = options.box ? window_ : options.roi;
+    options.box.reset();
+    options.hint.release();
+    return silhouette_of(
+        with_opencv([&] { return Extractor(pixels_, options).extract_by_threshold(); }));
   }
 
  private:
@@ -87,8 +103,7 @@ class PreparedPicture final : public Picture::Data {
     return square;
   }
 
-  Silhouette segment(Segmenter segmenter, const ExtractOptions& options) const {
-    JudgedExtraction found = with_opencv([&] { return extract_by(segmenter, pixels_, options); });
+  static Silhouette silhouette_of(JudgedExtraction found) {
     return {std::move(found.shape), std::move(found.warnings), found.is_clear,
             found.foreground == Foreground::alpha};
   }

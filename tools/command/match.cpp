@@ -128,9 +128,11 @@ Status run_match(MatchArguments& arguments, const Common& common) {
   const MatchOptions& options = arguments.options;
   const Outputs& outputs = arguments.outputs;
   check_paths(arguments.reader.with_own_files(arguments.moving), arguments.fixed, outputs);
-  std::array<Input, 2> inputs =
-      read_pair(arguments.reader, arguments.moving[0], arguments.fixed[0],
-                {.picture = options.partial || !outputs.overlay.empty()}, common);
+  std::array<Input, 2> inputs = read_pair(arguments.reader, arguments.moving[0], arguments.fixed[0],
+                                          {.picture = true}, common);
+  if (!options.partial) {
+    cosegment(inputs, options.mirror);
+  }
   const Input& moving = inputs[0];
   const Input& fixed = inputs[1];
 

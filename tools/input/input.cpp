@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "contour_names.hpp"
+#include "cosegmentation.hpp"
 #include "matching_names.hpp"
 #include "report/console.hpp"
 #include "shape/box.hpp"
@@ -33,6 +34,21 @@ Model Input::teach() const try {
   return picture.empty() ? Model(shape) : Model(prepare(picture, options));
 } catch (const InputError& error) {
   throw InputError(name() + ": " + error.what());
+}
+
+void cosegment(std::array<Input, 2>& inputs, bool mirror) {
+  auto& [a, b] = inputs;
+  if (!a.extractor || !b.extractor || a.options.all_parts || b.options.all_parts) {
+    return;
+  }
+  detail::cosegment({{{*a.extractor, a.extraction}, {*b.extractor, b.extraction}}}, mirror);
+  for (Input& input : inputs) {
+    if (input.shape != input.extraction.shape) {
+      input.shape = input.extraction.shape;
+      log_warning(
+          input.warnings.emplace_back(input.name() + ": " + input.extraction.warnings.back()));
+    }
+  }
 }
 
 void log_input(const Input& input) {

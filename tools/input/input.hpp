@@ -5,6 +5,7 @@
 
 #include "contourmatch/files.hpp"
 #include "contourmatch/model.hpp"
+#include "extractor.hpp"
 #include "report/text.hpp"
 
 namespace contourmatch::tools {
@@ -21,6 +22,8 @@ struct Input {
   double read_ms = 0;
   double extract_ms = 0;
   std::optional<DrawingInfo> drawing;
+  std::shared_ptr<detail::Extractor> extractor;  ///< Is kept with the pixels.
+  detail::JudgedExtraction extraction;
 
   bool is_scaled() const {
     return options.pixel_size != Point{1, 1} || (options.calibration && options.calibration->plane);
@@ -39,6 +42,9 @@ struct Input {
 std::string file_name(const Input& input);
 
 Units units_of(const Input& input);
+
+/// Lets two pictures mend each other's doubtful outlines.
+void cosegment(std::array<Input, 2>& inputs, bool mirror);
 
 /// Logs the input's warnings, and with -v what was read.
 void log_input(const Input& input);

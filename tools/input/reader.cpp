@@ -20,8 +20,9 @@ bool is_read_as(const Shape& shape, PointsAs points_as) {
 
 void extract_shape(Input& input, const cv::Mat& picture) {
   try {
-    Extraction extraction = extract(picture, input.options);
-    input.shape = std::move(extraction.shape);
+    input.extractor = std::make_shared<detail::Extractor>(picture, input.options);
+    const Extraction& extraction = input.extraction = input.extractor->extract();
+    input.shape = extraction.shape;
     input.foreground = extraction.foreground;
     for (const std::string& warning : extraction.warnings) {
       input.warnings.push_back(input.name() + ": " + warning);
@@ -228,6 +229,8 @@ Input Reader::read(const std::string& path, Side side, const Needs& needs) {
   }
   if (needs.picture || !needs.shape) {
     input.picture = contents.picture;
+  } else {
+    input.extractor.reset();
   }
   return input;
 }

@@ -50,6 +50,7 @@ struct Extraction {
 };
 
 /// The sub-pixel outline. `picture` is grey, grey and alpha, BGR or BGRA, of any depth and stride.
+/// Its rings are simple and neither cross nor touch, unless `simplify` moves them.
 Extraction extract(const cv::Mat& picture, const ExtractOptions& options = {});
 
 /// The values of a mask, but zero, in rising order.
@@ -66,6 +67,7 @@ Picture prepare(const cv::Mat& picture, const ExtractOptions& options = {});
 
 /// The shape of what cv::findContours gave, moved from the pixels' centres out to their edges.
 /// Without the hierarchy, holes are told from parts by the direction that OpenCV gave them.
+/// The contours of one mask give rings that are simple and neither cross nor touch.
 Shape from_contours(const std::vector<std::vector<cv::Point>>& contours,
                     const std::vector<cv::Vec4i>& hierarchy = {});
 

@@ -107,6 +107,7 @@ struct Survey {
   Departures dark;       ///< In 255ths of the background's level, as shading scales both alike.
   Departures light;      ///< In levels, as the background may be black.
   double largest = 0;    ///< The largest distance from the background.
+  int cells = 0;         ///< That stand out.
   int exactly_flat = 0;  ///< The flat cells that stand out and have no noise, less those that have.
 };
 
@@ -124,6 +125,7 @@ Survey survey_of(const Thumbnail& thumbnail) {
       if (distance <= limit) {
         continue;
       }
+      ++survey.cells;
       survey.largest = std::max<double>(survey.largest, distance);
       const float relief = thumbnail.relief(row, column);
       const bool flat = relief <= limit;
@@ -145,10 +147,14 @@ Intensities intensities_from(const Survey& survey, Foreground wanted, Point midd
   // In a drawing or a mask every flat level is meant. In a photograph a faint one is a shadow, even
   // if the background has been clipped to one level.
   const bool is_drawing = survey.background.scatter < 0.01 && survey.exactly_flat >= 0;
+  constexpr double least_flat_share = 0.2;  // The rest may lie on edges.
   const double least_faintness = is_drawing ? 0.05 : 0.35;
 
   const Surface& background = survey.background.level;
-  Intensities intensities{.background = background, .is_drawing = is_drawing};
+  Intensities intensities{
+      .background = background,
+      .is_drawing = is_drawing,
+      .has_flat_tones = is_drawing && survey.exactly_flat > least_flat_share * survey.cells};
   intensities.is_light =
       (wanted == Foreground::dark ? least_wanted_share : 1) * survey.light.mass() >
       (wanted == Foreground::light ? least_wanted_share : 1) * survey.dark.mass();

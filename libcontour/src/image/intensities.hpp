@@ -15,7 +15,8 @@ struct Intensities {
   bool is_light = true;  ///< Whether the part is lighter than the background.
   double noise = 0;      ///< The standard deviation of one pixel.
   double faintest = 1;   ///< The contrast of the faintest flat part, as a share of the usual one.
-  bool is_drawing = false;  ///< The picture has flat tones and no noise, as a mask has.
+  bool is_drawing = false;      ///< The picture has flat tones and no noise, as a mask has.
+  bool has_flat_tones = false;  ///< So have its parts, unlike a photograph on a painted backdrop.
   bool is_fine =
       false;  ///< Few cells of the thumbnail lie wholly in the part, so `part` is too faint.
   bool part_surrounds = false;  ///< The side that was asked for is what the border shows.

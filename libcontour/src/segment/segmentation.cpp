@@ -1,169 +1,224 @@
 #include "segment/segmentation.hpp"
 
 #include <algorithm>
-#include <limits>
-#include <opencv2/imgproc.hpp>
 
 #include "image/colour.hpp"
-#include "segment/choice.hpp"
-#include "segment/edge_check.hpp"
-#include "segment/fusion.hpp"
-#include "segment/objects.hpp"
-#include "segment/thresholding.hpp"
+#include "segment/components.hpp"
+#include "segment/doubt.hpp"
+#include "segment/graph_cut.hpp"
+#include "segment/sheet.hpp"
+#include "segment/trace_cut.hpp"
 
 namespace contourmatch::detail {
 namespace {
 
-std::string with_mends(const std::string& doubt) {
-  return doubt +
-         ": choose the part with `roi` or `foreground`, use find, or give a cut-out with alpha";
+/// About 400 by 300. With 70,000 thin stalks break; 200,000 gain nothing, and take twice as long.
+constexpr double overview_pixels = 120'000;
+
+/// Leaves the first of the parts, which come largest first, and warns if there was a rival.
+void keep_largest(Segmentation& found) {
+  constexpr double rival_share = 0.5;  // A second part this large may be the one that was meant.
+  std::vector<TracedPart>& parts = found.parts;
+  const double share = parts.size() > 1 ? area_of(parts[1].region) / area_of(parts[0].region) : 0;
+  parts.resize(std::min<std::size_t>(parts.size(), 1));
+  if (share >= rival_share) {
+    found.is_clear = false;
+    found.warnings.push_back("the largest part was taken, but another has " +
+                             std::to_string(std::lround(100 * share)) +
+                             "% of its area: keep both with `all_parts`, choose one with `box`, or "
+                             "use find to locate a part in a scene");
+  }
 }
 
-constexpr const char* off_edges = "some of the outline lies on no clear edge, so it may be wrong";
-
-/// The threshold's parts, and whether they can stand without a second opinion.
-struct FirstGuess {
-  Segmentation found;
-  bool is_sure = true;
-};
-
-/// Whether the parts lie on edges, but for those so small that they are dust.
-bool lie_on_edges(const std::vector<Part>& parts) {
-  constexpr double least_share = 0.02;  // Of the largest.
-  const double least_area = least_share * area_of(parts.front());
-  return std::ranges::all_of(
-      parts, [&](const Part& part) { return area_of(part) < least_area || lies_on_edges(part); });
+/// Where the side that was asked for runs round the picture, as a desk does round a sheet, and
+/// covers under half of it, the part that lies free is the one meant.
+void drop_surroundings(std::vector<TracedPart>& parts, cv::Size picture) {
+  if (!parts.empty() && parts.front().plane->intensities.part_surrounds &&
+      may_be_surroundings(parts) && area_of(parts.front().region) < picture.area() / 2.0) {
+    std::erase_if(parts, [&](const TracedPart& part) { return touches_border(part, picture); });
+  }
 }
 
-FirstGuess first_guess(const Plane& plane, double min_area, const ExtractOptions& options) {
-  Thresholding thresholding = threshold_plane(plane, min_area, options.no_holes);
-  const bool is_binding = plane.threshold || plane.source == Foreground::alpha;
-  if (thresholding.regions.empty()) {
-    return {.is_sure = is_binding || !thresholding.is_textured};
+/// Whether the threshold's parts can stand with no second opinion.
+bool stands(const Thresholding& thresholding, bool all_parts) {
+  const std::vector<TracedPart>& parts = thresholding.parts;
+  if (parts.empty()) {
+    return !thresholding.is_textured;
   }
-  const auto source = std::make_shared<const EdgePlane>(std::move(thresholding.source));
-  const Foreground polarity = source->intensities.is_light ? Foreground::light : Foreground::dark;
-  Segmentation found{.foreground = plane.source == Foreground::automatic ? polarity : plane.source};
-  for (Region& region : thresholding.regions) {
-    found.parts.push_back(part_of(std::move(region), source));
+  const auto clean = [&](const TracedPart& part) { return is_clean(part, parts.front()); };
+  if (all_parts) {
+    return std::ranges::all_of(parts, clean);
   }
-  if (!thresholding.filter.empty()) {
-    found.warnings.push_back("the picture " + thresholding.filter +
-                             ", and fine detail may be lost; `threshold` traces it as it is");
-  }
-  bool may_be_other = false;
-  if (!options.all_parts) {
-    // In a drawing or a mask every part is meant, and the largest is the one to take.
-    may_be_other = !source->intensities.is_drawing && !source->intensities.part_surrounds &&
-                   may_be_surroundings(found.parts);
-    if (const std::optional<std::string> warning = keep_main_part(found.parts)) {
-      found.warnings.push_back(*warning);
-      found.is_clear = false;
-    }
-  }
-  const bool is_sure = is_binding || (!may_be_other && lie_on_edges(found.parts));
-  return {std::move(found), is_sure};
-}
-
-/// The one object that proposals find, with the fine holes of the first guess.
-Segmentation main_object(const cv::Mat& photograph, const Overview& overview,
-                         const std::vector<Part>& guessed, double min_area,
-                         const ExtractOptions& options) {
-  const Object object = outline_object(photograph, overview, overview.outlines.front(), options);
-  Segmentation found{.foreground = object.is_light ? Foreground::light : Foreground::dark};
-  if (std::optional<Part> part = trace_object(photograph, object, guessed, min_area)) {
-    found.parts.push_back(std::move(*part));
-  }
-  found.is_clear = !object.strays_from_edges && !overview.has_rival && !object.has_rival;
-  if (object.strays_from_edges) {
-    found.warnings.push_back(with_mends(off_edges));
-  } else if (overview.has_rival || object.has_rival) {
-    found.warnings.push_back(with_mends("another outline is nearly as likely as the one taken") +
-                             "; `all_parts` keeps several");
-  }
-  if (object.may_have_another_hole) {
-    found.warnings.emplace_back(
-        "some of the part looks somewhat like the background, and was not taken for a "
-        "hole; if it is one, set `threshold`, or give a cut-out with alpha");
-  }
-  return found;
-}
-
-/// Replaces or mends a first guess that is in doubt.
-Segmentation second_opinion(const cv::Mat& picture, const Plane& plane, Segmentation guess,
-                            double min_area, const ExtractOptions& options) {
-  const cv::Mat photograph = plane.has_colour ? as_bytes(picture) : cv::Mat(plane.grey);
-  const Overview overview = survey_objects(photograph, options.foreground, options.all_parts);
-  if (options.all_parts) {
-    Fusion fusion = fuse_parts(photograph, overview, std::move(guess.parts), min_area, options);
-    guess.parts = std::move(fusion.parts);
-    guess.is_clear = !fusion.strays_from_edges;
-    if (fusion.strays_from_edges) {
-      guess.warnings.push_back(with_mends(off_edges));
-    }
-    return guess;
-  }
-  if (!overview.outlines.empty()) {
-    Segmentation found = main_object(photograph, overview, guess.parts, min_area, options);
-    // Where no threshold shows anything, what runs out of the picture is only shading.
-    if (!found.parts.empty() &&
-        !(guess.parts.empty() && touches_border(found.parts.front(), picture.size()))) {
-      return found;
-    }
-  }
-  guess.warnings.push_back(with_mends(off_edges));
-  guess.is_clear = false;
-  return guess;
-}
-
-/// As a mask is, and no photograph of a sheet.
-bool is_two_level(const cv::Mat1b& grey) {
-  const int first = grey(0, 0);
-  int second = first;
-  return std::all_of(grey.begin(), grey.end(), [&](int level) {
-    second = second == first ? level : second;
-    return level == first || level == second;
-  });
+  const Intensities& levels = parts.front().plane->intensities;
+  return clean(parts.front()) &&
+         (levels.is_drawing || levels.part_surrounds || !may_be_surroundings(parts));
 }
 
 /// A tight crop touches a part; one that cuts it runs along its outline.
-bool is_cut_by_border(const Part& part, cv::Size picture) {
+bool is_cut_by_border(const TracedPart& part, cv::Size picture) {
   constexpr double most_touching = 0.15;
-  const cv::Rect interior(1, 1, picture.width - 2, picture.height - 2);
-  const std::vector<cv::Point> pixels = pixels_of(part.front());
-  const auto touching =
-      std::ranges::count_if(pixels, [&](cv::Point p) { return !interior.contains(p); });
-  return static_cast<double>(touching) > most_touching * static_cast<double>(pixels.size());
+  const cv::Rect interior(cv::Point(1, 1) - part.plane->corner, picture - cv::Size(2, 2));
+  const std::vector<Crack>& cracks = part.region.front().cracks;
+  const auto touching = std::ranges::count_if(
+      cracks, [&](const Crack& crack) { return !interior.contains(crack.pixel); });
+  return static_cast<double>(touching) > most_touching * static_cast<double>(cracks.size());
 }
 
 }  // namespace
 
-Segmentation segment_picture(Segmenter segmenter, const cv::Mat& picture, const Plane& plane,
-                             double min_area, const ExtractOptions& options) {
-  auto [found, is_sure] = first_guess(plane, min_area, options);
-  if (segmenter == Segmenter::threshold) {
-    found.is_clear = is_sure;
-  } else if (!is_sure) {
-    found = second_opinion(picture, plane, std::move(found), min_area, options);
+void Segmentation::doubt_outline() {
+  is_clear = false;
+  if (std::exchange(is_doubtful, true)) {
+    return;
   }
-  if (found.parts.empty()) {
-    return {.foreground = options.foreground};
+  warnings.emplace_back(
+      "the outline is in doubt, as the picture allows others: say where the part is with `box`, "
+      "`hint` or `network`, set `foreground`, keep `all_parts`, use find, or give a cut-out with "
+      "alpha");
+}
+
+Segmenter::Segmenter(cv::Mat picture, Plane plane, ExtractOptions options)
+    : picture_(std::move(picture)),
+      plane_(std::move(plane)),
+      options_(std::move(options)),
+      overview_(Viewport::of(cv::Rect({}, picture_.size()), overview_pixels)),
+      thresholding_(threshold_plane(plane_, *options_.min_area, options_.no_holes)) {
+  if (!options_.all_parts) {
+    drop_surroundings(thresholding_.parts, picture_.size());
   }
-  if (!options.all_parts && options.foreground == Foreground::automatic &&
-      found.foreground != Foreground::dark && !is_two_level(plane.grey) &&
-      may_be_sheet(found.parts.front(), plane.grey)) {
+}
+
+Segmentation Segmenter::segment(const SegmentSettings& settings) {
+  if (has_guides(options_) && !guides_) {
+    guides_.emplace(photograph(), overview_, options_);
+  }
+  const bool is_guided = guides_ && cv::countNonZero(guides_->mask()) > 0;
+  Segmentation found = is_guided ? guided_parts(settings) : unguided_parts(settings);
+  if (options_.network && !is_guided) {
     found.warnings.emplace_back(
-        "the part fills much of the picture; if it is only a sheet that a dark part lies on, set "
+        "`network` sees no object, so the outline was found without it; try `box` or `hint`");
+  }
+  return with_advice(std::move(found));
+}
+
+Segmentation Segmenter::segment_by_threshold() {
+  const bool is_clear = is_binding() || stands(thresholding_, options_.all_parts);
+  Segmentation found = thresholded(std::exchange(thresholding_.parts, {}));
+  found.is_clear = is_clear;
+  return with_advice(std::move(found));
+}
+
+std::span<const Proposal> Segmenter::proposals() const {
+  return proposals_ ? std::span(proposals_->ranked()) : std::span<const Proposal>();
+}
+
+Segmentation Segmenter::segment_like(const Proposal& proposal, const SegmentSettings& settings) {
+  const Consensus agreed = proposals_->consensus(proposal);
+  cv::Mat1b mask = cv::Mat1b::zeros(overview_.size);
+  fill(proposal.line, 255, mask);
+  const std::array priors{outline_prior(mask, overview_, settings.unguided.outline)};
+  return with_advice(cut_out(priors, settings.unguided, agreed, settings));
+}
+
+const cv::Mat& Segmenter::photograph() {
+  if (photograph_.empty()) {
+    photograph_ = plane_.has_colour ? as_bytes(picture_) : cv::Mat(plane_.grey);
+  }
+  return photograph_;
+}
+
+Proposals& Segmenter::ranked_proposals(const SegmentSettings& settings) {
+  if (!proposals_) {
+    proposals_.emplace(photograph(), overview_, options_.foreground);
+  }
+  proposals_->rank(settings.proposals);
+  return *proposals_;
+}
+
+Segmentation Segmenter::thresholded(std::vector<TracedPart> parts) const {
+  if (parts.empty()) {
+    return {};
+  }
+  const bool is_light = parts.front().plane->intensities.is_light;
+  Segmentation found{std::move(parts), plane_.source != Foreground::automatic ? plane_.source
+                                       : is_light                             ? Foreground::light
+                                                                              : Foreground::dark};
+  if (!thresholding_.filter.empty()) {
+    found.warnings.push_back("the picture " + thresholding_.filter +
+                             ", and fine detail may be lost; `threshold` traces it as it is");
+  }
+  if (!options_.all_parts) {
+    keep_largest(found);
+  }
+  return found;
+}
+
+Segmentation Segmenter::unguided_parts(const SegmentSettings& settings) {
+  if (is_binding() || stands(thresholding_, options_.all_parts)) {
+    return thresholded(thresholding_.parts);
+  }
+  return options_.all_parts
+             ? every_part(ranked_proposals(settings).all_objects(), thresholding_.parts, settings)
+             : likeliest_part(settings);
+}
+
+Segmentation Segmenter::likeliest_part(const SegmentSettings& settings) {
+  if (const Proposals& proposals = ranked_proposals(settings); !proposals.ranked().empty()) {
+    const Consensus agreed = proposals.consensus(proposals.ranked().front());
+    const std::array priors{outline_prior(agreed.mask, overview_, settings.unguided.outline)};
+    Segmentation found = cut_out(priors, settings.unguided, agreed, settings);
+    if (agreed.has_rival) {
+      found.doubt_outline();
+    }
+    // Where no threshold shows anything, what runs out of the picture is only shading.
+    if (!found.parts.empty() &&
+        !(thresholding_.parts.empty() && touches_border(found.parts.front(), picture_.size()))) {
+      return found;
+    }
+  }
+  Segmentation found = thresholded(thresholding_.parts);
+  found.doubt_outline();
+  return found;
+}
+
+Segmentation Segmenter::cut_out(std::span<const Prior> priors, const EnergyWeights& weights,
+                                const Consensus& agreed, const SegmentSettings& settings) {
+  Cut cut = graph_cut(photograph(), priors, weights);
+  // A part that is all hair may not be worth its outline to the cut. The priors then stand.
+  const bool is_lost = cv::countNonZero(cut.mask & cut.seed) == 0;
+  cut.mask = main_component(is_lost ? cut.seed : cut.mask, cut.seed);
+  Segmentation found{trace_cut(photograph(), cut, options_), cut.polarity()};
+  found.parts.resize(std::min<std::size_t>(found.parts.size(), 1));
+  if (!is_lost && !found.parts.empty()) {
+    found.doubt = doubt_terms(cut, weights, agreed, overview_);
+  }
+  if (!found.doubt || doubt_of(*found.doubt, settings.doubt) > settings.doubtful_odds) {
+    found.doubt_outline();
+  }
+  return found;
+}
+
+Segmentation Segmenter::with_advice(Segmentation found) {
+  if (found.parts.empty()) {
+    return {.foreground = options_.foreground};
+  }
+  const cv::Size size = picture_.size();
+  if (!options_.all_parts && (!guides_ || guides_->is_only_a_network()) &&
+      options_.foreground == Foreground::automatic && found.foreground != Foreground::dark &&
+      may_be_sheet(found.parts.front(), photograph())) {
+    found.warnings.emplace_back(
+        "the part may be only a sheet that a dark part lies on; if so, put `box` round that, or "
+        "set "
         "`foreground` to dark");
   }
   if (std::ranges::any_of(found.parts,
-                          [&](const Part& part) { return touches_border(part, picture.size()); })) {
+                          [&](const TracedPart& part) { return touches_border(part, size); })) {
     found.warnings.push_back(std::string(found.parts.size() > 1 ? "a" : "the") +
                              " part touches the border of " +
-                             (options.roi ? "`roi`" : "the picture") + ", so it may be cut off");
-    found.is_clear &= options.all_parts || !is_cut_by_border(found.parts.front(), picture.size());
+                             (options_.roi ? "`roi`" : "the picture") + ", so it may be cut off");
+    found.is_clear &= options_.all_parts || !is_cut_by_border(found.parts.front(), size);
   }
-  return std::move(found);
+  return found;
 }
 
 }  // namespace contourmatch::detail

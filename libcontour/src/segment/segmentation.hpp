@@ -1,29 +1,70 @@
-// Which pixels are parts: the outline's topology, before its points are moved onto the edge.
+// Which pixels are parts: the outline's topology, before its points are moved onto the edge. A
+// clean picture is thresholded. In any other, one graph cut decides, and all else is its prior.
 #pragma once
 
-#include <opencv2/core/mat.hpp>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "image/plane.hpp"
-#include "segment/part.hpp"
+#include "contourmatch/extract.hpp"
+#include "segment/priors/guides.hpp"
+#include "segment/priors/proposals.hpp"
+#include "segment/priors/threshold.hpp"
 
 namespace contourmatch::detail {
 
 struct Segmentation {
-  std::vector<Part> parts;  ///< The largest first.
+  std::vector<TracedPart> parts;  ///< The largest first.
   Foreground foreground = Foreground::automatic;
   std::vector<std::string> warnings;
-  bool is_clear = true;  ///< See Silhouette.
+  bool is_clear = true;             ///< See Silhouette.
+  std::optional<DoubtTerms> doubt;  ///< Of a part that was cut out alone.
+  bool is_doubtful = false;
+
+  void doubt_outline();
 };
 
-enum class Segmenter {
-  threshold,  ///< Quick, and enough for a scene, whose outlines a model will vet.
-  best,       ///< With proposals, where the threshold's outlines do not lie on edges all round.
-};
+/// One picture, and what has been derived from it.
+class Segmenter {
+ public:
+  /// `plane`, and the options' box, hint and least area, are in the picture's pixels.
+  Segmenter(cv::Mat picture, Plane plane, ExtractOptions options);
 
-/// `picture` and `plane` have one size. `min_area` is in pixels here.
-Segmentation segment_picture(Segmenter segmenter, const cv::Mat& picture, const Plane& plane,
-                             double min_area, const ExtractOptions& options);
+  Segmentation segment(const SegmentSettings& settings);
+
+  /// Quick, and enough for a scene, whose outlines a model will vet. It must be the last call.
+  Segmentation segment_by_threshold();
+
+  /// The object proposals that the last `segment` ranked; none if it cut nothing.
+  std::span<const Proposal> proposals() const;
+  const Viewport& overview() const { return overview_; }
+  /// The cut that starts from one of them.
+  Segmentation segment_like(const Proposal& proposal, const SegmentSettings& settings);
+
+ private:
+  bool is_binding() const { return plane_.threshold || plane_.source == Foreground::alpha; }
+  const cv::Mat& photograph();
+  Proposals& ranked_proposals(const SegmentSettings& settings);
+
+  Segmentation thresholded(std::vector<TracedPart> parts) const;
+  Segmentation unguided_parts(const SegmentSettings& settings);
+  Segmentation guided_parts(const SegmentSettings& settings);
+  Segmentation guided_part(const cv::Mat1b& given, const SegmentSettings& settings);
+  Segmentation likeliest_part(const SegmentSettings& settings);
+  Segmentation every_part(const cv::Mat1b& objects, std::span<const TracedPart> parts,
+                          const SegmentSettings& settings);
+  Segmentation cut_out(std::span<const Prior> priors, const EnergyWeights& weights,
+                       const Consensus& agreed, const SegmentSettings& settings);
+  Segmentation with_advice(Segmentation found);
+
+  cv::Mat picture_;
+  Plane plane_;
+  ExtractOptions options_;
+  Viewport overview_;
+  Thresholding thresholding_;
+  cv::Mat photograph_;
+  std::optional<Proposals> proposals_;
+  std::optional<Guides> guides_;
+};
 
 }  // namespace contourmatch::detail

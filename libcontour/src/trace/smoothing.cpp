@@ -64,7 +64,7 @@ std::vector<EdgePoint> smoothed(std::vector<EdgePoint> points, double noise) {
   return points;
 }
 
-Path thinned(const std::vector<EdgePoint>& points) {
+LocatedRing thinned(const std::vector<EdgePoint>& points) {
   constexpr std::size_t fewest = 8;
   const std::size_t count = points.size();
   const auto is_flat = [&](Point last, std::size_t i) {
@@ -74,15 +74,18 @@ Path thinned(const std::vector<EdgePoint>& points) {
     return height * height < chord_tolerance * chord_tolerance * squared_norm(chord) &&
            dot(arm, chord - arm) > 0;
   };
-  Path ring;
-  ring.reserve(count);
+  LocatedRing ring;
+  ring.vertices.reserve(count);
+  ring.cracks.reserve(count);
   for (std::size_t i = 0; i < count; ++i) {
-    if (i > 0 && count >= fewest && is_flat(ring.back(), i) && ++i == count) {
+    if (i > 0 && count >= fewest && is_flat(ring.vertices.back(), i) && ++i == count) {
       break;
     }
-    ring.push_back(points[i].position);
+    ring.vertices.push_back(points[i].position);
+    ring.cracks.push_back(points[i].crack);
   }
-  ring.shrink_to_fit();
+  ring.vertices.shrink_to_fit();
+  ring.cracks.shrink_to_fit();
   return ring;
 }
 

@@ -64,7 +64,7 @@ bool is_on_border(const Crack& crack, cv::Size size) {
 
 }  // namespace
 
-Path ring_of_stairs(const Boundary& boundary, cv::Size size) {
+LocatedRing ring_of_stairs(const Boundary& boundary, cv::Size size) {
   const std::vector<Crack>& cracks = boundary.cracks;
   const std::vector<Run> runs = runs_of(cracks);
   std::vector<EdgePoint> points;
@@ -77,13 +77,14 @@ Path ring_of_stairs(const Boundary& boundary, cv::Size size) {
     const Run& next = runs[(i + 1) % runs.size()];
     const bool pinned = is_on_border(first, size);
     if (starts_at_corner(runs, i)) {
-      points.push_back({first.at() + 0.5 * perpendicular(first.outward()), true});
+      points.push_back({first.at() + 0.5 * perpendicular(first.outward()), true,
+                        static_cast<CrackIndex>(runs[i].first)});
       crossed.push_back(first);
     }
     for (std::size_t step = 0; step < runs[i].length; ++step) {
       if (const std::size_t at = (runs[i].first + step) % cracks.size(); boundary.faces_edge(at)) {
-        points.push_back(
-            {cracks[at].at(pinned ? 0 : slope_offset(previous, runs[i], next, step)), pinned});
+        points.push_back({cracks[at].at(pinned ? 0 : slope_offset(previous, runs[i], next, step)),
+                          pinned, static_cast<CrackIndex>(at)});
         crossed.push_back(cracks[at]);
       }
     }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <vector>
 
 #include "trace/edge_profile.hpp"
@@ -29,15 +30,28 @@ bool is_two_level(const cv::Mat1b& grey, const Boundary& boundary) {
   return true;
 }
 
-std::vector<Crack> facing_cracks(const Boundary& boundary) {
-  std::vector<Crack> facing;
-  facing.reserve(boundary.cracks.size());
-  for (std::size_t i = 0; i < boundary.cracks.size(); ++i) {
+/// The cracks at which the edge is measured, and the place of each in its boundary.
+struct FacingCracks {
+  std::vector<Crack> cracks;
+  std::vector<CrackIndex> indices;
+};
+
+FacingCracks facing_cracks(const Boundary& boundary) {
+  FacingCracks facing;
+  facing.cracks.reserve(boundary.cracks.size());
+  facing.indices.reserve(boundary.cracks.size());
+  for (CrackIndex i = 0; i < boundary.cracks.size(); ++i) {
     if (boundary.faces_edge(i)) {
-      facing.push_back(boundary.cracks[i]);
+      facing.cracks.push_back(boundary.cracks[i]);
+      facing.indices.push_back(i);
     }
   }
-  return facing.size() < 3 ? boundary.cracks : facing;
+  if (facing.cracks.size() < 3) {
+    facing.cracks = boundary.cracks;
+    facing.indices.resize(boundary.cracks.size());
+    std::iota(facing.indices.begin(), facing.indices.end(), CrackIndex{0});
+  }
+  return facing;
 }
 
 /// How far outward of the crack the line through its two pixels crosses `level`. It keeps clear of
@@ -73,8 +87,9 @@ double balance(const EdgeProfile& profile, double level, double toward_part, int
 
 /// Calls offset(index, profile) for each crack off the picture's border.
 template <typename Offset>
-std::vector<EdgePoint> edge_points(const cv::Mat1b& grey, const std::vector<Crack>& cracks,
+std::vector<EdgePoint> edge_points(const cv::Mat1b& grey, const FacingCracks& facing,
                                    Offset offset) {
+  const std::vector<Crack>& cracks = facing.cracks;
   const auto are_apart = [](const EdgePoint& a, const EdgePoint& b) {
     return squared_norm(a.position - b.position) >= least_spacing * least_spacing;
   };
@@ -83,7 +98,7 @@ std::vector<EdgePoint> edge_points(const cv::Mat1b& grey, const std::vector<Crac
   for (std::size_t i = 0; i < cracks.size(); ++i) {
     const EdgeProfile profile(grey, cracks[i]);
     const bool pinned = profile.is_on_border();
-    const EdgePoint point{cracks[i].at(pinned ? 0 : offset(i, profile)), pinned};
+    const EdgePoint point{cracks[i].at(pinned ? 0 : offset(i, profile)), pinned, facing.indices[i]};
     if (points.size() < 3 || are_apart(points.back(), point)) {
       points.push_back(point);
     }
@@ -93,7 +108,8 @@ std::vector<EdgePoint> edge_points(const cv::Mat1b& grey, const std::vector<Crac
 
 }  // namespace
 
-Path locate_edge(const cv::Mat1b& grey, const Boundary& boundary, const Intensities& intensities) {
+LocatedRing locate_edge(const cv::Mat1b& grey, const Boundary& boundary,
+                        const Intensities& intensities) {
   // A window's sum has 1.7 times a pixel's noise and falls by the contrast over each pixel that it
   // moves; errors reach two or three times their standard deviation.
   constexpr double error_per_relative_noise = 4;
@@ -101,18 +117,18 @@ Path locate_edge(const cv::Mat1b& grey, const Boundary& boundary, const Intensit
   if (is_two_level(grey, boundary)) {
     return ring_of_stairs(boundary, grey.size());
   }
-  const std::vector<Crack> cracks = facing_cracks(boundary);
-  const LocalIntensities local = measure_local_intensities(grey, cracks, intensities);
+  const FacingCracks facing = facing_cracks(boundary);
+  const LocalIntensities local = measure_local_intensities(grey, facing.cracks, intensities);
 
   std::vector<EdgePoint> points =
-      edge_points(grey, cracks, [&](std::size_t i, const EdgeProfile& profile) {
+      edge_points(grey, facing, [&](std::size_t i, const EdgeProfile& profile) {
         return balance(profile, local.halfway[i], intensities.toward_part(), local.reach);
       });
   return thinned(
       smoothed(std::move(points), error_per_relative_noise * intensities.noise / local.steepness));
 }
 
-Path locate_level(const cv::Mat1b& grey, const Boundary& boundary, double threshold) {
+LocatedRing locate_level(const cv::Mat1b& grey, const Boundary& boundary, double threshold) {
   if (is_two_level(grey, boundary)) {
     return ring_of_stairs(boundary, grey.size());
   }

@@ -40,7 +40,7 @@ TEST_CASE("level lines enclose the components of the level sets") {
     random.fill(plane, cv::RNG::UNIFORM, 0, trial % 2 == 0 ? top_level + 1 : 2);
     const cv::Mat1b other = plane > plane(0, 0);
     std::multiset<Pixels> traced;
-    trace_level_lines(plane, 1, {}, [&](const LevelLine& line) {
+    trace_level_lines(plane, 1, [&](const LevelLine& line) {
       cv::Mat1b filled = cv::Mat1b::zeros(plane.size());
       fill(line, 255, filled);
       CHECK(line.area == cv::countNonZero(filled));

@@ -29,7 +29,7 @@ TEST_CASE("the largest part is kept with its holes, along the pixels' sides") {
   CHECK(error_of(found.shape, truth) < 1e-9);
   REQUIRE(found.warnings.size() == 1);
   CHECK_THAT(found.warnings[0], ContainsSubstring("75%") && ContainsSubstring("`all_parts`") &&
-                                    ContainsSubstring("`roi`") && ContainsSubstring("find"));
+                                    ContainsSubstring("`box`") && ContainsSubstring("find"));
 }
 
 TEST_CASE("options choose the parts and holes") {

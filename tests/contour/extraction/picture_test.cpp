@@ -287,8 +287,7 @@ TEST_CASE("a picture without a plain background is split, with a warning") {
   const Extraction found = extract(
       paint([](int x, int y) { return 128 + 100 * std::sin(x / 7.0) * std::sin(y / 9.0 + 1); }));
   CHECK_FALSE(found.shape.empty());
-  CHECK_THAT(found.warnings.at(0),
-             ContainsSubstring("no clear edge") && ContainsSubstring("`roi`"));
+  CHECK_THAT(found.warnings.at(0), ContainsSubstring("in doubt") && ContainsSubstring("`box`"));
 }
 
 }  // namespace

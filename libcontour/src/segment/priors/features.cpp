@@ -13,21 +13,6 @@
 namespace contourmatch::detail {
 namespace {
 
-/// The mean over each new pixel's area, as BGR.
-cv::Mat3f reduced(cv::Mat pixels, cv::Size size) {
-  while (pixels.cols % 2 == 0 && pixels.rows % 2 == 0 && pixels.cols >= 2 * size.width &&
-         pixels.rows >= 2 * size.height) {
-    cv::resize(pixels, pixels, pixels.size() / 2, 0, 0,
-               cv::INTER_AREA);  // A fast path of OpenCV's.
-  }
-  cv::Mat small;
-  cv::resize(pixels, small, size, 0, 0, cv::INTER_AREA);
-  if (small.channels() != 3) {
-    cv::cvtColor(small, small, small.channels() == 1 ? cv::COLOR_GRAY2BGR : cv::COLOR_BGRA2BGR);
-  }
-  return cv::Mat3f(small);
-}
-
 /// The logarithms of red over green and of yellow over blue, which a shadow hardly changes. The
 /// third channel is zero.
 cv::Mat3f colour_ratios(const cv::Mat3f& bgr) {
@@ -168,20 +153,11 @@ cv::Mat3f sharpened(const cv::Mat3f& colour) {
 
 }  // namespace
 
-Features features_of(const cv::Mat& photograph, cv::Rect window, double max_pixels) {
+Features features_of(const cv::Mat& photograph, const Viewport& viewport) {
   constexpr double smoothing = 0.75;  // In pixels. It calms noise, and a leaf's stalk still shows.
-  const double scale = std::max(1.0, std::sqrt(window.area() / max_pixels));
-  // Sides that can be halved again and again are reduced fastest.
-  const int block = 1 << std::ilogb(std::min<double>(scale, std::min(window.width, window.height)));
-  window.width -= window.width % block;
-  window.height -= window.height % block;
-  const auto side = [&](int pixels) {
-    return std::clamp<int>(cvRound(pixels / scale), least_window_side, INT16_MAX - 1);
-  };
-  const cv::Size size(side(window.width), side(window.height));
-  const cv::Mat3f bgr = smoothed(reduced(photograph(window), size), smoothing);
+  const cv::Mat3f bgr = smoothed(reduced(photograph, viewport), smoothing);
 
-  Features features{window, {1.0 * window.width / size.width, 1.0 * window.height / size.height}};
+  Features features{viewport};
   cv::transform(bgr, features.colour, opponent_from_bgr);
   const cv::Mat3f detail = sharpened(features.colour);
   features.tensor = structure_tensor(detail);

@@ -63,14 +63,20 @@ class Tracer {
 
 }  // namespace
 
-void trace_level_lines(const cv::Mat1b& plane, int min_area, const cv::Mat1b& within,
+cv::Rect LevelLine::bounds() const {
+  const auto [left, right] = std::ranges::minmax(corners, {}, &Corner::x);
+  const auto [top, bottom] = std::ranges::minmax(corners, {}, &Corner::y);
+  return {cv::Point(left.x, top.y), cv::Point(right.x, bottom.y)};
+}
+
+void trace_level_lines(const cv::Mat1b& plane, int min_area,
                        const std::function<void(const LevelLine&)>& visit) {
   Tracer tracer(plane);
   LevelLine line;
   for (int y = 0; y < plane.rows; y += scan_step) {
     for (int x = 0; x < plane.cols; ++x) {
       for (int level = tracer.at(x - 1, y) + 1; level <= tracer.at(x, y); ++level) {
-        if (!tracer.is_traced(x, y, level) && (within.empty() || within(y, x) != 0)) {
+        if (!tracer.is_traced(x, y, level)) {
           tracer.follow(x, y, level, line);
           if (line.area >= min_area) {
             visit(line);
@@ -83,7 +89,7 @@ void trace_level_lines(const cv::Mat1b& plane, int min_area, const cv::Mat1b& wi
 
 LevelLine largest_line(const cv::Mat1b& mask) {
   LevelLine largest;
-  trace_level_lines(cv::min(mask, 1), 1, {}, [&](const LevelLine& line) {
+  trace_level_lines(cv::min(mask, 1), 1, [&](const LevelLine& line) {
     if (line.area > largest.area) {
       largest = line;
     }

@@ -16,6 +16,8 @@ struct LevelLine {
   std::vector<Corner> corners;
   int area = 0;  ///< The pixels that it encloses.
 
+  cv::Rect bounds() const;
+
   /// Calls visit(x, y, sign) for each upright side: -1 where a run of enclosed pixels begins with
   /// pixel (x, y), and +1 where one ends just before it.
   template <typename Visitor>
@@ -34,10 +36,10 @@ struct LevelLine {
 inline constexpr int top_level = 16;
 
 /// Visits the lines round `plane >= level`, for all levels in one scan, that enclose `min_area`
-/// pixels or more. Only lines that pass through `within` are sure to be found, if that is given.
+/// pixels or more.
 /// The time goes into the lines alone; cv::findContours would scan the plane for each level, and
 /// allocate for each speck of a texture.
-void trace_level_lines(const cv::Mat1b& plane, int min_area, const cv::Mat1b& within,
+void trace_level_lines(const cv::Mat1b& plane, int min_area,
                        const std::function<void(const LevelLine&)>& visit);
 
 /// The line round the largest component of a mask. It is empty if the mask is.

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <opencv2/core.hpp>
+
+#include "opencv_geometry.hpp"
+#include "segment/components.hpp"
 
 #include "image/statistics.hpp"
 #include "segment/priors/rim.hpp"
@@ -11,24 +13,8 @@
 namespace contourmatch::detail {
 namespace {
 
-/// The terms of the score are logarithms, so these are exponents. They are a conditional logit fit
-/// to the proposals of 75 model-labelled photographs, rounded. Terms for roughness, compactness
-/// and nearness to the middle gain nothing there.
-namespace weight {
-constexpr double weakest_edge = 0.8;
-constexpr double mean_edge = 0.2;
-constexpr double area = 0.3;
-constexpr double border_share = -1.5;
-constexpr double touches_border = -0.6;
-constexpr double departure_outside = -0.5;
-constexpr double gradient_outside = -0.6;
-constexpr double barrier_inside = 0.6;
-/// The share of the last four in `fit`. With all of them, the vote would favour the outline that
-/// takes the shadow too, as the background beyond that is plainer.
-constexpr double context_in_fit = 0.25;
-/// Against that, `fit` also counts the edge's strength without a limit: a shadow's is the softer.
-constexpr double full_edge_in_fit = 0.3;
-}  // namespace weight
+/// Outlines that overlap by less than this are of different things.
+constexpr double least_overlap = 0.5;
 
 /// A distance from the background below this is noise.
 constexpr float distance_floor = 2;
@@ -52,8 +38,9 @@ double mean_log(const std::vector<float>& values, float floor) {
   return sum / static_cast<double>(values.size());
 }
 
-/// An outline is no better than its weakest stretch.
-double edge_score(const Rim& rim) {
+/// An outline is no better than its weakest stretch. A whole object lies free, with calm background
+/// outside it and none inside.
+ProposalTerms terms_of(const LevelLine& line, const Rim& rim, const Features& features) {
   // Past this gradient an edge is beyond doubt. Without a limit, print would outdo the object.
   constexpr float saturation = 8;
   constexpr double weakest_share = 0.1;
@@ -61,18 +48,23 @@ double edge_score(const Rim& rim) {
   for (float& strength : strengths) {
     strength /= 1 + strength / saturation;
   }
-  return weight::mean_edge * mean_log(strengths, gradient_floor) +
-         weight::weakest_edge * std::log(quantile(strengths, weakest_share) + gradient_floor);
+  return {.weakest_edge = std::log(quantile(strengths, weakest_share) + gradient_floor),
+          .mean_edge = mean_log(strengths, gradient_floor),
+          .area = std::log(line.area),
+          .border_share = rim.border_share(),
+          .touches_border = rim.border_share() > 0 ? 1.0 : 0.0,
+          .departure_outside = mean_log(rim.beside(features.departure, outside), distance_floor),
+          .gradient_outside = mean_log(rim.beside(features.gradient, outside), gradient_floor),
+          .barrier_inside = mean_log(rim.beside(features.barrier, inside), distance_floor)};
 }
 
-/// A whole object lies free, with calm background outside it and none inside.
-double context_score(const Rim& rim, const Features& features) {
-  return (rim.border_share() > 0 ? weight::touches_border : 0) +
-         weight::departure_outside *
-             mean_log(rim.beside(features.departure, outside), distance_floor) +
-         weight::gradient_outside *
-             mean_log(rim.beside(features.gradient, outside), gradient_floor) +
-         weight::barrier_inside * mean_log(rim.beside(features.barrier, inside), distance_floor);
+/// A texture's edges are no stronger than the gradient beside them. Objects have 3 to 20 times it.
+bool is_object(const LevelLine& line, const Features& features) {
+  constexpr double least_prominence = 3;
+  constexpr float clear_of_edge = 6;
+  const Rim rim(line, features);
+  return median(rim.strengths()) >=
+         least_prominence * (median(rim.beside(features.gradient, clear_of_edge)) + gradient_floor);
 }
 
 constexpr double majority = 0.5;
@@ -88,50 +80,72 @@ int contested_area(const cv::Mat1d& shares, const LevelLine& leader) {
 
 }  // namespace
 
-double Proposal::clarity() const {
-  return score - weight::area * std::log(line.area);
-}
-
-std::vector<Proposal> propose_outlines(const Features& features, Foreground polarity) {
+Proposals::Proposals(const cv::Mat& photograph, const Viewport& viewport, Foreground polarity)
+    : features_(features_of(photograph, viewport)) {
   constexpr int least_area = 48;             // Of a square whose middle the smoothing leaves clear.
   constexpr double max_border_share = 0.75;  // Beyond it, the line is the picture's own.
-  std::vector<Proposal> proposals;
   const auto propose = [&](const LevelLine& line) {
-    const Rim rim(line, features);
-    if (rim.border_share() > max_border_share ||
-        (polarity != Foreground::automatic &&
-         rim.is_lighter_inside(features) != (polarity == Foreground::light))) {
-      return;
+    const Rim rim(line, features_);
+    if (rim.border_share() <= max_border_share &&
+        (polarity == Foreground::automatic ||
+         rim.is_lighter_inside(features_) == (polarity == Foreground::light))) {
+      proposals_.push_back(
+          {line, terms_of(line, rim, features_), mean_log(rim.strengths(), gradient_floor)});
     }
-    const double own = edge_score(rim) + weight::area * std::log(line.area) +
-                       weight::border_share * rim.border_share();
-    const double context = context_score(rim, features);
-    const double full_edge = mean_log(rim.strengths(), gradient_floor);
-    proposals.push_back(
-        {line, own + context,
-         own + weight::context_in_fit * context + weight::full_edge_in_fit * full_edge});
   };
-  for (const cv::Mat1b& plane : features.signed_planes) {
-    trace_level_lines(plane, least_area, {}, propose);
-    trace_level_lines(top_level - plane, least_area, {}, propose);
+  for (const cv::Mat1b& plane : features_.signed_planes) {
+    trace_level_lines(plane, least_area, propose);
+    trace_level_lines(top_level - plane, least_area, propose);
   }
-  for (const cv::Mat1b& plane : features.distance_planes) {
-    trace_level_lines(plane, least_area, {}, propose);
+  for (const cv::Mat1b& plane : features_.distance_planes) {
+    trace_level_lines(plane, least_area, propose);
   }
-  std::ranges::stable_sort(proposals, std::greater(), &Proposal::score);
-  return proposals;
 }
 
-Consensus consensus(const std::vector<Proposal>& proposals, const Proposal& leader, cv::Size size) {
+void Proposals::rank(const ProposalTerms& weights) {
+  // With all of the context, the vote would favour the outline that takes the shadow too, as the
+  // background beyond that is plainer. Against that, a shadow's edge is the softer.
+  constexpr double context_in_fit = 0.25;
+  constexpr double full_edge_in_fit = 0.3;
+  for (Proposal& proposal : proposals_) {
+    const auto weighted = [&](double ProposalTerms::*term) {
+      return weights.*term * proposal.terms.*term;
+    };
+    const double own = weighted(&ProposalTerms::weakest_edge) +
+                       weighted(&ProposalTerms::mean_edge) + weighted(&ProposalTerms::area) +
+                       weighted(&ProposalTerms::border_share);
+    const double context =
+        weighted(&ProposalTerms::touches_border) + weighted(&ProposalTerms::departure_outside) +
+        weighted(&ProposalTerms::gradient_outside) + weighted(&ProposalTerms::barrier_inside);
+    proposal.score = own + context;
+    proposal.fit = own + context_in_fit * context + full_edge_in_fit * proposal.full_edge;
+  }
+  std::ranges::stable_sort(proposals_, std::greater(), &Proposal::score);
+  area_weight_ = weights.area;
+}
+
+Consensus Proposals::consensus(const Proposal& leader) const {
   // A proposal that fits worse by this has 1/e of the vote; 0.08 and 0.25 do nearly as well.
   constexpr double temperature = 0.15;
   constexpr double max_lag = 5 * temperature;
-  constexpr double least_overlap = 0.5;
+  constexpr double near_behind = 0.45;  // Two thirds of the contrast.
+  constexpr double far_ahead = 2;       // A greater lead says no more.
+  const cv::Size size = features_.size();
   const Footprint footprint(leader.line, size);
   cv::Mat1d votes = cv::Mat1d::zeros(size.height, size.width + 1);
   double total = 0;
-  for (const Proposal& proposal : proposals) {
-    if (leader.fit - proposal.fit < max_lag && footprint.overlap(proposal.line) >= least_overlap) {
+  Consensus agreed{cv::Mat1b::zeros(size), 1, far_ahead};
+  for (const Proposal& proposal : proposals_) {
+    const bool may_vote = leader.fit - proposal.fit < max_lag;
+    if (!may_vote && leader.score - proposal.score >= std::max(agreed.lead, near_behind)) {
+      continue;
+    }
+    if (footprint.overlap(proposal.line) < least_overlap) {
+      agreed.lead = std::min(agreed.lead, leader.score - proposal.score);
+      agreed.has_rival |= leader.score - proposal.score < near_behind &&
+                          2 * proposal.line.area >= leader.line.area &&
+                          footprint.shared_area(proposal.line) == 0;
+    } else if (may_vote) {
       const double vote = std::exp((proposal.fit - leader.fit) / temperature);
       proposal.line.for_each_run_end([&](int x, int y, int sign) { votes(y, x) -= sign * vote; });
       total += vote;
@@ -142,10 +156,49 @@ Consensus consensus(const std::vector<Proposal>& proposals, const Proposal& lead
   }
   const cv::Mat1d shares = votes.colRange(0, size.width) / total;
   const LevelLine line = largest_line(shares > majority);
-  if (line.corners.empty()) {
-    return {leader.line, 1};
+  fill(line.corners.empty() ? leader.line : line, 255, agreed.mask);
+  if (!line.corners.empty()) {
+    agreed.contested = 1.0 * contested_area(shares, leader.line) / line.area;
   }
-  return {line, 1.0 * contested_area(shares, leader.line) / line.area};
+  return agreed;
+}
+
+Proposals::Likeliest Proposals::best_like(const cv::Mat1b& given, bool by_bounds) const {
+  constexpr double likeness_weight = 4;  // A tenth less overlap costs a third of the contrast.
+  const Footprint footprint(given);
+  const cv::Rect box = cv::boundingRect(given);
+  Likeliest best;
+  for (const Proposal& proposal : proposals_) {
+    if (proposal.score < best.merit) {
+      break;
+    }
+    const double likeness =
+        by_bounds ? overlap(proposal.line.bounds(), box) : footprint.overlap(proposal.line);
+    const double merit = proposal.score + likeness_weight * std::log(likeness);
+    if (likeness >= least_overlap && merit > best.merit) {
+      best = {&proposal, merit};
+    }
+  }
+  return best;
+}
+
+cv::Mat1b Proposals::all_objects() const {
+  constexpr double margin = 1;  // Of the clarity: about a third of the contrast.
+  constexpr double max_shared = 0.1;
+  const auto clarity = [&](const Proposal& one) {
+    return one.score - area_weight_ * one.terms.area;
+  };
+  cv::Mat1b objects = cv::Mat1b::zeros(features_.size());
+  Footprint taken(objects);
+  for (const Proposal& leader : proposals_) {
+    if (clarity(leader) >= clarity(proposals_.front()) - margin &&
+        taken.shared_area(leader.line) <= max_shared * leader.line.area &&
+        is_object(leader.line, features_)) {
+      objects |= consensus(leader).mask;
+      taken.add(leader.line);
+    }
+  }
+  return objects;
 }
 
 }  // namespace contourmatch::detail

@@ -1,12 +1,20 @@
-#include "segment/thresholding.hpp"
+#include "segment/priors/threshold.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <opencv2/imgproc.hpp>
 
+#include "segment/priors/edge_check.hpp"
+
 namespace contourmatch::detail {
 namespace {
+
+/// The plane, as far as it has been filtered.
+struct Filtered {
+  EdgePlane source;
+  std::string filter;
+};
 
 /// Noise is filtered unless the threshold lies this many standard deviations from either intensity.
 constexpr double clear_deviations = 3;
@@ -26,7 +34,7 @@ cv::Mat1b blurred(const cv::Mat1b& grey, double deviation) {
 }
 
 /// Filters the plane as much as its noise demands. Returns whether a part is left.
-bool denoise(Thresholding& found, Foreground polarity) {
+bool denoise(Filtered& found, Foreground polarity) {
   // A Gaussian of deviation s divides white noise by 3.5 s; a little more keeps the outline calm.
   constexpr double blur_per_excess = 0.5;
   constexpr double max_blur = 8;
@@ -85,7 +93,7 @@ cv::Mat1b mask_of(const EdgePlane& source) {
 }
 
 /// The mask, once dither has been blurred into the tones that it stands for.
-cv::Mat1b mask_without_dither(Thresholding& found) {
+cv::Mat1b mask_without_dither(Filtered& found) {
   constexpr int max_rounds = 5;
   cv::Mat1b mask = mask_of(found.source);
   for (int round = 0; round < max_rounds && is_dithered(mask); ++round) {
@@ -127,20 +135,19 @@ bool fill_holes(const std::vector<Region>& regions, cv::Mat1b& mask) {
 }  // namespace
 
 Thresholding threshold_plane(const Plane& plane, double min_area, bool no_holes) {
-  Thresholding found{.source = {.grey = plane.grey}};
+  Filtered found{.source = {.grey = plane.grey}};
   cv::Mat1b mask;
   if (plane.threshold) {
     if (*plane.threshold < 0 || *plane.threshold >= 255) {
-      return found;
+      return {};
     }
     found.source.intensities = intensities_at(plane.grey, *plane.threshold, plane.polarity);
     mask = mask_of(found.source);
   } else {
     const IntensityEstimate estimate = estimate_intensities(plane.grey, plane.polarity);
-    found.is_textured = estimate.is_textured;
     found.source.intensities = estimate.intensities.value_or(Intensities{});
     if (!estimate.intensities || !denoise(found, plane.polarity)) {
-      return found;
+      return {.is_textured = estimate.is_textured};
     }
     mask = mask_without_dither(found);
     if (Intensities& intensities = found.source.intensities;
@@ -150,8 +157,35 @@ Thresholding threshold_plane(const Plane& plane, double min_area, bool no_holes)
       mask = mask_of(found.source);
     }
   }
-  found.regions = trace_mask(mask, min_area, no_holes);
-  return found;
+  Thresholding result{.filter = found.filter};
+  const auto shared = std::make_shared<const EdgePlane>(std::move(found.source));
+  for (Region& region : trace_mask(mask, min_area, no_holes)) {
+    result.parts.push_back({std::move(region), shared});
+  }
+  return result;
+}
+
+bool is_clean(const TracedPart& part, const TracedPart& largest) {
+  constexpr double dust_share = 0.02;
+  // A tight crop leaves too little background for the check, and for a cut to learn.
+  constexpr double tight_share = 0.9;
+  return part.region.front().area > tight_share * static_cast<double>(part.plane->grey.total()) ||
+         area_of(part.region) < dust_share * area_of(largest.region) || lies_on_edges(part);
+}
+
+bool touches_border(const TracedPart& part, cv::Size picture) {
+  const cv::Rect inner(cv::Point(1, 1) - part.plane->corner, picture - cv::Size(2, 2));
+  return !std::ranges::all_of(part.region.front().cracks,
+                              [&](const Crack& crack) { return inner.contains(crack.pixel); });
+}
+
+bool may_be_surroundings(std::span<const TracedPart> parts) {
+  constexpr double least_share = 0.002;  // Of the picture; less is dust.
+  const cv::Size picture = parts.front().plane->grey.size();
+  const auto free = std::ranges::find_if_not(
+      parts, [&](const TracedPart& part) { return touches_border(part, picture); });
+  return free != parts.begin() && free != parts.end() &&
+         area_of(free->region) > least_share * picture.area();
 }
 
 std::vector<Region> trace_mask(cv::Mat1b& mask, double min_area, bool no_holes) {

@@ -2,16 +2,11 @@
 // highlights and texture, and between two colours of one part.
 #pragma once
 
-#include <vector>
-
-#include "segment/part.hpp"
+#include "trace/outline.hpp"
 
 namespace contourmatch::detail {
 
 /// Whether every ring of the part is sharp all round, with the background just beyond it.
-bool lies_on_edges(const Part& part);
-
-/// The part's holes that lie on edges, if most do. A few among many that do not are glints.
-std::vector<TracedRing> true_holes(const Part& part);
+bool lies_on_edges(const TracedPart& part);
 
 }  // namespace contourmatch::detail

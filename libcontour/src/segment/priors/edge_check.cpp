@@ -1,9 +1,10 @@
-#include "segment/edge_check.hpp"
+#include "segment/priors/edge_check.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <functional>
+#include <span>
 #include <vector>
 
 #include "image/statistics.hpp"
@@ -16,14 +17,14 @@ namespace {
 constexpr double spoilt_share = 0.03;
 
 /// Of the row and the column through a crack's pixel, that which runs most steeply off the part.
-EdgeProfile steepest_profile(const EdgePlane& source, const Crack& crack) {
+EdgeProfile steepest_profile(const EdgePlane& plane, const Crack& crack) {
   const auto toward = [&](int turn) {
-    return EdgeProfile(source.grey, {crack.pixel, (crack.side + turn) % 4});
+    return EdgeProfile(plane.grey, {crack.pixel, (crack.side + turn) % 4});
   };
   const std::array profiles{toward(0), toward(1), toward(3)};
   return std::ranges::max(profiles, {}, [&](const EdgeProfile& profile) {
     const int drop = profile[-1] + profile[0] - profile[1] - profile[2];
-    return source.intensities.is_light ? drop : -drop;
+    return plane.intensities.is_light ? drop : -drop;
   });
 }
 
@@ -37,10 +38,10 @@ int step_of(const EdgeProfile& profile, int shift = 0) {
 /// One place on a boundary. Values are measured toward the part, in shares of the contrast there.
 class Crossing {
  public:
-  Crossing(const EdgePlane& source, const Crack& crack, double background, double contrast)
-      : profile_(steepest_profile(source, crack)),
+  Crossing(const EdgePlane& plane, const Crack& crack, double background, double contrast)
+      : profile_(steepest_profile(plane, crack)),
         background_(background),
-        gain_(source.intensities.toward_part() / std::max(contrast, 1.0)) {}
+        gain_(plane.intensities.toward_part() / std::max(contrast, 1.0)) {}
 
   double step() const { return step_of(profile_) * std::abs(gain_); }
 
@@ -54,9 +55,23 @@ class Crossing {
     return step * std::abs(gain_);
   }
 
+  /// Whether what lies beyond is farther from the part than the background is.
+  bool overshoots() const { return gain_ * (profile_[2] - background_) < -tolerance; }
+
+  /// Whether the part fades and comes back within an edge's width, as across a glint on its rim.
+  bool has_glint() const {
+    constexpr int max_depth = 6;
+    const auto is_part = [&](int depth) { return gain_ * (profile_[-depth] - background_) > 0.5; };
+    int depth = 1;
+    while (depth < max_depth / 2 + 1 && is_part(depth)) {
+      ++depth;
+    }
+    return !is_part(depth) && is_part(max_depth) && is_part(2 * max_depth) &&
+           is_part(3 * max_depth);
+  }
+
   /// Whether the background shows within `reach`, or else the part again, as across a narrow gap.
   bool leads_to_background(int reach, double noise) const {
-    constexpr double tolerance = 0.15;
     constexpr double max_tolerance = 0.35;  // However noisy: the threshold lies at 0.5.
     const double allowed = std::min(tolerance + 2 * noise * std::abs(gain_), max_tolerance);
     const auto value = [&](int at) { return gain_ * (profile_[at] - background_); };
@@ -72,30 +87,26 @@ class Crossing {
   }
 
  private:
+  static constexpr double tolerance = 0.15;
+
   EdgeProfile profile_;
   double background_;
   double gain_;
 };
 
 /// Up to `most` evenly spread places off the picture's border.
-std::vector<Crossing> crossings_of(const TracedRing& ring, std::size_t most) {
-  const EdgePlane& source = *ring.source;
-  const Boundary& boundary = ring.boundary;
-  constexpr std::size_t run = 4;  // The intensities are looked up once for so many.
+std::vector<Crossing> crossings_of(const EdgePlane& plane, const Boundary& boundary,
+                                   std::size_t most) {
   const std::size_t stride = boundary.cracks.size() / most + 1;
   std::vector<Crossing> crossings;
   crossings.reserve(most);
-  double background = 0;
-  double contrast = 0;
   for (std::size_t i = 0; i < boundary.cracks.size(); i += stride) {
     const Crack& crack = boundary.cracks[i];
-    if (i % (run * stride) == 0) {
-      background = source.intensities.background.at(crack.at());
-      contrast = source.intensities.faintest *
-                 std::abs(source.intensities.part.at(crack.at()) - background);
-    }
-    if (!EdgeProfile(source.grey, crack).is_on_border()) {
-      crossings.emplace_back(source, crack, background, contrast);
+    if (!EdgeProfile(plane.grey, crack).is_on_border()) {
+      const double background = plane.intensities.background.at(crack.at());
+      const double part = plane.intensities.part.at(crack.at());
+      crossings.emplace_back(plane, crack, background,
+                             plane.intensities.faintest * std::abs(part - background));
     }
   }
   return crossings;
@@ -140,58 +151,42 @@ bool is_sharp(const std::vector<Crossing>& crossings) {
                         quantile_of(crossings, std::mem_fn(&Crossing::step_within), 0.75);
 }
 
-bool is_true_hole(const TracedRing& hole, double outer_step) {
+bool is_true_hole(const EdgePlane& plane, const Boundary& hole, double outer_step) {
   constexpr std::size_t samples = 24;
   constexpr double max_spoilt = 0.2;
   constexpr double least_relative_step = 0.6;  // Blur leaves that of the smallest holes.
-  const std::vector<Crossing> crossings = crossings_of(hole, samples);
+  const std::vector<Crossing> crossings = crossings_of(plane, hole, samples);
   return quantile_of(crossings, std::mem_fn(&Crossing::step), max_spoilt) >=
              least_relative_step * std::min(outer_step, 1.0) &&
-         show_background(crossings, outer_step, hole.source->intensities.noise, max_spoilt);
-}
-
-/// Whether a hole is long, and no wider than an edge's blur, as a glint along a ridge is.
-bool is_sliver(const Boundary& hole) {
-  constexpr double max_length_squared_over_area = 30;  // A square has 16, and a disc's cracks 20.4.
-  constexpr double least_width = 5;
-  const auto length = static_cast<double>(hole.cracks.size());
-  return length * length > max_length_squared_over_area * -hole.area &&
-         2 * -hole.area < least_width * length;
+         show_background(crossings, outer_step, plane.intensities.noise, max_spoilt);
 }
 
 }  // namespace
 
-bool lies_on_edges(const Part& part) {
+bool lies_on_edges(const TracedPart& part) {
   constexpr std::size_t most_holes = 64;  // Of a sieve's, an even sample.
-  const std::vector<Crossing> outer = crossings_of(part.front(), outer_samples);
+  constexpr double most_glints = 0.1;     // A gear's teeth, crossed aslant, look like a few.
+  const auto& [region, plane] = part;
+  // A picture of flat tones has no blur or shadow to doubt, but a hole must have the right tone.
+  if (plane->intensities.has_flat_tones) {
+    return std::ranges::none_of(std::span(region).subspan(1), [&](const Boundary& hole) {
+      return crossings_of(*part.plane, hole, 1).front().overshoots();
+    });
+  }
+  const std::vector<Crossing> outer = crossings_of(*plane, region.front(), outer_samples);
   const double step = usual_step_of(outer);
-  if (!is_sharp(outer) ||
-      !show_background(outer, step, part.front().source->intensities.noise, spoilt_share)) {
+  const auto glints = static_cast<double>(std::ranges::count_if(outer, &Crossing::has_glint));
+  if (glints > most_glints * static_cast<double>(outer.size()) || !is_sharp(outer) ||
+      !show_background(outer, step, plane->intensities.noise, spoilt_share)) {
     return false;
   }
-  for (std::size_t i = 1; i < part.size(); i += part.size() / most_holes + 1) {
-    if (!is_true_hole(part[i], step)) {
-      return false;
-    }
+  double holes = 0;
+  double spoilt = 0;
+  for (std::size_t i = 1; i < region.size(); i += region.size() / most_holes + 1) {
+    holes += 1;
+    spoilt += is_true_hole(*plane, region[i], step) ? 0 : 1;
   }
-  return true;
-}
-
-std::vector<TracedRing> true_holes(const Part& part) {
-  constexpr double least_true_share = 0.8;
-  if (part.size() == 1) {
-    return {};
-  }
-  const double step = usual_step_of(crossings_of(part.front(), outer_samples));
-  std::vector<TracedRing> holes;
-  std::copy_if(part.begin() + 1, part.end(), std::back_inserter(holes),
-               [&](const TracedRing& hole) {
-                 return !is_sliver(hole.boundary) && is_true_hole(hole, step);
-               });
-  if (static_cast<double>(holes.size()) < least_true_share * static_cast<double>(part.size() - 1)) {
-    holes.clear();
-  }
-  return holes;
+  return spoilt <= spoilt_share * holes;
 }
 
 }  // namespace contourmatch::detail

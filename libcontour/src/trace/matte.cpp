@@ -1,4 +1,4 @@
-#include "segment/matte.hpp"
+#include "trace/matte.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -13,21 +13,10 @@ namespace {
 constexpr float background_value = 63.5;
 constexpr float object_value = 191.5;
 
-/// In the features' pixels, from each pixel's centre to the mask's outline; positive inside.
-cv::Mat1f signed_distance(const cv::Mat1b& mask) {
-  cv::Mat1f inward;
-  cv::Mat1f outward;
-  cv::distanceTransform(mask, inward, cv::DIST_L2, cv::DIST_MASK_5);
-  cv::distanceTransform(~mask, outward, cv::DIST_L2, cv::DIST_MASK_5);
-  cv::Mat1f distance = inward - outward + 0.5;
-  cv::subtract(distance, 1, distance, mask);
-  return distance;
-}
-
 /// The colour of one side of the outline near each pixel, by normalised convolution.
-class Side {
+class SideColour {
  public:
-  Side(const cv::Mat3f& colour, const cv::Mat1f& depth) {
+  SideColour(const cv::Mat3f& colour, const cv::Mat1f& depth) {
     constexpr float best_depth = 3;  // Clear of the edge's blur. A thin limb has only less.
     constexpr double reach = 2;
     sums_ = cv::Mat4f::zeros(colour.size());
@@ -58,24 +47,23 @@ class Side {
   cv::Mat1f squares_;
 };
 
-/// At each pixel of the features, the affine map from blue, green and red to the matte's value.
+/// At each pixel of the viewport, the affine map from blue, green and red to the matte's value.
 struct Projections {
   cv::Mat4f maps;
   float noise = 0;  ///< The usual scatter of the sides' colours, as a share of their difference.
 };
 
-Projections projections_of(const Object& object) {
+Projections projections_of(const cv::Mat3f& colour, const cv::Mat1b& mask, double scale) {
   // The edge may lie this far from the mask's outline. Beyond, the mask takes over.
-  constexpr double least_leeway = 1.2;  // In the features' pixels.
+  constexpr double least_leeway = 1.2;  // In the viewport's pixels.
   constexpr double blurred_edge = 2.5;  // In the photograph's.
-  const auto leeway =
-      static_cast<float>(std::max(least_leeway, blurred_edge / object.features.scale.x));
+  const auto leeway = static_cast<float>(std::max(least_leeway, blurred_edge / scale));
   constexpr float fade = 1.5;
   // Sides whose scatter is half of their difference leave as much say to the mask as to the pixel.
   constexpr float distrust = 4;
-  const cv::Mat1f distance = signed_distance(object.mask);
-  const Side inside(object.features.colour, distance);
-  const Side outside(object.features.colour, -distance);
+  const cv::Mat1f distance = signed_distance(mask);
+  const SideColour inside(colour, distance);
+  const SideColour outside(colour, -distance);
 
   cv::Mat4f maps(distance.size());
   std::vector<float> noises;
@@ -101,7 +89,7 @@ Projections projections_of(const Object& object) {
   return {maps, median(std::move(noises))};
 }
 
-/// Where a pixel of the photograph lies between two of the features', along one axis.
+/// Where a pixel of the photograph lies between two of the viewport's, along one axis.
 struct Between {
   int first = 0;
   float share = 0;
@@ -113,7 +101,7 @@ struct Between {
   }
 };
 
-/// Applies the maps, interpolated, to the pixels of the features' window that lie in `box`.
+/// Applies the maps, interpolated, to the pixels of the viewport's window that lie in `box`.
 cv::Mat1b project(const cv::Mat& pixels, cv::Rect box, const cv::Mat4f& maps, cv::Point2d scale) {
   const int channels = pixels.channels();
   const int step = channels > 1 ? 1 : 0;
@@ -147,27 +135,44 @@ cv::Mat1b project(const cv::Mat& pixels, cv::Rect box, const cv::Mat4f& maps, cv
   return matte;
 }
 
+/// A glint just inside the edge leaves a faint skin of the part beyond it. Where the mask takes in
+/// such a valley, it is filled, with the skin, so that the edge is found on that.
+void fill_glints(cv::Mat1b& matte, const cv::Mat1b& inside) {
+  constexpr int widest = 4;  // In the photograph's pixels: about twice an edge's blur.
+  constexpr float faintest_skin = std::lerp(background_value, object_value, 0.3F);
+  const cv::Mat1b seen = matte > faintest_skin;
+  cv::Mat1b valleys;
+  cv::morphologyEx(seen, valleys, cv::MORPH_BLACKHAT, cv::Mat1b::ones(widest + 1, widest + 1));
+  valleys &= inside;
+  matte.setTo(object_value, valleys);
+  cv::dilate(valleys, valleys, cv::Mat());
+  matte.setTo(object_value, valleys &= seen);
+}
+
 }  // namespace
 
-EdgePlane matte_of(const cv::Mat& photograph, const Object& object) {
-  constexpr int margin = 6;  // Of the features' pixels: past the leeway and its fade.
-  // Texture finer than the features' pixels would fray the outline, so it is smoothed in step with
+EdgePlane matte_of(const cv::Mat& photograph, const Viewport& viewport, const cv::Mat3f& colour,
+                   const cv::Mat1b& mask) {
+  constexpr int margin = 6;  // Of the viewport's pixels: past the leeway and its fade.
+  // Texture finer than the viewport's pixels would fray the outline, so it is smoothed in step with
   // the scatter, by at most this share of such a pixel.
   constexpr double max_smoothing = 0.4;
   constexpr double smoothing_per_noise = 3;
   constexpr double least_smoothing = 0.5;  // In the photograph's pixels; less does nothing.
 
-  const Features& features = object.features;
-  const cv::Rect2d box = cv::boundingRect(object.mask);
+  const cv::Rect2d box = cv::boundingRect(mask);
   const cv::Point2d around(margin, margin);
-  const cv::Rect window = cv::Rect(features.to_photograph(box.tl() - around),
-                                   features.to_photograph(box.br() + around)) &
-                          features.window;
-  const Projections projections = projections_of(object);
-  cv::Mat1b matte = project(photograph(features.window), window - features.window.tl(),
-                            projections.maps, features.scale);
+  const cv::Rect window = cv::Rect(viewport.to_photograph(box.tl() - around),
+                                   viewport.to_photograph(box.br() + around)) &
+                          viewport.window;
+  const Projections projections = projections_of(colour, mask, viewport.scale().x);
+  cv::Mat1b matte = project(photograph(viewport.window), window - viewport.window.tl(),
+                            projections.maps, viewport.scale());
+  cv::Mat1b within_leeway;
+  cv::dilate(mask, within_leeway, cv::Mat());
+  fill_glints(matte, resampled(within_leeway, viewport, {window, window.size()}) > 127);
   const double smoothing =
-      features.scale.x * std::min(smoothing_per_noise * projections.noise, max_smoothing);
+      viewport.scale().x * std::min(smoothing_per_noise * projections.noise, max_smoothing);
   if (smoothing > least_smoothing) {
     cv::GaussianBlur(matte, matte, {}, smoothing);
   }
