@@ -30,7 +30,7 @@ double overlap(const Shape& a, const Shape& b) {
     detail::for_each_path(shape, [&](const Path& ring, bool /*closed*/) {
       rings.emplace_back();
       for (const Point vertex : ring) {
-        const Point place = (vertex - box.low) * (side / box.longer_side());
+        const Point place = side / box.longer_side() * (vertex - box.low);
         rings.back().emplace_back(cvRound(place.x), cvRound(place.y));
       }
     });

@@ -2,6 +2,7 @@
 // and judges them on another, which should hold other sources.
 #include <iostream>
 #include <map>
+#include <opencv2/core.hpp>
 
 #include "labelled.hpp"
 #include "logistic.hpp"

@@ -74,7 +74,7 @@ const cv::Mat& Reader::hint_in(const std::string& path) {
     Contents contents = read_file(path);
     const std::string name = Input{.path = path}.name();
     if (contents.picture.empty()) {
-      throw InputError(name + ": `hint` takes a picture of a mask, and this is an outline file");
+      throw InputError(name + ": --hint takes a picture of a mask, and this is an outline file");
     }
     contents.picture = detail::pixels_for(contents.picture, contents.indices, {.mask = true});
     for (std::string& warning : contents.warnings) {

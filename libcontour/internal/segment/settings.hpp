@@ -60,7 +60,7 @@ struct SegmentSettings {
                       .guide = 0.1,
                       .rounds = 8};
   /// With a hint or a network. Only overwhelming evidence overrules them, as in a hole they miss.
-  EnergyWeights masked{.compression = 0.6, .least_smoothness = 4, .outline = 0.3, .guide = 5};
+  EnergyWeights masked{.compression = 1, .least_smoothness = 4, .outline = 0.3, .guide = 4.5};
   DoubtTerms doubt;
   /// An outline is in doubt from these log odds on, about one in four: silence is the worse fault.
   double doubtful_odds = -1.15;

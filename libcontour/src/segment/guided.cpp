@@ -114,10 +114,13 @@ Segmentation Segmenter::guided_part(const cv::Mat1b& given, const SegmentSetting
     return !part_like(found.parts, given, is_box, overview_, is_box ? same_part : same_outline)
                 .empty();
   };
-  // A guide is rough. If the picture alone gives its part beyond doubt, that outline is the better.
+  // A guide is rough. If the picture alone gives its part beyond doubt, or gives its very
+  // outline, that is the better one, as it has the holes.
   if (leader) {
-    if (Segmentation found = cut_with(settings.unguided);
-        !found.is_doubtful && is_as_given(found)) {
+    Segmentation found = cut_with(settings.unguided);
+    const bool is_confirmed =
+        !is_box && !part_like(found.parts, given, false, overview_, same_outer_ring).empty();
+    if (is_confirmed || (!found.is_doubtful && is_as_given(found))) {
       return found;
     }
   }

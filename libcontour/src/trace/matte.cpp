@@ -137,13 +137,22 @@ cv::Mat1b project(const cv::Mat& pixels, cv::Rect box, const cv::Mat4f& maps, cv
 
 /// A glint just inside the edge leaves a faint skin of the part beyond it. Where the mask takes in
 /// such a valley, it is filled, with the skin, so that the edge is found on that.
-void fill_glints(cv::Mat1b& matte, const cv::Mat1b& inside) {
+void fill_glints(cv::Mat1b& matte, const cv::Mat1b& inside, double noise) {
   constexpr int widest = 4;  // In the photograph's pixels: about twice an edge's blur.
-  constexpr float faintest_skin = std::lerp(background_value, object_value, 0.3F);
-  const cv::Mat1b seen = matte > faintest_skin;
+  // The skin's least share of the contrast, which must stand clear of the noise.
+  const double faintest_skin = std::max(0.3, 4 * noise);
+  if (faintest_skin > 0.5) {
+    return;
+  }
+  const cv::Mat1b seen = matte > std::lerp(background_value, object_value, faintest_skin);
   cv::Mat1b valleys;
   cv::morphologyEx(seen, valleys, cv::MORPH_BLACKHAT, cv::Mat1b::ones(widest + 1, widest + 1));
   valleys &= inside;
+  // Noise leaves single pixels, where a glint runs along the edge.
+  constexpr int length = 9;
+  cv::Mat1b density;
+  cv::blur(valleys, density, {length, length});
+  valleys &= density >= 255 / length;
   matte.setTo(object_value, valleys);
   cv::dilate(valleys, valleys, cv::Mat());
   matte.setTo(object_value, valleys &= seen);
@@ -170,7 +179,8 @@ EdgePlane matte_of(const cv::Mat& photograph, const Viewport& viewport, const cv
                             projections.maps, viewport.scale());
   cv::Mat1b within_leeway;
   cv::dilate(mask, within_leeway, cv::Mat());
-  fill_glints(matte, resampled(within_leeway, viewport, {window, window.size()}) > 127);
+  fill_glints(matte, resampled(within_leeway, viewport, {window, window.size()}) > 127,
+              projections.noise);
   const double smoothing =
       viewport.scale().x * std::min(smoothing_per_noise * projections.noise, max_smoothing);
   if (smoothing > least_smoothing) {
