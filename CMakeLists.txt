@@ -27,6 +27,7 @@ endif()
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(ContourmatchTargets)
 
+add_subdirectory(libbase)
 add_subdirectory(libdistance)
 if(CONTOURMATCH_MATCHING)
   add_subdirectory(libmatching)

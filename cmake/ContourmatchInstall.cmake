@@ -5,7 +5,7 @@ set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/contourmatch)
 
 # Each library is exported alone, so that finding one does not need the others' dependencies.
 set(CONTOURMATCH_LIBRARIES)
-foreach(library distance matching contour)
+foreach(library base distance matching contour jobs)
   if(TARGET contourmatch_${library})
     list(APPEND CONTOURMATCH_LIBRARIES ${library})
     install(TARGETS contourmatch_${library} EXPORT contourmatch_${library} COMPONENT development)

@@ -6,9 +6,11 @@
 #include <opencv2/core/mat.hpp>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "contourmatch/shape.hpp"
+#include "contourmatch/warning.hpp"
 
 namespace contourmatch {
 
@@ -23,6 +25,7 @@ struct Calibration {
   /// the undistorted pixels.
   std::optional<cv::Matx33d> plane;
   std::vector<std::string> warnings;  ///< From reading its file.
+  Warnings doubts;  ///< The same, with their codes.
 
   Point to_picture(Point on_plane) const;
   /// The inverse, within 1e-6 pixels. Where there is none, as above the horizon, it is an
@@ -35,6 +38,10 @@ Calibration read_calibration(const std::filesystem::path& path);
 
 /// Writes YAML that OpenCV can read too, whole or not at all.
 void write_calibration(const std::filesystem::path& path, const Calibration& calibration);
+
+/// The same two, for the text of such a file.
+Calibration parse_calibration(std::string_view text);
+std::string format_calibration(const Calibration& calibration);
 
 struct CalibrateOptions {
   cv::Size board;                   ///< A chessboard's inner corners: columns and rows.
@@ -53,6 +60,7 @@ struct CalibrationFit {
   double pixel_size = 0;         ///< On the plane, in the middle of the picture.
   std::vector<BoardView> views;  ///< One for each picture.
   std::vector<std::string> warnings;
+  Warnings doubts;  ///< The same, with their codes.
 };
 
 /// Zhang's method (2000), on `count` pictures that `picture` gives one by one. The board in the

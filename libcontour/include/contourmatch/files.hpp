@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <opencv2/core/mat.hpp>
+#include <string_view>
 
 #include "contourmatch/extract.hpp"
 
@@ -36,6 +37,7 @@ struct Contents {
   /// Doubts, such as pages that were left out, or a list that is plainly no ring.
   std::vector<std::string> warnings;
   std::optional<DrawingInfo> drawing;
+  Warnings doubts;  ///< The warnings, with their codes.
 };
 
 /// Reads a file, or standard input for "-".
@@ -44,6 +46,14 @@ Contents read_file(const std::filesystem::path& path, const OutlineOptions& opti
 /// The shape in a picture or an outline file. A blank picture is an InputError.
 Shape read_shape(const std::filesystem::path& path, const ExtractOptions& picture = {},
                  const OutlineOptions& outline = {});
+
+/// The text that `write_shape` writes to a file with this extension, such as ".geojson".
+std::string format_shape(const Shape& shape, std::string_view extension);
+
+/// Throws unless a file can plainly be written at `path`, and is none of `inputs`, by any spelling
+/// or link. The message calls it by `option`.
+void check_output(const std::filesystem::path& path, const std::vector<std::string>& inputs,
+                  std::string_view option);
 
 /// Writes WKT, GeoJSON, CSV or SVG, as the extension says, whole or not at all. A format that
 /// cannot hold the shape is an OptionError.

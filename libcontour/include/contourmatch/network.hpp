@@ -4,6 +4,8 @@
 
 #include <filesystem>
 #include <memory>
+#include <string>
+#include <string_view>
 #include <utility>
 
 namespace contourmatch {
@@ -24,5 +26,8 @@ class Network {
 /// picture, normalised as for ImageNet, and its first output is the mask. Every error names the
 /// file. In a build without CONTOURMATCH_DNN, this always throws an OptionError.
 Network read_network(const std::filesystem::path& path);
+
+/// The same from the content of such a file. Every error begins with `name`.
+Network parse_network(std::string_view bytes, const std::string& name);
 
 }  // namespace contourmatch

@@ -44,6 +44,7 @@ struct FindOptions {
   /// candidate came, and what would admit it.
   std::function<void(const std::string&)> warn;
   Monitor monitor;  ///< Its `done` starts again with each stage. A cancelled search finds nothing.
+  bool explain_miss = false;  ///< Make that further search for a job's report, with no `warn`.
 };
 
 /// Each instance once, best first. All the scene's outlines count, holes too; an empty scene has no

@@ -33,6 +33,7 @@ struct MatchOptions {
   /// The largest `hausdorff` that passes. A certified `hausdorff` search stops once it is decided.
   std::optional<double> tolerance;
   Monitor monitor;
+  int threads = 0;  ///< The most threads to use; 0 for all. No result depends on it.
 };
 
 /// Why the search stopped. The pose is the best one found in every case.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "contour/distance_field.hpp"
-#include "contour/lazy.hpp"
+#include "support/lazy.hpp"
 #include "contourmatch/convex_polygon.hpp"
 
 namespace contourmatch::detail {

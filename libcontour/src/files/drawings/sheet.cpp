@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <limits>
 
-#include "contour_names.hpp"
 #include "files/drawings/chaining.hpp"
 #include "files/limits.hpp"
 #include "files/outlines/outline_builder.hpp"
@@ -15,6 +14,9 @@
 
 namespace contourmatch::detail {
 namespace {
+
+/// In the order of Unit.
+constexpr std::array unit_names{"mm", "cm", "m", "in"};
 
 // As shares of the drawing's size:
 /// Three points of a chord are tested, and the curve may stray a little farther between them.
@@ -143,7 +145,7 @@ Contents Sheet::trace(const OutlineOptions& options, const Scale& declared, bool
   read(fine);
   constexpr std::array unit_lengths{1.0, 10.0, 1000.0, 25.4};
   const Scale scale = options.drawing_unit
-                          ? Scale{std::string(name_of(*options.drawing_unit)),
+                          ? Scale{unit_names.at(static_cast<std::size_t>(*options.drawing_unit)),
                                   unit_lengths.at(static_cast<std::size_t>(*options.drawing_unit))}
                           : declared;
   DrawingInfo info{

@@ -1,0 +1,98 @@
+// What a job is given: a file, pixels or a shape, with the options that say how to read it.
+#pragma once
+
+#include <exception>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "contourmatch/files.hpp"
+#include "contourmatch/model.hpp"
+#include "contourmatch/warning.hpp"
+
+namespace contourmatch::jobs {
+
+/// Each applies only to an input of its kind.
+struct ReadOptions {
+  ExtractOptions picture;
+  OutlineOptions outline;
+  Warnings warnings;  ///< On the options themselves, as from a hint's file. Pictures inherit them.
+};
+
+/// Where a shape came from, as far as that bears on units, flips and advice.
+struct Provenance {
+  std::string name;  ///< A file's path, or whatever else messages are to begin with.
+  Point pixel_size{1, 1};
+  std::optional<Foreground> foreground;  ///< Is set if it came from a picture.
+  bool has_y_up = false;  ///< As a DXF drawing has. It is then turned over to meet a picture.
+  Warnings warnings;
+};
+
+/// It derives its shape and its model once, when they are first needed. Immutable, cheap to copy,
+/// safe to share between threads. Errors and warnings begin with its name.
+class Input {
+ public:
+  enum class Kind {
+    picture,
+    drawing,     ///< DXF or SVG.
+    point_list,  ///< Bare points, which were read as `points_as` says.
+    outline,     ///< Any other shape.
+  };
+
+  /// A picture or an outline file, or standard input for "-".
+  static Input read(const std::filesystem::path& path, const ReadOptions& options = {});
+  /// The content of such a file.
+  static Input parse(std::string bytes, const ReadOptions& options = {}, std::string name = {});
+  /// Bare lists of points, which fill even-odd if they are rings.
+  static Input from_lists(std::vector<Path> lists, const OutlineOptions& options = {});
+  /// The pixels are not copied, and must stay as they are while this or a report is in use.
+  Input(const cv::Mat& pixels, const ExtractOptions& options = {}, std::string name = {});
+  Input(Shape shape, Provenance provenance = {});
+
+  Kind kind() const;
+  /// Empty for an outline. For a mask with a palette, these are its indices.
+  const cv::Mat& pixels() const;
+  /// The outline, or a picture's silhouette. A blank picture is an InputError.
+  const Shape& shape() const;
+  /// With the warnings from reading and from finding `shape`.
+  Provenance provenance() const;
+  /// What `find` seeks: taught from the pixels if there are any, and else prepared from the shape.
+  const Model& model() const;
+  /// The same input, whose `shape` is its model's. A crop with edges and no silhouette then has one.
+  Input taught() const;
+
+  class Data;
+  explicit Input(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+
+ private:
+  friend struct contourmatch::Internals;
+  std::shared_ptr<const Data> data_;
+};
+
+/// The inputs of a gallery, prepared once for many searches. Their pixels are not kept. Immutable,
+/// cheap to copy, safe to share between threads.
+class Catalogue {
+ public:
+  /// An input, a file, or a folder, which is read to any depth, less its hidden files.
+  using Entry = std::variant<Input, std::filesystem::path>;
+
+  /// An entry that cannot be used is left out, and its error is kept. That is only a warning for a
+  /// file in a folder whose name promises no shape. If `monitor` cancels, the rest is left out.
+  explicit Catalogue(const std::vector<Entry>& entries, const ReadOptions& options = {},
+                     int threads = 0, const Monitor& monitor = {});
+
+  const std::vector<Input>& members() const;
+  const std::vector<std::exception_ptr>& errors() const;
+  const Warnings& warnings() const;
+
+  class Data;
+
+ private:
+  friend struct contourmatch::Internals;
+  std::shared_ptr<const Data> data_;
+};
+
+}  // namespace contourmatch::jobs

@@ -1,0 +1,88 @@
+// Each subcommand's work as one call: from files, pixels or shapes to a result with its warnings,
+// its JSON and its overlay. The command and the Python package only parse, call these, and present.
+#pragma once
+
+#include "contourmatch/find.hpp"
+#include "contourmatch/input.hpp"
+#include "contourmatch/match.hpp"
+#include "contourmatch/search.hpp"
+
+namespace contourmatch::jobs {
+
+/// What every job gives. It keeps the job's inputs, and draws only when it is asked to.
+class Report {
+ public:
+  Warnings warnings;   ///< On the inputs, and then on the result.
+  bool passes = true;  ///< False if the result is over its tolerance, or nothing was found.
+
+  std::vector<std::string> warning_codes() const;
+  /// One line, as `--json` prints it.
+  std::string json(Spelling spelling = Spelling::keywords) const;
+  /// For a person, as the command prints it, without the warnings.
+  std::string text() const;
+  /// The result, drawn on its inputs: 8-bit BGR.
+  cv::Mat overlay() const;
+  /// As PNG or SVG, by the extension: whole or not at all, and never over one of the job's inputs.
+  void write_overlay(const std::filesystem::path& path) const;
+
+  class Data;
+  Report() = default;
+  explicit Report(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+
+ private:
+  std::shared_ptr<const Data> data_;
+};
+
+struct MatchReport : Report {
+  Match match;
+  Shape moved;  ///< The moving shape, where the pose puts it.
+};
+
+/// Two pictures mend each other's doubtful outlines. With `partial`, a part that no silhouette shows
+/// is sought by its edges. A poor fit draws a warning that names the option that would mend it.
+MatchReport match(const Input& moving, const Input& fixed, const MatchOptions& options = {});
+
+struct FindReport : Report {
+  std::vector<Instance> instances;
+};
+
+FindReport find(const Input& model, const Input& scene, const FindOptions& options = {});
+
+struct DistanceReport : Report {
+  std::optional<Distance> distance;  ///< None for a label that one mask lacks.
+  std::optional<int> label;
+};
+
+/// It passes if the value is within `tolerance`, or none is given.
+DistanceReport distance(const Input& a, const Input& b, const DistanceOptions& options = {},
+                        std::optional<double> tolerance = {});
+
+/// The same for each label of either of two masks, in rising order. Their options set no `label`.
+std::vector<DistanceReport> distance_by_label(const Input& a, const Input& b,
+                                              const DistanceOptions& options = {},
+                                              std::optional<double> tolerance = {});
+
+struct SearchReport : Report {
+  std::vector<Hit> hits;  ///< Their indices are among the catalogue's members.
+};
+
+SearchReport search(const Input& query, const Catalogue& catalogue,
+                    const SearchOptions& options = {});
+
+struct ExtractReport : Report {
+  Shape shape;
+};
+
+/// `hull` gives the convex hull. `simplify` drops a picture's vertices while its outline moves by no
+/// more. Either takes the place of the one in the input's options.
+ExtractReport extract(const Input& input, bool hull = false, std::optional<double> simplify = {});
+
+struct CalibrateReport : Report {
+  CalibrationFit fit;
+};
+
+/// From `count` pictures of a chessboard, which `picture` gives one by one.
+CalibrateReport calibrate(std::size_t count, const std::function<Input(std::size_t)>& picture,
+                          const CalibrateOptions& options);
+
+}  // namespace contourmatch::jobs
