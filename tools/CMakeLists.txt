@@ -2,11 +2,11 @@ find_package(CLI11 2.1 REQUIRED)
 find_package(FastFloat REQUIRED)
 find_package(fmt REQUIRED)
 find_package(hwy 1.0 REQUIRED)
-find_package(OpenCVModules REQUIRED COMPONENTS core imgproc)
+find_package(nlohmann_json 3.11 REQUIRED)
 find_package(spdlog 1.10 REQUIRED)
 find_package(TBB REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp command/*.cpp input/*.cpp overlay/*.cpp report/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp command/*.cpp input/*.cpp report/*.cpp)
 file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.cpp)
 add_executable(contourmatch ${sources} ${bench_sources})
 contourmatch_configure(contourmatch)
@@ -18,7 +18,7 @@ target_include_directories(contourmatch PRIVATE .)
 # As a shared library, spdlog would add 1,200 symbols for the loader to bind at each start.
 target_link_libraries(
   contourmatch PRIVATE contourmatch::distance_internal contourmatch::matching_internal
-                       contourmatch::contour_internal OpenCVModules::imgproc
+                       contourmatch::contour_internal contourmatch::jobs_internal nlohmann_json::nlohmann_json
                        CLI11::CLI11 FastFloat::fast_float
                        fmt::fmt spdlog::spdlog_header_only hwy::hwy TBB::tbb)
 

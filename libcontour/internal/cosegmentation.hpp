@@ -9,7 +9,7 @@ namespace contourmatch::detail {
 
 /// A picture, and the outline that it gave by itself.
 struct Segmented {
-  Extractor& extractor;
+  Extractor* extractor;  ///< Null if its outline is to stay.
   JudgedExtraction& extraction;
 };
 

@@ -10,13 +10,21 @@
 namespace contourmatch::detail {
 
 class Segmenter;
+struct RingCount;
 struct Segmentation;
 
+/// Its warnings are only in `doubts`.
 struct JudgedExtraction : Extraction {
   bool is_clear = false;            ///< See Silhouette.
   std::optional<DoubtTerms> doubt;  ///< Of a part that the graph cut found.
   bool is_doubtful = false;
+  /// The rings that it would have with `all_parts`, and with specks unless `min_area` was given.
+  std::size_t all_rings = 0;
 };
+
+/// See `mask_warnings`.
+Warnings doubts_about_mask(const cv::Mat& picture, const ExtractOptions& options,
+                           const JudgedExtraction& extraction);
 
 /// Another outline that the picture may show.
 struct Alternative {
@@ -43,6 +51,7 @@ class Extractor {
  private:
   JudgedExtraction extract_mask() const;
   JudgedExtraction outline(const Segmentation& found) const;
+  std::size_t all_rings(const RingCount& count) const;
   Shape in_plane(Shape shape) const;
   Shape finish(Shape shape) const;
 
@@ -51,7 +60,7 @@ class Extractor {
   cv::Rect window_;
   double min_pixels_ = 0;
   std::optional<double> threshold_;  ///< In the levels of the plane that is traced.
-  std::vector<std::string> warnings_;
+  Warnings warnings_;
   std::unique_ptr<Segmenter> segmenter_;  ///< Null for a mask.
 };
 

@@ -93,8 +93,8 @@ struct Choice {
 std::vector<Choice> choices_of(const Segmented& picture) {
   constexpr std::size_t most_alternatives = 40;
   std::vector<Choice> choices{{landmarks_of(picture.extraction)}};
-  if (picture.extraction.is_doubtful) {
-    for (const Alternative& alternative : picture.extractor.alternatives(most_alternatives)) {
+  if (picture.extractor != nullptr && picture.extraction.is_doubtful) {
+    for (const Alternative& alternative : picture.extractor->alternatives(most_alternatives)) {
       choices.push_back({landmarks_of(alternative.ring), alternative});
     }
   }
@@ -131,7 +131,7 @@ void cosegment(const std::array<Segmented, 2>& pictures, bool mirror) {
   std::array outlines{pictures[0].extraction, pictures[1].extraction};
   for (std::size_t side = 0; side < 2; ++side) {
     if (best[side]->alternative) {
-      outlines[side] = pictures[side].extractor.extract_like(*best[side]->alternative);
+      outlines[side] = pictures[side].extractor->extract_like(*best[side]->alternative);
     }
   }
   if (outlines[0].shape.empty() || outlines[1].shape.empty() ||
@@ -140,7 +140,7 @@ void cosegment(const std::array<Segmented, 2>& pictures, bool mirror) {
   }
   for (std::size_t side = 0; side < 2; ++side) {
     if (best[side]->alternative) {
-      outlines[side].warnings.emplace_back(
+      outlines[side].doubts.emplace_back("outline-from-pair",
           "its likeliest outline was in doubt, so another was taken, which fits that of the other "
           "picture; see it with `overlay`, or say where the part is with `box`");
       pictures[side].extraction = std::move(outlines[side]);

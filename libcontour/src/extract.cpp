@@ -20,35 +20,44 @@ std::size_t ring_count(const Shape& shape) {
 }  // namespace
 
 Extraction extract(const cv::Mat& picture, const ExtractOptions& options) {
-  return detail::with_opencv(
+  Extraction extraction = detail::with_opencv(
       [&]() -> Extraction { return detail::Extractor(picture, options).extract(); });
+  extraction.warnings = texts_of(extraction.doubts);
+  return extraction;
+}
+
+Warnings detail::doubts_about_mask(const cv::Mat& picture, const ExtractOptions& options,
+                                   const JudgedExtraction& extraction) {
+  const cv::Mat view = picture(validated_window(picture, options));
+  Warnings warnings;
+  if (options.label || !is_noiseless(view)) {
+    return warnings;
+  }
+  if (has_several_labels(view)) {
+    warnings.emplace_back(
+        "labels-merged",
+        "its labels were merged, so one that lies in another's place goes unnoticed; choose one "
+        "with `label`, or give `each_label`");
+  }
+  const bool was_chosen = options.box || !options.hint.empty() || options.network;
+  if (const std::size_t kept = ring_count(extraction.shape);
+      extraction.all_rings > kept && !options.mask && !options.hull && !was_chosen) {
+    warnings.push_back(
+        {"parts-dropped",
+         "{} of its {} parts and holes did not count; if it is a segmentation, give `mask`",
+         {std::to_string(extraction.all_rings - kept), std::to_string(extraction.all_rings)}});
+  }
+  return warnings;
 }
 
 std::vector<std::string> mask_warnings(const cv::Mat& picture, const ExtractOptions& options,
                                        const Shape& shape) {
-  const cv::Mat view = picture(detail::validated_window(picture, options));
-  std::vector<std::string> warnings;
-  if (options.label || !detail::is_noiseless(view)) {
-    return warnings;
+  if (options.label || !detail::is_noiseless(picture(detail::validated_window(picture, options)))) {
+    return {};
   }
-  if (detail::has_several_labels(view)) {
-    warnings.emplace_back(
-        "its labels were merged, so one that lies in another's place goes unnoticed; choose one "
-        "with `label`, or give `each_label`");
-  }
-  if (!options.mask && !options.hull && !options.box && options.hint.empty() && !options.network) {
-    ExtractOptions whole = options;
-    whole.all_parts = true;
-    whole.min_area = options.min_area.value_or(0);
-    const std::size_t all =
-        ring_count(detail::Extractor(picture, whole).extract_by_threshold().shape);
-    if (all > ring_count(shape)) {
-      warnings.push_back(std::to_string(all - ring_count(shape)) + " of its " +
-                         std::to_string(all) +
-                         " parts and holes did not count; if it is a segmentation, give `mask`");
-    }
-  }
-  return warnings;
+  detail::JudgedExtraction counted = detail::Extractor(picture, options).extract_by_threshold();
+  counted.shape = shape;
+  return texts_of(detail::doubts_about_mask(picture, options, counted));
 }
 
 cv::Matx23d pixel_matrix(const Pose& pose, Point moving_pixel_size, Point fixed_pixel_size) {

@@ -32,7 +32,7 @@ bool is_segmentation(const cv::Mat& picture, const ExtractOptions& options) {
 }
 
 /// Crops `plane` and `window` alike.
-void drop_scanner_edge(Plane& plane, cv::Rect& window, std::vector<std::string>& warnings) {
+void drop_scanner_edge(Plane& plane, cv::Rect& window, Warnings& warnings) {
   if (plane.polarity == Foreground::light) {
     return;
   }
@@ -41,7 +41,7 @@ void drop_scanner_edge(Plane& plane, cv::Rect& window, std::vector<std::string>&
       inside.x > 0 && inside.y > 0 && inside.br().x < window.width && inside.br().y < window.height;
   if (is_all_round && plane.polarity == Foreground::automatic) {
     warnings.emplace_back(
-        "a thin dark frame was taken for a scanner's edge; if it is the background round a light "
+        "scanner-edge", "a thin dark frame was taken for a scanner's edge; if it is the background round a light "
         "part, "
         "set `foreground` to light");
   }
@@ -112,21 +112,25 @@ JudgedExtraction Extractor::extract_like(const Alternative& alternative) {
 
 JudgedExtraction Extractor::extract_mask() const {
   cv::Mat1b mask = foreground_of(picture_(window_), options_.label);
-  Shape shape = outline_of_mask(trace_mask(mask, min_pixels_, options_.no_holes), mask.size());
-  return {{finish(std::move(shape)), Foreground::light}, true};
+  RingCount count;
+  Shape shape = outline_of_mask(trace_mask(mask, min_pixels_, options_.no_holes, &count), mask.size());
+  return {{finish(std::move(shape)), Foreground::light}, true, {}, false, all_rings(count)};
 }
 
 JudgedExtraction Extractor::outline(const Segmentation& found) const {
   if (found.parts.empty()) {
     return {{.foreground = options_.foreground}};
   }
-  JudgedExtraction result{
-      {finish(outline_of(found.parts, threshold_)), found.foreground, warnings_},
-      found.is_clear,
-      found.doubt,
-      found.is_doubtful};
-  result.warnings.insert(result.warnings.end(), found.warnings.begin(), found.warnings.end());
+  JudgedExtraction result{{finish(outline_of(found.parts, threshold_)), found.foreground, {}, warnings_},
+                          found.is_clear, found.doubt, found.is_doubtful,
+                          all_rings(segmenter_->thresholded_rings())};
+  result.doubts.insert(result.doubts.end(), found.warnings.begin(), found.warnings.end());
   return result;
+}
+
+std::size_t Extractor::all_rings(const RingCount& count) const {
+  const std::size_t specks = count.small_parts + (options_.no_holes ? 0 : count.small_holes);
+  return count.kept + (options_.min_area ? 0 : specks);
 }
 
 /// From the window's pixels to the coordinates that the options ask for.

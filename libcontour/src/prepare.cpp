@@ -1,3 +1,5 @@
+#include "prepare.hpp"
+
 #include <algorithm>
 #include <opencv2/imgproc.hpp>
 
@@ -6,7 +8,7 @@
 #include "edges/colour_axis.hpp"
 #include "edges/pyramid.hpp"
 #include "extraction.hpp"
-#include "extractor.hpp"
+#include "shape/silhouette.hpp"
 #include "image/colour.hpp"
 #include "image/mask.hpp"
 
@@ -32,8 +34,8 @@ cv::Rect window_of(const cv::Mat& pixels, ExtractOptions options) {
 
 class PreparedPicture final : public Picture::Data {
  public:
-  PreparedPicture(const cv::Mat& pixels, const ExtractOptions& options)
-      : pixels_(pixels),
+  PreparedPicture(const cv::Mat& pixels, const ExtractOptions& options, std::function<JudgedExtraction()> silhouette)
+ : silhouette_(std::move(silhouette)), pixels_(pixels),
         options_(options),
         window_(window_of(pixels, options)),
         camera_(camera_of(options)) {}
@@ -67,7 +69,7 @@ class PreparedPicture final : public Picture::Data {
   }
 
   Silhouette silhouette() const override {
-    return silhouette_of(with_opencv([&] { return Extractor(pixels_, options_).extract(); }));
+    return silhouette_of(with_opencv(silhouette_));
   }
 
   Silhouette silhouettes() const override {
@@ -104,10 +106,11 @@ class PreparedPicture final : public Picture::Data {
   }
 
   static Silhouette silhouette_of(JudgedExtraction found) {
-    return {std::move(found.shape), std::move(found.warnings), found.is_clear,
+    return {std::move(found.shape), std::move(found.doubts), found.is_clear,
             found.foreground == Foreground::alpha};
   }
 
+  std::function<JudgedExtraction()> silhouette_;
   cv::Mat pixels_;
   ExtractOptions options_;
   cv::Rect window_;
@@ -115,10 +118,17 @@ class PreparedPicture final : public Picture::Data {
 };
 
 }  // namespace
+
+Picture prepare_with(const cv::Mat& picture, const ExtractOptions& options,
+                     std::function<JudgedExtraction()> silhouette) {
+  return Picture(std::make_shared<const PreparedPicture>(picture, options, std::move(silhouette)));
+}
+
 }  // namespace detail
 
 Picture prepare(const cv::Mat& picture, const ExtractOptions& options) {
-  return Picture(std::make_shared<const detail::PreparedPicture>(picture, options));
+  return detail::prepare_with(picture, options,
+                              [=] { return detail::Extractor(picture, options).extract(); });
 }
 
 }  // namespace contourmatch

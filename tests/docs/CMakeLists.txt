@@ -19,7 +19,7 @@ function(contourmatch_add_doc_programs page)
       contourmatch_configure(${name})
       set_target_properties(${name} PROPERTIES EXCLUDE_FROM_ALL $<CONFIG:Checked>)
       target_compile_options(${name} PRIVATE -O0)
-      target_link_libraries(${name} PRIVATE contourmatch::matching contourmatch::contour
+      target_link_libraries(${name} PRIVATE contourmatch::jobs
                                             OpenCVModules::imgproc)
     endif()
     string(FIND "${rest}" "```cpp\n" start)

@@ -40,12 +40,12 @@ TEST_CASE("Other programs' camera files are read, or refused for their model") {
         R"({"width": 8, "height": 4, "K": [5, 0, 3, 0, 6, 2, 0, 0, 1], "D": [0.5, 0, 0, 0]})",
         "<s><imageSize>8 4</imageSize><M1><data>5. 0 3 0 6 2\n0 0 1</data></M1><D1><data>5e-1 0 0 "
         "0</data></D1></s>"}) {
-    const Calibration lens = detail::parse_calibration(text);
+    const Calibration lens = parse_calibration(text);
     CHECK(detail::distort(lens, {1, 0}) == Point{10.5, 2});
     CHECK(lens.picture_size == cv::Size(8, 4));
   }
-  CHECK_THROWS_WITH(detail::parse_calibration("camera_model: omni"), ContainsSubstring("omni"));
-  CHECK_THROWS_WITH(detail::parse_calibration("contourmatch_calibration: 2"),
+  CHECK_THROWS_WITH(parse_calibration("camera_model: omni"), ContainsSubstring("omni"));
+  CHECK_THROWS_WITH(parse_calibration("contourmatch_calibration: 2"),
                     ContainsSubstring("upgrade"));
 }
 
@@ -59,7 +59,7 @@ TEST_CASE(
   CHECK(fit.warnings.empty());
   CHECK(calibrate(1, board, {{9, 6}, 20}).warnings.size() == 1);
   cv::Mat theirs;
-  cv::FileStorage(detail::to_yaml(fit.calibration), cv::FileStorage::MEMORY)["camera_matrix"] >>
+  cv::FileStorage(format_calibration(fit.calibration), cv::FileStorage::MEMORY)["camera_matrix"] >>
       theirs;
   CHECK(cv::norm(theirs, fit.calibration.camera_matrix) == 0);
 

@@ -11,6 +11,12 @@
 namespace contourmatch::tools::bench {
 namespace {
 
+using detail::Align;
+using detail::Colour;
+using detail::Drawing;
+using detail::Stroke;
+using detail::Text;
+
 constexpr int panel_width = 430;
 constexpr int panel_height = 400;
 constexpr Point frame_corner{64, 40};

@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <nlohmann/json.hpp>
 #include <cmath>
 #include <fstream>
 
 #include "convex/methods.hpp"
-#include "report/json.hpp"
 
 namespace contourmatch::tools::bench {
 namespace {
@@ -85,13 +85,13 @@ std::string as_text(const Table& table) {
 std::string as_json(const Table& table, const Setting& setting) {
   std::string lines;
   for (const Row& row : table.rows) {
-    Json object = Json::object();
-    object.add("table", table.name).add("n", row.n);
+    nlohmann::ordered_json object{{"table", table.name}, {"n", row.n}};
     for (std::size_t i = 0; i < row.cells.size(); ++i) {
-      object.add(table.columns[i].key, row.cells[i]);
+      const std::optional<double>& cell = row.cells[i];
+      object[table.columns[i].key] = cell ? nlohmann::ordered_json(*cell) : nullptr;
     }
-    object.add("cpu", setting.cpu).add("simd", setting.simd).add("compiler", setting.compiler);
-    lines += object.add("seed", std::size_t{setting.seed}).line();
+    object.update({{"cpu", setting.cpu}, {"simd", setting.simd}, {"compiler", setting.compiler}, {"seed", setting.seed}});
+    lines += object.dump() + '\n';
   }
   return lines;
 }

@@ -112,8 +112,8 @@ void read_value(const Argument& argument, cv::Size& field) {
 
 void read_value(const Argument& argument, Calibration& field) {
   field = read_calibration(argument.text);
-  for (std::string& warning : field.warnings) {
-    warning.insert(0, argument.text + ": ");
+  for (Warning& doubt : field.doubts) {
+    doubt = doubt.about(argument.text);
   }
 }
 

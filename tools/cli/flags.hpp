@@ -8,8 +8,7 @@
 #include <vector>
 
 #include "cli/subcommand.hpp"
-#include "contour_names.hpp"
-#include "matching_names.hpp"
+#include "contourmatch/names.hpp"
 
 namespace contourmatch::tools {
 
@@ -41,8 +40,8 @@ template <typename Enum>
 requires std::is_enum_v<Enum>
 void read_value(const Argument& argument, Enum& field) {
   const auto entry =
-      std::ranges::find(detail::names<Enum>, argument.text, &detail::Named<Enum>::name);
-  if (entry == detail::names<Enum>.end()) {
+      std::ranges::find(names<Enum>, argument.text, &Named<Enum>::name);
+  if (entry == names<Enum>.end()) {
     argument.refuse("one of " + argument.form);
   }
   field = entry->value;

@@ -4,7 +4,6 @@
 
 #include "cli/flags.hpp"
 #include "command/commands.hpp"
-#include "files/listing.hpp"
 #include "input/paths.hpp"
 #include "report/console.hpp"
 
@@ -21,8 +20,8 @@ Status bench_with(const BenchArguments& arguments, const Common& common) {
                        .seed = static_cast<unsigned>(arguments.seed),
                        .threads = common.threads};
   if (!arguments.plot.empty()) {
-    check_writable("--plot", arguments.plot);
-    if (detail::extension_of(arguments.plot) != ".svg") {
+    check_output(arguments.plot, {}, "--plot");
+    if (extension_of(arguments.plot) != ".svg") {
       throw OptionError(arguments.plot + ": --plot draws SVG; end it in .svg");
     }
     options.plot = arguments.plot;

@@ -4,8 +4,6 @@
 
 #include "cli/flags.hpp"
 #include "command/commands.hpp"
-#include "input/paths.hpp"
-#include "overlay/overlays.hpp"
 #include "report/console.hpp"
 
 namespace contourmatch::tools {
@@ -16,32 +14,7 @@ struct CalibrateArguments {
   CalibrateOptions options;
   std::string lens;
   Outputs outputs;
-  Reader reader;
 };
-
-/// `first` is left holding the first picture.
-CalibrationFit fit_pictures(CalibrateArguments& arguments, Input& first) {
-  const std::vector<std::string>& paths = arguments.pictures;
-  ProgressLine progress;
-  std::string culprit;  // The picture that an error from the library would be about.
-  const auto read = [&](std::size_t i) {
-    progress.show(static_cast<double>(i) / static_cast<double>(paths.size()),
-                  fmt::format("board {} of {}", i + 1, paths.size()));
-    culprit.clear();
-    const Input input = arguments.reader.read(paths[i], Side::first, {.shape = false});
-    culprit = input.name() + ": ";
-    if (!input.is_picture) {
-      throw InputError("is no picture");
-    }
-    first = i == 0 ? input : first;
-    return input.picture;
-  };
-  try {
-    return calibrate(paths.size(), read, arguments.options);
-  } catch (const InputError& error) {
-    throw InputError(culprit + error.what());
-  }
-}
 
 Status run_calibrate(CalibrateArguments& arguments, const Common& common) {
   const Outputs& outputs = arguments.outputs;
@@ -54,36 +27,16 @@ Status run_calibrate(CalibrateArguments& arguments, const Common& common) {
   if (!arguments.lens.empty()) {
     arguments.options.lens = read_calibration(arguments.lens);
   }
-  Input first;
-  const CalibrationFit fit = fit_pictures(arguments, first);
-  Warnings warnings;
-  std::vector<std::string> used;
-  for (std::size_t i = 0; i < fit.views.size(); ++i) {
-    if (fit.views[i].corners.empty()) {
-      warnings.raise(arguments.pictures[i] + ": no board was found, so it was left out");
-    } else {
-      used.push_back(arguments.pictures[i]);
-    }
-  }
-  for (const std::string& warning : fit.warnings) {
-    warnings.raise(warning);
-  }
-  write_calibration(outputs.output, fit.calibration);
-  if (!outputs.overlay.empty()) {
-    write_drawing(outputs.overlay, draw_calibration(first, fit));
-  }
-  print(common.json
-            ? Json::object()
-                  .add("rms", fit.rms)
-                  .add("pixel_size", fit.pixel_size)
-                  .add("pictures", used)
-                  .add("warnings", warnings.json())
-                  .line()
-            : row("boards",
-                  fmt::format("{} of {}", used.size(), counted(fit.views.size(), "picture"))) +
-                  row("fit", fmt::format("{:.3g} px rms", fit.rms)) +
-                  row("pixel", fmt::format("{:.5g} on the plane, in the middle", fit.pixel_size)));
-  return Status::result;
+  const std::vector<std::string>& paths = arguments.pictures;
+  ProgressLine progress;
+  const auto read = [&](std::size_t i) {
+    progress.show(static_cast<double>(i) / static_cast<double>(paths.size()),
+                  fmt::format("board {} of {}", i + 1, paths.size()));
+    return jobs::Input::read(paths[i]);
+  };
+  const jobs::CalibrateReport report = jobs::calibrate(paths.size(), read, arguments.options);
+  write_calibration(outputs.output, report.fit.calibration);
+  return Presenter(common, outputs.overlay)(report);
 }
 
 }  // namespace

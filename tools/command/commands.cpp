@@ -16,30 +16,21 @@ std::vector<FlagGroup> with_reader_flags(std::vector<Flag> own, Reader& reader,
   return groups;
 }
 
-std::array<Input, 2> read_pair(Reader& reader, const std::string& first, const std::string& second,
-                               const Needs& needs, const Common& common) {
+std::array<jobs::Input, 2> read_pair(Reader& reader, const std::string& first, const std::string& second, const Common& common) {
   // Decoding is most of a small job, and one plain thread starts sooner than oneTBB's pool. A pipe
   // is read in its turn, as an error in the first file should not wait for it.
   std::error_code ignored;
   const bool side_by_side =
       common.threads != 1 && std::filesystem::is_regular_file(second, ignored);
-  std::future<Input> other = std::async(side_by_side ? std::launch::async : std::launch::deferred,
-                                        [&] { return reader.read(second, Side::second, needs); });
-  std::array inputs{reader.read(first, Side::first, needs), other.get()};
-  if (inputs[0].is_picture || inputs[1].is_picture) {
-    std::ranges::for_each(inputs, &Input::face_picture);
-  }
+  std::future<jobs::Input> other = std::async(side_by_side ? std::launch::async : std::launch::deferred,
+                                        [&] { return reader.read(second, Side::second); });
+  std::array inputs{reader.read(first, Side::first), other.get()};
   reader.refuse_idle_flags();
-  std::ranges::for_each(inputs, log_input);
   return inputs;
 }
 
-Warnings warnings_of(const std::array<Input, 2>& inputs) {
-  return Warnings(inputs[0].warnings).include(inputs[1].warnings);
-}
-
 Status run_batch(Reader& reader, const std::vector<std::string>& paths, Side side,
-                 const Needs& needs, const std::function<Status(const Input&)>& handle) {
+                 const std::function<Status(const jobs::Input&)>& handle) {
   Status worst = Status::result;
   const auto report = [&](const Error& error) {
     log_error(error.what());
@@ -49,9 +40,9 @@ Status run_batch(Reader& reader, const std::vector<std::string>& paths, Side sid
   for (std::size_t i = 0; i < paths.size(); ++i) {
     progress.show(static_cast<double>(i) / static_cast<double>(paths.size()),
                   fmt::format("file {} of {}", i + 1, paths.size()));
-    Input input;
+    std::optional<jobs::Input> input;
     try {
-      input = reader.read(paths[i], side, needs);
+      input = reader.read(paths[i], side);
     } catch (const Error& error) {
       report(error);
       continue;
@@ -61,7 +52,7 @@ Status run_batch(Reader& reader, const std::vector<std::string>& paths, Side sid
       reader.refuse_idle_flags();
     }
     try {
-      worst = std::max(worst, naming(input.name(), [&] { return handle(input); }));
+      worst = std::max(worst, handle(*input));
     } catch (const InputError& error) {
       report(error);
     }
@@ -69,36 +60,21 @@ Status run_batch(Reader& reader, const std::vector<std::string>& paths, Side sid
   return worst;
 }
 
-std::optional<Pose> pose_in_pixels(const Pose& pose, Point from_pixel_size, Point to_pixel_size) {
-  if (from_pixel_size == Point{1, 1} && to_pixel_size == Point{1, 1}) {
-    return std::nullopt;
+Status Presenter::operator()(const jobs::Report& report) {
+  if (is_verbose_) {
+    std::ranges::for_each(report.details(), log_detail);
   }
-  const cv::Matx23d m = pixel_matrix(pose, from_pixel_size, to_pixel_size);
-  return Pose{m(0, 0), m(0, 1), m(0, 2), m(1, 0), m(1, 1), m(1, 2)};
-}
-
-void add_pose(Json& object, const Pose& pose, Point from_pixel_size, Point to_pixel_size) {
-  object.add("matrix", pose);
-  if (const std::optional<Pose> in_pixels = pose_in_pixels(pose, from_pixel_size, to_pixel_size)) {
-    object.add("pixel_matrix", *in_pixels);
+  for (const Warning& warning : report.warnings) {
+    if (std::ranges::count(last_, warning) == 0) {
+      log_warning(warning);
+    }
   }
-  object.add("angle_deg", pose.angle_deg())
-      .add("translation", pose.translation())
-      .add("scale", pose.scale())
-      .add("mirrored", pose.mirrored());
-}
-
-Json instance_json(const Instance& instance, const Input& from, const Input& to) {
-  Json object = Json::object();
-  add_pose(object, instance.pose, from.options.pixel_size, to.options.pixel_size);
-  return object.add("position", instance.position)
-      .add("covariance", instance.covariance)
-      .add("coverage", instance.coverage)
-      .add("rms", instance.rms);
-}
-
-Json timing_json(double read_ms, double extract_ms, std::string_view work, double work_ms) {
-  return Json::object().add("read", read_ms).add("extract", extract_ms).add(work, work_ms);
+  last_ = report.warnings;
+  if (!overlay_.empty()) {
+    report.write_overlay(overlay_);
+  }
+  print(is_json_ ? report.json(Spelling::flags) : report.text());
+  return report.passes ? Status::result : Status::negative;
 }
 
 }  // namespace contourmatch::tools

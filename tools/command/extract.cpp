@@ -1,16 +1,7 @@
-#include <fmt/format.h>
-
 #include <memory>
 
 #include "cli/flags.hpp"
 #include "command/commands.hpp"
-#include "convex/stable_hull.hpp"
-#include "files/writers.hpp"
-#include "input/paths.hpp"
-#include "outline/census.hpp"
-#include "overlay/overlays.hpp"
-#include "report/console.hpp"
-#include "shape/box.hpp"
 
 namespace contourmatch::tools {
 namespace {
@@ -23,85 +14,16 @@ struct ExtractArguments {
   Reader reader;
 };
 
-/// Each chain and each lone point is a part too.
-detail::Census count_parts(const Shape& shape) {
-  detail::Census census = detail::census_of(shape);
-  census.parts += shape.chains.size() + shape.points.size();
-  return census;
-}
-
-std::string census(const Shape& shape) {
-  const detail::Census counts = count_parts(shape);
-  return fmt::format("{}, {}, {}", counted(counts.parts, "part"), counted(counts.holes, "hole"),
-                     counted(shape.vertex_count(), "vertex", "vertices"));
-}
-
-Json extract_json(const Input& input) {
-  const Shape& shape = input.shape;
-  const detail::Census counts = count_parts(shape);
-  return Json::object()
-      .add("parts", counts.parts)
-      .add("holes", counts.holes)
-      .add("vertices", shape.vertex_count())
-      .add("area", counts.area)
-      .add("perimeter", shape.perimeter())
-      .add("foreground",
-           input.is_picture ? std::optional(detail::name_of(input.foreground)) : std::nullopt)
-      .add("size", detail::Box::around(shape).size())
-      .add("unit", input.drawing && !input.drawing->unit.empty() ? std::optional<std::string>("mm")
-                                                                 : std::nullopt)
-      .add("layers", input.drawing ? input.drawing->layers : std::vector<std::string>())
-      .add("warnings", Warnings(input.warnings).json())
-      .add("timing_ms", Json::object().add("read", input.read_ms).add("extract", input.extract_ms))
-      .add("geometry", Json::verbatim(detail::to_geojson(shape)));
-}
-
-std::string extract_text(const Input& input) {
-  const Units units = units_of(input);
-  const detail::Box bounds = detail::Box::around(input.shape);
-  const std::string text =
-      row("shape", census(input.shape)) + row("area", units.area(input.shape.area())) +
-      row("perimeter", units.length(input.shape.perimeter())) +
-      row("bounds", units.place(bounds.low) + " to " + units.place(bounds.high));
-  if (const std::optional<DrawingInfo>& drawing = input.drawing) {
-    const std::string unit = drawing->unit.empty()   ? ", in no declared unit"
-                             : drawing->unit == "mm" ? " mm"
-                                                     : " mm, drawn in " + drawing->unit;
-    std::string layers;
-    for (const std::string& layer : drawing->layers) {
-      layers += (layers.empty() ? "" : ", ") + printable(layer);
-    }
-    return text +
-           row("size", fmt::format("{:.6g} by {:.6g}{}", bounds.size().x, bounds.size().y, unit)) +
-           row("layers", layers.empty() ? "none" : layers);
-  }
-  return input.is_picture ? text + row("foreground", detail::name_of(input.foreground)) : text;
-}
-
 Status run_extract(ExtractArguments& arguments, const Common& common) {
   const Outputs& outputs = arguments.outputs;
   check_paths(arguments.reader.with_own_files(arguments.picture), {}, outputs);
-  Input input = arguments.reader.read(arguments.picture[0], Side::first,
-                                      {.picture = !outputs.overlay.empty(),
-                                       .hull = arguments.hull,
-                                       .simplify = arguments.simplify.value_or(0)});
+  const jobs::Input input = arguments.reader.read(arguments.picture[0], Side::first);
   arguments.reader.refuse_idle_flags();
-  if (!input.is_picture && arguments.simplify) {
-    throw OptionError(input.name() + ": `simplify` is for pictures, and this is an outline file");
-  }
-  if (!input.is_picture && arguments.hull) {
-    input.shape = detail::hull_of(input.shape);
-  }
-  log_input(input);
-
+  const jobs::ExtractReport report = jobs::extract(input, arguments.hull, arguments.simplify);
   if (!outputs.output.empty()) {
-    write_shape(outputs.output, input.shape);
+    write_shape(outputs.output, report.shape);
   }
-  if (!outputs.overlay.empty()) {
-    write_drawing(outputs.overlay, draw_extraction(input, census(input.shape)));
-  }
-  print(common.json ? extract_json(input).line() : extract_text(input));
-  return Status::result;
+  return Presenter(common, outputs.overlay)(report);
 }
 
 std::vector<Flag> extract_flags(ExtractArguments& arguments) {

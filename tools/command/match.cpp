@@ -1,22 +1,11 @@
-#include "contourmatch/match.hpp"
-
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <csignal>
 #include <memory>
 
 #include "cli/flags.hpp"
 #include "command/commands.hpp"
-#include "input/paths.hpp"
-#include "misfit.hpp"
-#include "overlay/overlays.hpp"
-#include "pictures.hpp"
 #include "report/console.hpp"
-#include "report/match_text.hpp"
-#include "report/stopwatch.hpp"
-#include "shape/tangle.hpp"
-#include "shape/traversal.hpp"
 
 namespace contourmatch::tools {
 namespace {
@@ -52,9 +41,9 @@ class InterruptGuard {
 };
 
 /// A certified search shows its progress, and gives the best pose so far on Ctrl-C.
-Match watched_match(const Model& moving, const Model& fixed, MatchOptions options) {
+jobs::MatchReport watched_match(const jobs::Input& moving, const jobs::Input& fixed, MatchOptions options) {
   if (options.search != Search::certified) {
-    return match(moving, fixed, options);
+    return jobs::match(moving, fixed, options);
   }
   const InterruptGuard guard;
   ProgressLine line;
@@ -65,109 +54,19 @@ Match watched_match(const Model& moving, const Model& fixed, MatchOptions option
     return interrupted == 0;
   };
   log_detail("searching for a proof; Ctrl-C gives the best pose so far");
-  return match(moving, fixed, options);
-}
-
-/// If a search by edges does better, the inputs' shapes become the edges that it went by.
-bool improve_by_edges(std::array<Input, 2>& inputs, const MatchOptions& options, Match& result) {
-  auto& [moving, fixed] = inputs;
-  if (!fixed.is_picture) {
-    return false;
-  }
-  const Model model = moving.teach();
-  auto found =
-      detail::match_by_edges(model, prepare(fixed.picture, fixed.options), options, result);
-  if (found) {
-    result = std::move(found->match);
-    moving.shape = model.edges();
-    fixed.shape = std::move(found->fixed);
-  }
-  return found.has_value();
-}
-
-/// A long list in no order would take minutes, for a pose that means nothing.
-void refuse_tangle(const Input& input) {
-  constexpr std::size_t longest_matched = 500;
-  detail::for_each_path(input.shape, [&](const Path& path, bool /*closed*/) {
-    if (!input.is_picture && !input.warnings.empty() && path.size() > longest_matched &&
-        detail::is_tangled(path)) {
-      throw InputError(input.name() +
-                       ": points in no order cannot be matched as a curve; give `points_as` "
-                       "points, or write the curve as WKT");
-    }
-  });
-}
-
-Json match_json(const Match& result, const Input& moving, const Input& fixed, double match_ms) {
-  return instance_json(result, moving, fixed)
-      .add("metric", detail::name_of(result.metric))
-      .add("value", result.value)
-      .add("cmmr", result.cmmr)
-      .add("hausdorff", result.hausdorff)
-      .add("witness", result.witness)
-      .add("lower_bound", result.lower_bound)
-      .add("certified", result.certified)
-      .add("stop", detail::name_of(result.stop))
-      .add("verdict",
-           result.verdict ? std::optional(detail::name_of(*result.verdict)) : std::nullopt)
-      .add("ties", result.ties)
-      .add("angle_free", result.angle_free)
-      .add("timing_ms", timing_json(moving.read_ms + fixed.read_ms,
-                                    moving.extract_ms + fixed.extract_ms, "match", match_ms));
-}
-
-std::string text_of(const Match& result, const MatchOptions& options, const Input& moving,
-                    const Input& fixed) {
-  const std::string text = match_text(result, options, units_of(moving), units_of(fixed));
-  const std::optional<Pose> in_pixels =
-      pose_in_pixels(result.pose, moving.options.pixel_size, fixed.options.pixel_size);
-  return in_pixels ? text + matrix_rows("in pixels", *in_pixels, Units(true, 100)) : text;
+  return jobs::match(moving, fixed, options);
 }
 
 Status run_match(MatchArguments& arguments, const Common& common) {
-  const MatchOptions& options = arguments.options;
   const Outputs& outputs = arguments.outputs;
   check_paths(arguments.reader.with_own_files(arguments.moving), arguments.fixed, outputs);
-  std::array<Input, 2> inputs = read_pair(arguments.reader, arguments.moving[0], arguments.fixed[0],
-                                          {.picture = true}, common);
-  if (!options.partial) {
-    cosegment(inputs, options.mirror);
-  }
-  const Input& moving = inputs[0];
-  const Input& fixed = inputs[1];
-
-  std::ranges::for_each(inputs, refuse_tangle);
-  Stopwatch stopwatch;
-  const Model moving_model = naming(moving.name(), [&] { return Model(moving.shape); });
-  const Model fixed_model = naming(fixed.name(), [&] { return Model(fixed.shape); });
-  Match result = naming(moving.name() + " on " + fixed.name(),
-                        [&] { return watched_match(moving_model, fixed_model, options); });
-  const bool is_by_edges = detail::may_be_cluttered(moving_model, result, options) &&
-                           improve_by_edges(inputs, options, result);
-  const double match_ms = stopwatch.lap_ms();
-  log_detail(fmt::format("matched in {:.2f} ms", match_ms));
-  Warnings warnings = warnings_of(inputs);
-  if (is_by_edges) {
-    warnings.raise(fixed.name() + ": no silhouette shows the part, so it was matched by its edges");
-  } else if (const auto misfit =
-                 detail::diagnose_misfit(moving_model, fixed_model, options, result)) {
-    warnings.raise(*misfit);
-  }
-  if (common.json && result.verdict == Verdict::undecided) {
-    warnings.raise("the search stopped before `tolerance` was decided; a pose within it may exist");
-  }
-
+  const auto [moving, fixed] = read_pair(arguments.reader, arguments.moving[0], arguments.fixed[0], common);
+  arguments.options.threads = common.threads;
+  const jobs::MatchReport report = watched_match(moving, fixed, arguments.options);
   if (!outputs.output.empty()) {
-    write_shape(outputs.output, result.pose * moving.shape);
+    write_shape(outputs.output, report.moved);
   }
-  if (!outputs.overlay.empty()) {
-    write_drawing(outputs.overlay, draw_match(moving, fixed, result, options));
-  }
-  print(common.json
-            ? match_json(result, moving, fixed, match_ms).add("warnings", warnings.json()).line()
-            : text_of(result, options, moving, fixed));
-  return result.verdict.value_or(Verdict::pass) == Verdict::pass ? Status::result
-                                                                 : Status::negative;
+  return Presenter(common, outputs.overlay)(report);
 }
 
 std::vector<Flag> match_flags(MatchOptions& options, Outputs& outputs) {

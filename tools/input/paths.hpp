@@ -2,7 +2,6 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 #include <vector>
 
 namespace contourmatch::tools {
@@ -13,8 +12,8 @@ struct Outputs {
   std::string output;
 };
 
-/// Refuses a file, given with `flag`, that plainly cannot be written.
-void check_writable(std::string_view flag, const std::string& path);
+/// In lower case, with its dot.
+std::string extension_of(const std::string& path);
 
 /// Refuses standard input named twice, an output that would replace an input or the other output,
 /// and an output that plainly cannot be written.

@@ -2,59 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <opencv2/core.hpp>
-
 #include "cli/flags.hpp"
-#include "files/labels.hpp"
-#include "report/stopwatch.hpp"
+#include "report/console.hpp"
 
 namespace contourmatch::tools {
 namespace {
-
-/// A file that says itself what its points are keeps that, whatever `points_as` asks for.
-bool is_read_as(const Shape& shape, PointsAs points_as) {
-  return shape.polygons.empty() != (points_as == PointsAs::ring) &&
-         shape.chains.empty() != (points_as == PointsAs::chain) &&
-         shape.points.empty() != (points_as == PointsAs::points);
-}
-
-void extract_shape(Input& input, const cv::Mat& picture) {
-  try {
-    input.extractor = std::make_shared<detail::Extractor>(picture, input.options);
-    const Extraction& extraction = input.extraction = input.extractor->extract();
-    input.shape = extraction.shape;
-    input.foreground = extraction.foreground;
-    for (const std::string& warning : extraction.warnings) {
-      input.warnings.push_back(input.name() + ": " + warning);
-    }
-  } catch (const Error& error) {
-    throw InputError(input.name() + ": " + error.what());
-  }
-  if (input.shape.empty()) {
-    if (input.options.label) {
-      const std::vector<int> labels = labels_of(picture);
-      throw InputError(fmt::format(
-          "{}: no pixel has `label` {}; {}", input.name(), *input.options.label,
-          labels.empty()
-              ? "the mask is empty"
-              : fmt::format("the labels run from {} to {}", labels.front(), labels.back())));
-    }
-    if (input.options.mask) {
-      throw InputError(input.name() + ": the mask is empty");
-    }
-    if (input.options.threshold) {
-      double low = 0;
-      double high = 0;
-      cv::minMaxIdx(picture.reshape(1), &low, &high);
-      throw InputError(fmt::format(
-          "{}: no part lies beyond `threshold` {:g}; the picture's values run from {:g} to {:g}",
-          input.name(), *input.options.threshold, low, high));
-    }
-    throw InputError(input.name() +
-                     ": the picture is blank, or holds only specks; if it does show a part, set "
-                     "`foreground` or `threshold`, lower `min_area`, or give `mask`");
-  }
-}
 
 /// A flag that names a file, and passes the name to `read`.
 template <typename Read>
@@ -69,20 +21,15 @@ Flag file_flag(const std::string& name, const std::string& form, Read read,
 
 }  // namespace
 
-const cv::Mat& Reader::hint_in(const std::string& path) {
+const jobs::Input& Reader::hint_in(const std::string& path) {
   if (!hints_.contains(path)) {
-    Contents contents = read_file(path);
-    const std::string name = Input{.path = path}.name();
-    if (contents.picture.empty()) {
-      throw InputError(name + ": --hint takes a picture of a mask, and this is an outline file");
+    const jobs::Input hint = jobs::Input::read(path, {{.mask = true}});
+    if (hint.pixels().empty()) {
+      throw InputError(path + ": --hint takes a picture of a mask, and this is an outline file");
     }
-    contents.picture = detail::pixels_for(contents.picture, contents.indices, {.mask = true});
-    for (std::string& warning : contents.warnings) {
-      warning.insert(0, name + ": ");
-    }
-    hints_.emplace(path, std::move(contents));
+    hints_.emplace(path, hint);
   }
-  return hints_.at(path).picture;
+  return hints_.at(path);
 }
 
 const Network& Reader::network_in(const std::string& path) {
@@ -92,7 +39,8 @@ const Network& Reader::network_in(const std::string& path) {
   return networks_.at(path);
 }
 
-FlagGroup Reader::picture_flags(ExtractOptions& options) {
+FlagGroup Reader::picture_flags(jobs::ReadOptions& reading) {
+  ExtractOptions& options = reading.picture;
   return {
       "Pictures",
       {flag("foreground", "auto|dark|light|alpha", options.foreground,
@@ -106,7 +54,10 @@ FlagGroup Reader::picture_flags(ExtractOptions& options) {
             "The part lies within this box of pixels, and nearly fills it"),
        file_flag(
            "hint", "MASK",
-           [this, &options](const std::string& path) { options.hint = hint_in(path); },
+           [this, &reading](const std::string& path) {
+ reading.picture.hint = hint_in(path).pixels();
+ reading.warnings = hint_in(path).warnings();
+ },
            "A rough mask of the part, of the picture's size, from any program"),
        file_flag(
            "network", "FILE.onnx",
@@ -138,7 +89,7 @@ FlagGroup Reader::outline_flags(OutlineOptions& options) {
 std::vector<FlagGroup> Reader::flag_groups(const std::string& sides) {
   auto& [first, second] = options_;
   std::vector<FlagGroup> groups{
-      join_sides(picture_flags(first.picture), picture_flags(second.picture), Subject::picture,
+      join_sides(picture_flags(first), picture_flags(second), Subject::picture,
                  !sides.empty()),
       join_sides(outline_flags(first.outline), outline_flags(second.outline), Subject::outline,
                  !sides.empty())};
@@ -186,53 +137,27 @@ FlagGroup Reader::join_sides(const FlagGroup& first, const FlagGroup& second, Su
   return group;
 }
 
-Input Reader::read(const std::string& path, Side side, const Needs& needs) {
-  const Options& options = options_[static_cast<std::size_t>(side)];
-  Stopwatch stopwatch;
-  Contents contents = read_file(path, options.outline);
-  Input input{.path = path, .is_picture = !contents.picture.empty(), .read_ms = stopwatch.lap_ms()};
-  for (const std::string& warning : contents.warnings) {
-    input.warnings.push_back(input.name() + ": " + warning);
-  }
-  if (!input.is_picture) {
-    input.shape = std::move(contents.outline);
-    note(side, Subject::outline);
-    if (contents.drawing) {
-      input.drawing = std::move(contents.drawing);
-      note(side, Subject::drawing);
-      return input;
-    }
-    if (is_read_as(input.shape, options.outline.points_as)) {
-      note(side, Subject::point_list);
-    }
-    return input;
-  }
-  note(side, Subject::picture);
-  input.options = options.picture;
-  if (input.options.calibration) {
-    std::ranges::copy(input.options.calibration->warnings, std::back_inserter(input.warnings));
-  }
-  for (const auto& [file, hint] : hints_) {
-    if (hint.picture.data == input.options.hint.data) {
-      std::ranges::copy(hint.warnings, std::back_inserter(input.warnings));
-    }
-  }
-  input.options.hull = needs.hull;
-  input.options.simplify = needs.simplify;
-  if (needs.labels) {
-    input.options.label = input.options.label.value_or(0);
-  }
-  contents.picture = detail::pixels_for(contents.picture, contents.indices, input.options);
-  if (needs.shape) {
-    extract_shape(input, contents.picture);
-    input.extract_ms = stopwatch.lap_ms();
-  }
-  if (needs.picture || !needs.shape) {
-    input.picture = contents.picture;
-  } else {
-    input.extractor.reset();
-  }
+jobs::Input Reader::read(const std::string& path, Side side) {
+  jobs::Input input = jobs::Input::read(path, options_[static_cast<std::size_t>(side)]);
+  note(side, input);
   return input;
+}
+
+jobs::Catalogue Reader::read_catalogue(const std::vector<std::string>& paths, int threads) {
+  std::vector<jobs::Catalogue::Entry> entries;
+  entries.reserve(paths.size());
+  for (const std::string& path : paths) {
+    entries.emplace_back(std::filesystem::path(path));
+  }
+  ProgressLine line;
+  jobs::Catalogue catalogue(entries, options_[1], threads, [&](const Progress& progress) {
+    line.show(progress.done, "reading the gallery");
+    return true;
+  });
+  for (const jobs::Input& member : catalogue.members()) {
+    note(Side::second, member);
+  }
+  return catalogue;
 }
 
 std::vector<std::string> Reader::with_own_files(std::vector<std::string> paths) const {
@@ -240,9 +165,13 @@ std::vector<std::string> Reader::with_own_files(std::vector<std::string> paths) 
   return paths;
 }
 
-void Reader::note(Side side, Subject subject) {
+void Reader::note(Side side, const jobs::Input& input) {
+  using Kind = jobs::Input::Kind;
   const std::lock_guard lock(seen_mutex_);
-  seen_.emplace(side, subject);
+  seen_.emplace(side, input.kind() == Kind::picture ? Subject::picture : Subject::outline);
+  if (input.kind() == Kind::drawing || input.kind() == Kind::point_list) {
+    seen_.emplace(side, input.kind() == Kind::drawing ? Subject::drawing : Subject::point_list);
+  }
 }
 
 void Reader::refuse_idle_flags() const {

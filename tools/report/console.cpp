@@ -13,8 +13,7 @@
 #include <cstring>
 #include <mutex>
 
-#include "contourmatch/error.hpp"
-#include "report/text.hpp"
+#include "contourmatch/input.hpp"
 
 namespace contourmatch::tools {
 namespace {
@@ -52,9 +51,20 @@ void log(spdlog::level::level_enum level, std::string_view message) {
   const std::lock_guard lock(console().mutex);
   if (console().logger.should_log(level)) {
     console().wipe_progress();
-    const std::string text = with_flags(printable(message));
+    const std::string text = jobs::printable(message);
     console().logger.log(level, spdlog::string_view_t(text));
   }
+}
+
+std::string with_flags(std::string message) {
+  for (const std::string& flag : console().flags) {
+    std::string field = "`" + flag + "`";
+    std::ranges::replace(field, '-', '_');
+    for (std::size_t at = message.find(field); at != std::string::npos; at = message.find(field)) {
+      message.replace(at, field.size(), "--" + flag);
+    }
+  }
+  return message;
 }
 
 std::size_t terminal_width() {
@@ -81,23 +91,12 @@ void configure_log(Verbosity verbosity, std::vector<std::string> flags) {
   console().wants_progress = verbosity != Verbosity::quiet && isatty(STDERR_FILENO) != 0;
 }
 
-std::string with_flags(std::string message) {
-  for (const std::string& flag : console().flags) {
-    std::string field = "`" + flag + "`";
-    std::ranges::replace(field, '-', '_');
-    for (std::size_t at = message.find(field); at != std::string::npos; at = message.find(field)) {
-      message.replace(at, field.size(), "--" + flag);
-    }
-  }
-  return message;
-}
-
 void log_error(std::string_view message) {
-  log(spdlog::level::err, message);
+  log(spdlog::level::err, with_flags(std::string(message)));
 }
 
-void log_warning(std::string_view message) {
-  log(spdlog::level::warn, message);
+void log_warning(const Warning& warning) {
+  log(spdlog::level::warn, warning.text(Spelling::flags));
 }
 
 void log_detail(std::string_view message) {

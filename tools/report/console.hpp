@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "contourmatch/warning.hpp"
+
 namespace contourmatch::tools {
 
 /// Writes and flushes. Throws FileError if standard output is closed or full.
@@ -12,14 +14,11 @@ void print(std::string_view text);
 
 enum class Verbosity { quiet, normal, verbose };
 
-/// From now on, an option that a message names as `min_area` is shown as one of these `flags`.
+/// From now on, an option that an error names as `min_area` is shown as one of these `flags`.
 void configure_log(Verbosity verbosity, std::vector<std::string> flags);
 
-/// The message as the log shows it, with flags in place of options.
-std::string with_flags(std::string message);
-
 void log_error(std::string_view message);
-void log_warning(std::string_view message);
+void log_warning(const Warning& warning);
 void log_detail(std::string_view message);  ///< Shown with -v.
 
 /// One line that is rewritten as work goes on, and wiped at the end. It shows only on a terminal,

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <string_view>
-
 #include "contourmatch/extract.hpp"
 #include "shape/box.hpp"
 
@@ -29,9 +27,5 @@ double pixel_size_of(const Calibration& calibration, cv::Size picture);
 
 /// Round what the `pixels` show of the plane, but no more than twice as far as they would unskewed.
 Box plane_view(const Calibration& calibration, cv::Rect pixels);
-
-/// The content of a calibration's file.
-std::string to_yaml(const Calibration& calibration);
-Calibration parse_calibration(std::string_view text);
 
 }  // namespace contourmatch::detail

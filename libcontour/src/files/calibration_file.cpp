@@ -143,8 +143,10 @@ std::string yaml_matrix(const std::string& name, std::size_t rows, std::span<con
 }
 
 }  // namespace
+}  // namespace detail
 
 Calibration parse_calibration(std::string_view text) {
+  using namespace detail;
   const CameraFields fields(text);
   if (const std::vector<double> version = fields.numbers({"contourmatchcalibration"});
       !version.empty() && version[0] > calibration_version) {
@@ -177,16 +179,18 @@ Calibration parse_calibration(std::string_view text) {
   }
   validate(calibration);
   if (fields.has_other_cameras()) {
-    calibration.warnings.emplace_back("it holds several cameras, and the first was taken");
+    calibration.doubts.emplace_back("several-cameras", "it holds several cameras, and the first was taken");
   }
   if (calibration.distortion.empty()) {
-    calibration.warnings.emplace_back(
-        "it gives no distortion coefficients, so the lens is taken to have none");
+    calibration.doubts.emplace_back(
+        "no-distortion", "it gives no distortion coefficients, so the lens is taken to have none");
   }
+  calibration.warnings = texts_of(calibration.doubts);
   return calibration;
 }
 
-std::string to_yaml(const Calibration& calibration) {
+std::string format_calibration(const Calibration& calibration) {
+  using namespace detail;
   validate(calibration);
   std::vector<double> distortion = calibration.distortion;
   distortion.resize(std::max<std::size_t>(distortion.size(), 4));
@@ -203,16 +207,14 @@ std::string to_yaml(const Calibration& calibration) {
          yaml_matrix("camera_matrix", 3, calibration.camera_matrix.val);
 }
 
-}  // namespace detail
-
 Calibration read_calibration(const std::filesystem::path& path) {
   return detail::naming(path, [&] {
-    return detail::parse_calibration(detail::decode_text(detail::Source::open(path).whole()));
+    return parse_calibration(detail::decode_text(detail::Source::open(path).whole()));
   });
 }
 
 void write_calibration(const std::filesystem::path& path, const Calibration& calibration) {
-  detail::write_whole(path, detail::to_yaml(calibration));
+  detail::write_whole(path, format_calibration(calibration));
 }
 
 }  // namespace contourmatch

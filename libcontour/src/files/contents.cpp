@@ -9,6 +9,7 @@
 #include "files/json_outline.hpp"
 #include "files/outlines/text.hpp"
 #include "files/outlines/wkt.hpp"
+#include "files/parse.hpp"
 #include "files/pictures/decoders.hpp"
 #include "files/tables/table.hpp"
 
@@ -52,9 +53,7 @@ Contents read_outline(std::string_view text, const OutlineOptions& options) {
   return std::move(builder).finish();
 }
 
-}  // namespace
-
-Contents read_contents(Source source, const OutlineOptions& options) {
+Contents decoded(Source source, const OutlineOptions& options) {
   const std::string head = source.head(head_bytes);
   if (head.empty()) {
     throw InputError("is empty; copy or save it again");
@@ -73,11 +72,32 @@ Contents read_contents(Source source, const OutlineOptions& options) {
   }
   const std::string text = decode_text(source.whole());
   Contents contents = read_outline(text, options);
-  if (const std::optional<std::string> doubt = doubt_about_degrees(contents.outline, text);
+  if (const std::optional<Warning> doubt = doubt_about_degrees(contents.outline, text);
       doubt && !contents.drawing) {
-    contents.warnings.push_back(*doubt);
+    contents.doubts.push_back(*doubt);
   }
   return contents;
+}
+
+Contents with_texts(Contents contents) {
+  contents.warnings = texts_of(contents.doubts);
+  return contents;
+}
+
+}  // namespace
+
+Contents read_contents(Source source, const OutlineOptions& options) {
+  return with_texts(decoded(std::move(source), options));
+}
+
+Contents parse_contents(std::string bytes, const OutlineOptions& options) {
+  return read_contents(Source::from_bytes(std::move(bytes)), options);
+}
+
+Contents contents_of_lists(std::vector<Path> lists, const OutlineOptions& options) {
+  OutlineBuilder builder(options);
+  builder.add_lists(std::move(lists));
+  return with_texts(std::move(builder).contents());
 }
 
 }  // namespace contourmatch::detail

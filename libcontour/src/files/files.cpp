@@ -10,9 +10,8 @@
 #include "shape/validation.hpp"
 
 namespace contourmatch {
-namespace {
 
-std::string format_shape(const Shape& shape, const std::string& extension) {
+std::string format_shape(const Shape& shape, std::string_view extension) {
   detail::validate(shape, "the shape");
   if (extension == ".wkt") {
     return detail::to_wkt(shape) + '\n';
@@ -28,8 +27,6 @@ std::string format_shape(const Shape& shape, const std::string& extension) {
   }
   throw OptionError("the name gives no outline format; end it in .wkt, .geojson, .csv or .svg");
 }
-
-}  // namespace
 
 Contents read_file(const std::filesystem::path& path, const OutlineOptions& options) {
   return detail::naming(path,

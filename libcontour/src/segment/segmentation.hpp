@@ -3,7 +3,6 @@
 #pragma once
 
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "contourmatch/extract.hpp"
@@ -16,7 +15,7 @@ namespace contourmatch::detail {
 struct Segmentation {
   std::vector<TracedPart> parts;  ///< The largest first.
   Foreground foreground = Foreground::automatic;
-  std::vector<std::string> warnings;
+  Warnings warnings;
   bool is_clear = true;             ///< See Silhouette.
   std::optional<DoubtTerms> doubt;  ///< Of a part that was cut out alone.
   bool is_doubtful = false;
@@ -37,6 +36,7 @@ class Segmenter {
 
   /// The object proposals that the last `segment` ranked; none if it cut nothing.
   std::span<const Proposal> proposals() const;
+  const RingCount& thresholded_rings() const { return thresholding_.rings; }
   const Viewport& overview() const { return overview_; }
   /// The cut that starts from one of them.
   Segmentation segment_like(const Proposal& proposal, const SegmentSettings& settings);

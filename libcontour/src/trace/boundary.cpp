@@ -152,7 +152,7 @@ Nesting nest(std::vector<Boundary> boundaries) {
   return nesting;
 }
 
-std::vector<Region> trace_regions(const cv::Mat& mask, double min_area) {
+std::vector<Region> trace_regions(const cv::Mat& mask, double min_area, RingCount* count) {
   const cv::Rect box = cv::boundingRect(mask);
   if (box.empty()) {
     return {};
@@ -160,11 +160,18 @@ std::vector<Region> trace_regions(const cv::Mat& mask, double min_area) {
   std::vector<std::vector<cv::Point>> chains;
   cv::findContours(mask(box), chains, cv::RETR_LIST, cv::CHAIN_APPROX_NONE, box.tl());
   std::vector<Boundary> boundaries;
+  RingCount rings;
   for (std::vector<cv::Point>& chain : chains) {
     Boundary boundary = boundary_of(std::exchange(chain, {}));
     if (std::abs(boundary.area) >= min_area) {
       boundaries.push_back(std::move(boundary));
+      ++rings.kept;
+    } else {
+      ++(boundary.is_hole() ? rings.small_holes : rings.small_parts);
     }
+  }
+  if (count != nullptr) {
+    *count = rings;
   }
   return nest(std::move(boundaries)).regions;
 }

@@ -70,7 +70,13 @@ struct Nesting {
 /// take quadratic time on a speckled picture.
 Nesting nest(std::vector<Boundary> boundaries);
 
+struct RingCount {
+  std::size_t kept = 0;
+  std::size_t small_parts = 0;
+  std::size_t small_holes = 0;
+};
+
 /// The parts of a mask, the largest first, without parts and holes of under `min_area` pixels.
-std::vector<Region> trace_regions(const cv::Mat& mask, double min_area);
+std::vector<Region> trace_regions(const cv::Mat& mask, double min_area, RingCount* count = nullptr);
 
 }  // namespace contourmatch::detail

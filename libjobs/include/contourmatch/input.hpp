@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 
@@ -14,6 +15,10 @@
 #include "contourmatch/warning.hpp"
 
 namespace contourmatch::jobs {
+
+/// A file's name is any bytes. Here those that are not UTF-8, that a terminal would obey or that XML
+/// would refuse become U+FFFD, as they do in warnings, text and overlays.
+std::string printable(std::string_view bytes);
 
 /// Each applies only to an input of its kind.
 struct ReadOptions {
@@ -55,6 +60,8 @@ class Input {
   Kind kind() const;
   /// Empty for an outline. For a mask with a palette, these are its indices.
   const cv::Mat& pixels() const;
+  /// Those from reading it.
+  const Warnings& warnings() const;
   /// The outline, or a picture's silhouette. A blank picture is an InputError.
   const Shape& shape() const;
   /// With the warnings from reading and from finding `shape`.
@@ -87,6 +94,9 @@ class Catalogue {
   const std::vector<Input>& members() const;
   const std::vector<std::exception_ptr>& errors() const;
   const Warnings& warnings() const;
+
+  /// The paths of all the files that were tried.
+  const std::vector<std::string>& files() const;
 
   class Data;
 

@@ -20,6 +20,8 @@ class Report {
   std::string json(Spelling spelling = Spelling::keywords) const;
   /// For a person, as the command prints it, without the warnings.
   std::string text() const;
+  /// What was read, and how long each step took, a line each.
+  std::vector<std::string> details() const;
   /// The result, drawn on its inputs: 8-bit BGR.
   cv::Mat overlay() const;
   /// As PNG or SVG, by the extension: whole or not at all, and never over one of the job's inputs.

@@ -168,10 +168,10 @@ TEST_CASE("a clear picture settles which of two objects a doubtful one shows") {
   const Shape clear = outlines[0].shape;
   REQUIRE(error_of(outlines[1].shape, placed) > 100);
   REQUIRE(outlines[1].is_doubtful);
-  detail::cosegment({{{alone, outlines[0]}, {among, outlines[1]}}}, false);
+  detail::cosegment({{{&alone, outlines[0]}, {&among, outlines[1]}}}, false);
   CHECK(outlines[0].shape == clear);
   REQUIRE(error_of(outlines[1].shape, placed, Metric::rms) < 2);
-  CHECK_THAT(outlines[1].warnings.back(), ContainsSubstring("the other picture"));
+  CHECK_THAT(outlines[1].doubts.back().text(), ContainsSubstring("the other picture"));
 }
 
 TEST_CASE("a perforated plate is traced as it is") {

@@ -9,7 +9,6 @@
 
 #include "contour/extraction/pictures.hpp"
 #include "contourmatch/error.hpp"
-#include "network_bytes.hpp"
 #include "segment/priors/network.hpp"
 
 namespace contourmatch::testing::priors {
@@ -135,7 +134,7 @@ struct TinyNetwork {
   }
 
   cv::Mat1f saliency(const cv::Mat& picture = two_parts()) const {
-    return detail::saliency_of(detail::parse_network(bytes(), "tiny.onnx"), picture);
+    return detail::saliency_of(parse_network(bytes(), "tiny.onnx"), picture);
   }
 };
 
@@ -149,7 +148,7 @@ bool shows_red_part(const cv::Mat1f& saliency) {
 }
 
 TEST_CASE("a network chooses the smaller of two parts") {
-  const Network network = detail::parse_network(TinyNetwork{}.bytes(), "tiny.onnx");
+  const Network network = parse_network(TinyNetwork{}.bytes(), "tiny.onnx");
   CHECK(error_from(red_part, {.network = network}) < 1.5);
 }
 
@@ -179,7 +178,7 @@ TEST_CASE("saliency takes grey, BGRA and black pictures") {
 }
 
 TEST_CASE("threads share a network") {
-  const Network network = detail::parse_network(TinyNetwork{}.bytes(), "tiny.onnx");
+  const Network network = parse_network(TinyNetwork{}.bytes(), "tiny.onnx");
   const auto count_red = [&](const cv::Mat& picture) {
     int count = 0;
     for (int i = 0; i < 50; ++i) {
@@ -226,7 +225,7 @@ TEST_CASE("a file that holds no whole network is refused with its name and the c
 #else
 
 TEST_CASE("a build without dnn says so") {
-  CHECK_THROWS_WITH(detail::parse_network("", "tiny.onnx"),
+  CHECK_THROWS_WITH(parse_network("", "tiny.onnx"),
                     ContainsSubstring("tiny.onnx") && ContainsSubstring("CONTOURMATCH_DNN"));
 }
 

@@ -66,7 +66,7 @@ void OutlineBuilder::add_points(const Path& points) {
 
 void OutlineBuilder::add_lists(std::vector<Path> lists) {
   for (const Path& list : lists) {
-    if (const std::optional<std::string> doubt = doubt_about_list(list, options_.points_as)) {
+    if (const std::optional<Warning> doubt = doubt_about_list(list, options_.points_as)) {
       warn(*doubt);
     }
   }
@@ -83,7 +83,7 @@ void OutlineBuilder::add_lists(std::vector<Path> lists) {
   }
 }
 
-void OutlineBuilder::warn(const std::string& warning) {
+void OutlineBuilder::warn(const Warning& warning) {
   if (std::ranges::count(warnings_, warning) == 0) {
     warnings_.push_back(warning);
   }
@@ -93,11 +93,15 @@ Contents OutlineBuilder::finish() && {
   if (shape_.empty()) {
     throw InputError("holds an empty shape; it needs at least one point");
   }
+  return std::move(*this).contents();
+}
+
+Contents OutlineBuilder::contents() && {
   if (options_.flip_y) {
     // Subtraction, unlike negation, makes no negative zero.
     for_each_vertex(shape_, [](Point& point) { point.y = 0 - point.y; });
   }
-  return {.outline = std::move(shape_), .warnings = std::move(warnings_)};
+  return {.outline = std::move(shape_), .doubts = std::move(warnings_)};
 }
 
 }  // namespace contourmatch::detail

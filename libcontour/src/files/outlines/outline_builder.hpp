@@ -33,15 +33,16 @@ class OutlineBuilder {
   PointsAs points_as() const { return options_.points_as; }
 
   /// Each warning is given once.
-  void warn(const std::string& warning);
+  void warn(const Warning& warning);
 
-  /// Throws InputError if there is no vertex.
+  Contents contents() &&;
+  /// The same, but it throws InputError if there is no vertex.
   Contents finish() &&;
 
  private:
   OutlineOptions options_;
   Shape shape_;
-  std::vector<std::string> warnings_;
+  Warnings warnings_;
   std::size_t vertex_count_ = 0;
 };
 

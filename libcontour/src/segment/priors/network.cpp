@@ -3,7 +3,6 @@
 #include "contourmatch/error.hpp"
 #include "files/naming.hpp"
 #include "files/source.hpp"
-#include "network_bytes.hpp"
 
 #ifdef CONTOURMATCH_DNN
 
@@ -249,7 +248,7 @@ cv::Mat1f probabilities_of(const cv::Mat& output) {
 
 namespace contourmatch::detail {
 
-Network parse_network(std::string_view bytes, const std::string& name) {
+Network network_from(std::string_view bytes, const std::string& name) {
   return naming(name, [&] {
     const onnx::Signature signature = onnx::read_signature(bytes);
     const onnx::Tensor& output = signature.outputs.front();
@@ -279,7 +278,7 @@ cv::Mat1f saliency_of(const Network& network, const cv::Mat& photograph) {
 
 namespace contourmatch::detail {
 
-Network parse_network(std::string_view /*bytes*/, const std::string& name) {
+Network network_from(std::string_view /*bytes*/, const std::string& name) {
   throw OptionError(name +
                     ": this build cannot run a `network`; build it with -DCONTOURMATCH_DNN=ON, or "
                     "give the network's mask as a `hint`");
@@ -296,6 +295,10 @@ cv::Mat1f saliency_of(const Network& /*network*/, const cv::Mat& /*photograph*/)
 
 namespace contourmatch {
 
+Network parse_network(std::string_view bytes, const std::string& name) {
+  return detail::network_from(bytes, name);
+}
+
 Network read_network(const std::filesystem::path& path) {
   const std::string bytes = detail::naming(path, [&] {
     std::error_code ignored;
@@ -304,7 +307,7 @@ Network read_network(const std::filesystem::path& path) {
     }
     return detail::Source::open(path).whole();
   });
-  return detail::parse_network(bytes, path.string());
+  return detail::network_from(bytes, path.string());
 }
 
 }  // namespace contourmatch

@@ -159,7 +159,7 @@ Thresholding threshold_plane(const Plane& plane, double min_area, bool no_holes)
   }
   Thresholding result{.filter = found.filter};
   const auto shared = std::make_shared<const EdgePlane>(std::move(found.source));
-  for (Region& region : trace_mask(mask, min_area, no_holes)) {
+  for (Region& region : trace_mask(mask, min_area, no_holes, &result.rings)) {
     result.parts.push_back({std::move(region), shared});
   }
   return result;
@@ -188,11 +188,11 @@ bool may_be_surroundings(std::span<const TracedPart> parts) {
          area_of(free->region) > least_share * picture.area();
 }
 
-std::vector<Region> trace_mask(cv::Mat1b& mask, double min_area, bool no_holes) {
-  std::vector<Region> regions = trace_regions(mask, min_area);
+std::vector<Region> trace_mask(cv::Mat1b& mask, double min_area, bool no_holes, RingCount* count) {
+  std::vector<Region> regions = trace_regions(mask, min_area, count);
   if (no_holes && fill_holes(regions, mask)) {
     regions.clear();  // First, to free their memory.
-    regions = trace_regions(mask, min_area);
+    regions = trace_regions(mask, min_area, count);
   }
   return regions;
 }

@@ -15,13 +15,14 @@ struct Thresholding {
   std::vector<TracedPart> parts;  ///< The largest first, all on one plane.
   std::string filter;             ///< What was done to a plane too noisy to trace, for a warning.
   bool is_textured = false;       ///< There is no part, but the background's texture may hide one.
+  RingCount rings;
 };
 
 /// `min_area` is in pixels here. With `no_holes`, what lies in a hole goes with the hole.
 Thresholding threshold_plane(const Plane& plane, double min_area, bool no_holes);
 
 /// The same for a mask, whose holes it may fill.
-std::vector<Region> trace_mask(cv::Mat1b& mask, double min_area, bool no_holes);
+std::vector<Region> trace_mask(cv::Mat1b& mask, double min_area, bool no_holes, RingCount* count = nullptr);
 
 /// Whether the part can be traced as it is: it lies on edges, or fills the picture, or is dust
 /// beside the largest.

@@ -1,0 +1,115 @@
+#include "contourmatch/input.hpp"
+
+#include "files/labels.hpp"
+#include "files/parse.hpp"
+#include "input/operand.hpp"
+#include "input/stopwatch.hpp"
+
+namespace contourmatch::jobs {
+namespace {
+
+/// A file that says itself what its points are keeps that, whatever `points_as` asks for.
+bool is_read_as(const Shape& shape, PointsAs points_as) {
+  return shape.polygons.empty() != (points_as == PointsAs::ring) &&
+         shape.chains.empty() != (points_as == PointsAs::chain) &&
+         shape.points.empty() != (points_as == PointsAs::points);
+}
+
+/// `reading` has only its name and its time so far.
+Input input_of(Contents contents, const ReadOptions& options, detail::Reading reading) {
+  Warnings& warnings = reading.provenance.warnings;
+  for (const detail::Operand namesake(reading); const Warning& warning : contents.doubts) {
+    warnings.push_back(namesake.own(warning));
+  }
+  if (contents.picture.empty()) {
+    reading.kind = contents.drawing                                          ? Input::Kind::drawing
+                   : is_read_as(contents.outline, options.outline.points_as) ? Input::Kind::point_list
+                                                                             : Input::Kind::outline;
+    reading.provenance.has_y_up = contents.drawing && contents.drawing->has_y_up;
+    reading.drawing = std::move(contents.drawing);
+    return Input(std::make_shared<const Input::Data>(
+        std::move(reading), detail::Outlined{{{std::move(contents.outline)}}}));
+  }
+  reading.kind = Input::Kind::picture;
+  reading.options = options.picture;
+  reading.picture = detail::pixels_for(contents.picture, contents.indices, options.picture);
+  reading.indices = contents.indices;
+  warnings.insert(warnings.end(), options.warnings.begin(), options.warnings.end());
+  if (const std::optional<Calibration>& camera = options.picture.calibration) {
+    warnings.insert(warnings.end(), camera->doubts.begin(), camera->doubts.end());
+  }
+  return Input(std::make_shared<const Input::Data>(std::move(reading)));
+}
+
+Contents contents_of(const cv::Mat& pixels) {
+  if (pixels.empty()) {
+    throw InputError("the picture has no pixels");
+  }
+  return {.picture = pixels};
+}
+
+}  // namespace
+
+Input Input::read(const std::filesystem::path& path, const ReadOptions& options) {
+  detail::Stopwatch stopwatch;
+  Contents contents = read_file(path, options.outline);
+  return input_of(std::move(contents), options,
+                  {.provenance = {path.string()}, .is_file = true, .read_ms = stopwatch.lap_ms()});
+}
+
+Input Input::parse(std::string bytes, const ReadOptions& options, std::string name) {
+  Contents contents =
+      detail::named(name, [&] { return detail::parse_contents(std::move(bytes), options.outline); });
+  return input_of(std::move(contents), options, {.provenance = {std::move(name)}});
+}
+
+Input Input::from_lists(std::vector<Path> lists, const OutlineOptions& options) {
+  return input_of(detail::contents_of_lists(std::move(lists), options), {.outline = options}, {});
+}
+
+Input::Input(const cv::Mat& pixels, const ExtractOptions& options, std::string name)
+    : Input(input_of(contents_of(pixels), {options}, {.provenance = {std::move(name)}})) {}
+
+Input::Input(Shape shape, Provenance provenance)
+    : data_(std::make_shared<const Data>(detail::Reading{.provenance = std::move(provenance)},
+                                         detail::Outlined{{{std::move(shape)}}})) {}
+
+Input::Kind Input::kind() const {
+  return data_->kind;
+}
+
+const cv::Mat& Input::pixels() const {
+  return data_->picture;
+}
+
+const Warnings& Input::warnings() const {
+  return data_->provenance.warnings;
+}
+
+const Shape& Input::shape() const {
+  return data_->shape();
+}
+
+Provenance Input::provenance() const {
+  Provenance provenance = data_->provenance;
+  if (data_->has_pixels()) {
+    provenance.foreground = detail::named(data_->name(), [&] {
+      return data_->outlined().extraction.foreground;
+    });
+  }
+  provenance.warnings = data_->shape_warnings();
+  return provenance;
+}
+
+const Model& Input::model() const {
+  return data_->taught_model();
+}
+
+Input Input::taught() const {
+  const Model& taught = model();
+  detail::Outlined outlined{data_->outlined().extraction, data_->extract_ms()};
+  outlined.extraction.shape = taught.shape();
+  return Input(std::make_shared<const Data>(detail::Reading(*data_), std::move(outlined), taught));
+}
+
+}  // namespace contourmatch::jobs

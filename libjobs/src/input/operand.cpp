@@ -1,0 +1,186 @@
+#include "input/operand.hpp"
+
+#include <fmt/format.h>
+
+#include <future>
+#include <opencv2/core.hpp>
+
+#include "input/stopwatch.hpp"
+#include "prepare.hpp"
+#include "shape/box.hpp"
+
+namespace contourmatch {
+namespace detail {
+namespace {
+
+std::string why_blank(const cv::Mat& picture, const ExtractOptions& options) {
+  if (options.label) {
+    const std::vector<int> labels = labels_of(picture);
+    return fmt::format("no pixel has `label` {}; {}", *options.label,
+                       labels.empty() ? "the mask is empty"
+                                      : fmt::format("the labels run from {} to {}", labels.front(),
+                                                    labels.back()));
+  }
+  if (options.mask) {
+    return "the mask is empty";
+  }
+  if (options.threshold) {
+    double low = 0;
+    double high = 0;
+    cv::minMaxIdx(picture.reshape(1), &low, &high);
+    return fmt::format("no part lies beyond `threshold` {:g}; the picture's values run from {:g} to {:g}",
+                       *options.threshold, low, high);
+  }
+  return "the picture is blank, or holds only specks; if it does show a part, set `foreground` or "
+         "`threshold`, lower `min_area`, or give `mask`";
+}
+
+}  // namespace
+
+void outline_both(const std::array<jobs::Input, 2>& inputs, int threads) {
+  // One plain thread starts sooner than oneTBB's pool.
+  const bool side_by_side =
+      threads != 1 && !operand_of(inputs[0]).is_outlined() && !operand_of(inputs[1]).is_outlined();
+  std::future<void> second = std::async(side_by_side ? std::launch::async : std::launch::deferred,
+                                        [&] { inputs[1].shape(); });
+  inputs[0].shape();
+  second.get();
+}
+
+std::string joined_names(const Operand& first, std::string_view word, const Operand& second) {
+  return first.name().empty() || second.name().empty()
+             ? first.name() + second.name()
+             : fmt::format("{} {} {}", first.name(), word, second.name());
+}
+
+}  // namespace detail
+
+namespace jobs {
+
+Input::Data::Data(Reading reading, std::optional<detail::Outlined> outlined,
+                  std::optional<Model> model)
+    : Reading(std::move(reading)) {
+  options.pixel_size = has_pixels() ? options.pixel_size : provenance.pixel_size;
+  provenance.pixel_size = options.pixel_size;
+  if (outlined) {
+    outlined_.get([&] { return std::move(*outlined); });
+  }
+  if (model) {
+    taught_model_.get([&] { return *model; });
+    outline_model_.get([&] { return *model; });
+  }
+}
+
+std::string Input::Data::name() const {
+  return is_file && provenance.name == "-" ? "standard input" : detail::printable(provenance.name);
+}
+
+std::string Input::Data::name_or(std::string_view role) const {
+  return provenance.name.empty() ? std::string(role) : name();
+}
+
+std::string Input::Data::file_name() const {
+  return name().substr(name().rfind('/') + 1);
+}
+
+Warning Input::Data::own(const Warning& warning) const {
+  return provenance.name.empty() ? warning : warning.about(name());
+}
+
+bool Input::Data::is_scaled() const {
+  return options.pixel_size != Point{1, 1} || (options.calibration && options.calibration->plane);
+}
+
+const detail::Outlined& Input::Data::outlined() const {
+  return outlined_.get([&] {
+    detail::Stopwatch stopwatch;
+    try {
+      auto extractor = std::make_shared<detail::Extractor>(picture, options);
+      detail::JudgedExtraction extraction = extractor->extract();
+      const bool may_be_settled = extraction.is_doubtful && !options.all_parts;
+      return detail::Outlined{std::move(extraction), stopwatch.lap_ms(),
+                              may_be_settled ? std::move(extractor) : nullptr};
+    } catch (const OptionError& error) {
+      throw OptionError(name().empty() ? error.what() : name() + ": " + error.what());
+    }
+  });
+}
+
+const Shape& Input::Data::shape() const {
+  return detail::named(name(), [&]() -> const Shape& {
+    const Shape& found = outlined().extraction.shape;
+    if (found.empty() && has_pixels()) {
+      throw InputError(detail::why_blank(picture, options));
+    }
+    return found;
+  });
+}
+
+Warnings Input::Data::shape_warnings() const {
+  Warnings warnings = provenance.warnings;
+  for (const Warning& warning : outlined().extraction.doubts) {
+    warnings.push_back(own(warning));
+  }
+  return warnings;
+}
+
+double Input::Data::extract_ms() const {
+  return outlined_.is_made() ? outlined().extract_ms : 0;
+}
+
+detail::Units Input::Data::units() const {
+  if (!outlined_.is_made()) {
+    return {in_pixels(), 0};
+  }
+  const Shape& found = outlined().extraction.shape;
+  return {in_pixels(), found.empty() ? 0 : detail::Box::around(found).longer_side()};
+}
+
+Picture Input::Data::prepared() const {
+  return detail::prepare_with(picture, options, [this] { return outlined().extraction; });
+}
+
+const Model& Input::Data::taught_model() const {
+  return !has_pixels() ? outline_model() : taught_model_.get([&] {
+    return detail::named(name(), [&] { return Model(prepared()); });
+  });
+}
+
+const Model& Input::Data::outline_model() const {
+  return outline_model_.get([&] { return detail::named(name(), [&] { return Model(shape()); }); });
+}
+
+Input Input::Data::with(detail::Outlined outlined) const {
+  return Input(std::make_shared<const Data>(Reading(*this), std::move(outlined)));
+}
+
+Input Input::Data::with(Shape shape) const {
+  const detail::Outlined& own = outlined();
+  detail::Outlined other{own.extraction, own.extract_ms};
+  other.extraction.shape = std::move(shape);
+  return with(std::move(other));
+}
+
+Input Input::Data::without_pixels() const {
+  Reading bare = *this;
+  if (has_pixels()) {
+    bare.provenance.foreground = outlined().extraction.foreground;
+    bare.options = {.calibration = options.calibration};
+  }
+  bare.picture.release();
+  bare.indices.release();
+  return Input(std::make_shared<const Data>(
+      std::move(bare), detail::Outlined{outlined().extraction, outlined().extract_ms}));
+}
+
+const Input& Input::Data::turned_over() const {
+  return turned_over_.get([&] {
+    Reading turned = *this;
+    turned.provenance.has_y_up = false;
+    return Input(
+        std::make_shared<const Data>(std::move(turned), detail::Outlined{{{Pose{.yy = -1} * shape()}}}));
+  });
+}
+
+}  // namespace jobs
+}  // namespace contourmatch

@@ -1,0 +1,127 @@
+// What an Input holds, and what it derives from that.
+#pragma once
+
+#include <mutex>
+
+#include "contourmatch/input.hpp"
+#include "extractor.hpp"
+#include "support/internals.hpp"
+#include "support/lazy.hpp"
+#include "text/text.hpp"
+
+namespace contourmatch::detail {
+
+/// All that is known once an input has been read.
+struct Reading {
+  jobs::Input::Kind kind = jobs::Input::Kind::outline;
+  jobs::Provenance provenance;  ///< Its warnings are those from reading.
+  bool is_file = false;
+  cv::Mat picture;
+  cv::Mat indices;         ///< Of a picture with a palette.
+  ExtractOptions options;  ///< For an outline, only its pixel size is set.
+  std::optional<DrawingInfo> drawing;
+  double read_ms = 0;
+};
+
+/// An outline as it was given, or a picture's silhouette.
+struct Outlined {
+  JudgedExtraction extraction;  ///< Its shape may be empty, and its warnings bear no name.
+  double extract_ms = 0;
+  /// Is kept only while the outline is in doubt, for another picture to settle.
+  std::shared_ptr<Extractor> extractor;
+};
+
+}  // namespace contourmatch::detail
+
+class contourmatch::jobs::Input::Data : public detail::Reading {
+ public:
+  /// Without `outlined`, the reading must have a picture.
+  explicit Data(Reading reading, std::optional<detail::Outlined> outlined = {},
+                std::optional<Model> model = {});
+
+  /// As a person should see it; empty if it has none.
+  std::string name() const;
+  std::string name_or(std::string_view role) const;
+  /// The name without its folders.
+  std::string file_name() const;
+  /// The warning, begun with the name.
+  Warning own(const Warning& warning) const;
+
+  bool has_pixels() const { return !picture.empty(); }
+  /// Whether it has pixels, or its shape came from some.
+  bool is_picture() const { return has_pixels() || provenance.foreground; }
+  bool is_scaled() const;
+  bool in_pixels() const { return is_picture() && !is_scaled(); }
+
+  const detail::Outlined& outlined() const;
+  /// Throws an InputError that says why, if there is none.
+  const Shape& shape() const;
+  /// Those from reading, and those on `shape`.
+  Warnings shape_warnings() const;
+  bool is_outlined() const { return outlined_.is_made(); }
+  /// A picture's are zero until its silhouette is needed.
+  double extract_ms() const;
+  detail::Units units() const;
+
+  /// Shares its silhouette with `outlined`.
+  Picture prepared() const;
+  const Model& taught_model() const;
+  /// All that a whole match needs: no edges are taught for it.
+  const Model& outline_model() const;
+
+  /// The same with another outline.
+  Input with(detail::Outlined outlined) const;
+  Input with(Shape shape) const;
+  Input without_pixels() const;
+  /// A DXF drawing turned over, as the y of a picture points down.
+  const Input& turned_over() const;
+
+  /// Guards the extractor of `outlined`.
+  mutable std::mutex extractor_mutex;
+
+ private:
+  detail::Lazy<detail::Outlined> outlined_;
+  detail::Lazy<Model> taught_model_;
+  detail::Lazy<Model> outline_model_;
+  detail::Lazy<Input> turned_over_;
+};
+
+namespace contourmatch::detail {
+
+using Operand = jobs::Input::Data;
+
+inline const Operand& operand_of(const jobs::Input& input) {
+  return Internals::of(input);
+}
+
+/// The input as it is to be laid on a picture, if `meets_picture`.
+inline jobs::Input facing(const jobs::Input& input, bool meets_picture) {
+  const Operand& operand = operand_of(input);
+  return meets_picture && operand.provenance.has_y_up ? operand.turned_over() : input;
+}
+
+inline std::array<jobs::Input, 2> facing_each_other(const jobs::Input& a, const jobs::Input& b) {
+  return {facing(a, operand_of(b).is_picture()), facing(b, operand_of(a).is_picture())};
+}
+
+/// Finds both shapes, side by side unless `threads` is 1. A blank picture is an error.
+void outline_both(const std::array<jobs::Input, 2>& inputs, int threads);
+
+/// Runs `work`. The libraries below know shapes but no files, so their errors get `name` put first.
+template <typename Work>
+decltype(auto) named(const std::string& name, const Work& work) {
+  const auto with_name = [&](const Error& error) {
+    const std::string text = error.what();
+    return name.empty() || text.starts_with(name + ": ") ? text : name + ": " + text;
+  };
+  try {
+    return work();
+  } catch (const InputError& error) {
+    throw InputError(with_name(error));
+  }
+}
+
+/// "a.png on b.png", or the one name that there is.
+std::string joined_names(const Operand& first, std::string_view word, const Operand& second);
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,185 @@
+#include "overlay/overlays.hpp"
+
+#include <fmt/format.h>
+
+#include "input/catalogue.hpp"
+#include "present/summary.hpp"
+#include "overlay/page.hpp"
+#include "text/text.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+constexpr std::size_t most_instances_listed = 12;  // As many as fit beside the scene.
+constexpr std::size_t most_tiles = 30;             // Six rows: more would not fit a screen.
+constexpr std::size_t tiles_per_row = 5;
+constexpr double tile_side = 168;
+constexpr double tile_caption_height = 44;
+
+/// x in red and y in green, as a robot's frames are drawn.
+void add_axes(Drawing& drawing, Point origin, const Pose& pose, double length) {
+  const double k = length / pose.scale();
+  add_edged(drawing, {{origin, origin + k * Point{pose.xx, pose.yx}}, colours::bad, outline_width});
+  add_edged(drawing,
+            {{origin, origin + k * Point{pose.xy, pose.yy}}, colours::good, outline_width});
+}
+
+Colour colour_of(std::size_t index) {
+  return colours::series[index % colours::series.size()];
+}
+
+void add_instances(Page& page, const Shape& model, const std::vector<Instance>& instances) {
+  const Panel& panel = page.main();
+  for (std::size_t i = instances.size(); i-- > 0;) {  // The best lies on top.
+    const Shape placed = instances[i].pose * model;
+    panel.add_body(placed, colour_of(i));
+    panel.add_outline(placed, colour_of(i));
+  }
+  const double size = panel.scale() * Box::around(model).longer_side();
+  for (std::size_t i = 0; i < instances.size(); ++i) {
+    const Point origin = panel.to_drawing(instances[i].position);
+    if (panel.frame().contains(origin)) {
+      add_axes(page.drawing(), origin, instances[i].pose, std::clamp(0.35 * size, 24.0, 60.0));
+      add_tag(page.drawing(), origin, std::to_string(i + 1), colour_of(i));
+    }
+  }
+}
+
+Panel add_tile(Drawing& drawing, std::size_t index, const Box& shapes, const std::string& caption,
+               const Operand& input) {
+  constexpr double size = 13;
+  const std::size_t row = index / tiles_per_row;
+  const Point corner{
+      page_margin + static_cast<double>(index % tiles_per_row) * (tile_side + page_margin),
+      heading_height +
+          static_cast<double>(row) * (tile_side + tile_caption_height + page_margin / 2)};
+  const Point under = corner + Point{0, tile_side};
+  drawing.add(Text{under + Point{0, 19}, caption, colours::ink, size});
+  drawing.add(
+      Text{under + Point{0, 37}, elided(input.file_name(), tile_side, size), colours::faint, size});
+  drawing.size.height = cvRound(under.y + tile_caption_height + page_margin / 2);
+  return {drawing, Box::from_corner(corner, {tile_side, tile_side}), with_margin(shapes)};
+}
+
+}  // namespace
+
+Drawing draw(const FindOutcome& outcome) {
+  const Operand& model = operand_of(outcome.model);
+  const Operand& scene = operand_of(outcome.scene);
+  const Shape& sought = outcome.is_by_edges ? model.taught_model().edges() : model.taught_model().shape();
+  const std::vector<Instance>& instances = outcome.instances;
+  Page page(model.name_or("the model") + " in " + scene.name_or("the scene"),
+            instances.empty() ? "nothing found" : counted(instances.size(), "instance"),
+            scene.has_pixels() ? whole_picture(scene) : with_margin(Box::around(scene.shape())), 1,
+            &scene);
+  page.main().add_backdrop(scene);
+  if (!scene.has_pixels()) {
+    page.main().add_outline(scene.shape(), colours::faint, 1);
+  }
+  add_instances(page, sought, instances);
+
+  const Panel taught = page.add_inset("the model", with_margin(Box::around(sought)));
+  taught.add_body(sought, colours::ink);
+  taught.add_outline(sought, colours::ink, 1.5);
+  if (!instances.empty()) {
+    const Point origin = taught.to_drawing(instances[0].pose.inverse() * instances[0].position);
+    if (taught.frame().contains(origin)) {
+      add_axes(page.drawing(), origin, {}, 40);
+    }
+  }
+  for (std::size_t i = 0; i < std::min(instances.size(), most_instances_listed); ++i) {
+    page.add_key(colour_of(i), outline_width,
+                 fmt::format("{}: {}°, {} seen", i + 1, decimal(instances[i].pose.angle_deg(), 1),
+                             percent(instances[i].coverage)));
+  }
+  if (instances.size() > most_instances_listed) {
+    page.add_caption(fmt::format("and {} more", instances.size() - most_instances_listed));
+  }
+  return page.finish();
+}
+
+Drawing draw(const SearchOutcome& outcome) {
+  const Operand& query = operand_of(outcome.query);
+  const Gallery& gallery = Internals::of(outcome.catalogue).gallery(outcome.faces_picture);
+  const std::vector<Hit>& hits = outcome.hits;
+  const std::size_t shown = std::min(hits.size(), most_tiles - 1);
+  Drawing drawing{{cvRound(page_margin + tiles_per_row * (tile_side + page_margin)), 0},
+                  colours::page};
+  add_heading(
+      drawing, query.name(),
+      fmt::format("the best {} of {}, each with the query laid on it", shown, gallery.size()));
+  const Panel first = add_tile(drawing, 0, Box::around(query.shape()), "query", query);
+  first.add_body(query.shape(), colours::first);
+  first.add_outline(query.shape(), colours::first, 1.5);
+  for (std::size_t rank = 1; rank <= shown; ++rank) {
+    const Hit& hit = hits[rank - 1];
+    const Shape& member = gallery.shape(hit.index);
+    const Shape moved = hit.pose * query.shape();
+    const Box bounds = Box::around(member).joined(Box::around(moved));
+    const Panel tile = add_tile(drawing, rank, bounds,
+                                fmt::format("{}: {}", rank, query.units().length(hit.value)),
+                                operand_of(outcome.catalogue.members()[hit.index]));
+    tile.add_body(member, colours::second);
+    tile.add_outline(member, colours::second, 1.5);
+    tile.add_outline(moved, colours::first, 1);
+  }
+  return drawing;
+}
+
+Drawing draw(const CalibrateOutcome& outcome) {
+  const Operand& first = operand_of(outcome.first);
+  const CalibrationFit& fit = outcome.fit;
+  constexpr double magnification = 50;
+  Page page(first.name(), fmt::format("{:.3g} px rms; a pixel is {:.5g}", fit.rms, fit.pixel_size),
+            whole_picture(first));
+  page.main().add_backdrop(first);
+  for (std::size_t number = fit.views.size(); number-- > 0;) {
+    const BoardView& view = fit.views[number];
+    Shape residuals = Shape::from_points(view.corners);
+    for (std::size_t i = 0; i < view.corners.size(); ++i) {
+      residuals.chains.push_back(
+          {view.corners[i], view.corners[i] + magnification * (view.fitted[i] - view.corners[i])});
+    }
+    page.main().add_outline(residuals, number == 0 ? colours::first : colours::second, 1);
+  }
+  const Path& corners = fit.views.front().corners;
+  const double side = 2 * norm(fit.calibration.to_plane(corners[1]));
+  for (const auto& [axis, colour] :
+       {std::pair(Point{side, 0}, colours::bad), std::pair(Point{0, side}, colours::good)}) {
+    page.main().add_outline(Shape::from_chain({corners[0], fit.calibration.to_picture(axis)}),
+                            colour, 3);
+  }
+  page.add_key(colours::first, 1, "corners on the plane");
+  page.add_key(colours::second, 1, "those of other views");
+  page.add_key(colours::bad, 3, "x");
+  page.add_key(colours::good, 3, "y");
+  page.add_caption(fmt::format("residuals are drawn {} times", magnification));
+  return page.finish();
+}
+
+Drawing draw(const ExtractOutcome& outcome) {
+  const Operand& input = operand_of(outcome.input);
+  const Box bounds = Box::around(input.shape());
+  Page page(input.name(), census_text(input.shape()), input.has_pixels() ? whole_picture(input) : with_margin(bounds), 1,
+            &input);
+  const Panel close = page.add_inset("what was kept", with_margin(bounds));
+  close.add_body(input.shape(), colours::ink);
+  close.add_outline(input.shape(), colours::ink, 1);
+
+  page.main().add_backdrop(input);
+  Shape parts = input.shape();
+  Shape holes;
+  for (Polygon& polygon : parts.polygons) {
+    while (polygon.rings.size() > 1) {
+      holes.polygons.push_back({{std::move(polygon.rings.back())}});
+      polygon.rings.pop_back();
+    }
+  }
+  page.main().add_outline(parts, colours::second);
+  page.main().add_outline(holes, colours::first);
+  page.add_key(colours::second, outline_width, "parts");
+  page.add_key(colours::first, outline_width, "holes");
+  return page.finish();
+}
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,26 @@
+// What each job draws.
+#pragma once
+
+#include "overlay/drawing.hpp"
+#include "present/outcomes.hpp"
+
+namespace contourmatch::detail {
+
+/// Both outlines on the fixed picture, coloured by deviation, with the worst point enlarged.
+Drawing draw(const MatchOutcome& outcome);
+
+/// Both shapes, and the witness points where the metric has them.
+Drawing draw(const DistanceOutcome& outcome);
+
+/// The instances on the scene, numbered, with the model's axes at each position.
+Drawing draw(const FindOutcome& outcome);
+
+/// A contact sheet: the query, and then each hit with the query laid on it.
+Drawing draw(const SearchOutcome& outcome);
+
+Drawing draw(const ExtractOutcome& outcome);
+
+/// The first picture with its corners, their residuals and the plane's axes.
+Drawing draw(const CalibrateOutcome& outcome);
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,67 @@
+#include "overlay/style.hpp"
+
+#include <cmath>
+
+namespace contourmatch::detail {
+namespace {
+
+constexpr double letter_width_per_size = 0.58;  // On the wide side, for ordinary names.
+constexpr int deviation_levels = 48;  // Looks smooth, yet lets long stretches share one stroke.
+constexpr int circle_sides = 48;
+
+}  // namespace
+
+Colour deviation_colour(double share) {
+  constexpr std::array stops{Colour{50, 160, 255}, Colour{50, 220, 190}, Colour{250, 230, 70},
+                             Colour{255, 150, 50}, Colour{255, 55, 65}};
+  const double level =
+      std::round(std::clamp(share, 0.0, 1.0) * deviation_levels) / deviation_levels;
+  const double position = level * (stops.size() - 1);
+  const std::size_t below = std::min(static_cast<std::size_t>(position), stops.size() - 2);
+  const auto mix = [&](std::uint8_t Colour::*channel) {
+    return cv::saturate_cast<std::uint8_t>(std::lerp(
+        stops[below].*channel, stops[below + 1].*channel, position - static_cast<double>(below)));
+  };
+  return {mix(&Colour::red), mix(&Colour::green), mix(&Colour::blue)};
+}
+
+Path circle(Point centre, double radius) {
+  Path path;
+  for (int side = 0; side <= circle_sides; ++side) {
+    path.push_back(Pose::from_degrees(360.0 * side / circle_sides, centre) * Point{radius, 0});
+  }
+  return path;
+}
+
+Path rectangle(const Box& bounds) {
+  const auto [low, high] = bounds;
+  return {low, {high.x, low.y}, high, {low.x, high.y}, low};
+}
+
+void add_edged(Drawing& drawing, const Stroke& stroke) {
+  drawing.add(Stroke{stroke.path, colours::page, stroke.width + 2});
+  drawing.add(stroke);
+}
+
+void add_tag(Drawing& drawing, Point centre, const std::string& text, Colour colour) {
+  constexpr double size = 13;
+  constexpr double height = 20;
+  const Point reach{static_cast<double>(text.size() - 1) * size * letter_width_per_size / 2, 0};
+  add_edged(drawing, {{centre - reach, centre + reach}, colour, height});
+  drawing.add(Text{centre + Point{0, 0.35 * size}, text, colours::page, size, Align::centre});
+}
+
+std::string elided(const std::string& text, double width, double size) {
+  const auto room = static_cast<std::size_t>(width / (size * letter_width_per_size));
+  if (text.size() <= room) {
+    return text;
+  }
+  const std::string dots = "...";
+  std::size_t start = text.size() - room + dots.size();
+  while (start < text.size() && (static_cast<unsigned char>(text[start]) & 0xC0U) == 0x80) {
+    ++start;  // To the start of a character.
+  }
+  return dots + text.substr(start);
+}
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,187 @@
+// The one file of this library that includes nlohmann-json, which is slow to compile.
+#include "present/json.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "contourmatch/names.hpp"
+#include "files/writers.hpp"
+#include "shape/box.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+// Adding zero turns -0 into 0.
+Json to(double value) {
+  return value + 0.0;
+}
+
+Json to(Point point) {
+  return {to(point.x), to(point.y)};
+}
+
+Json to(const Pose& pose) {
+  return {{to(pose.xx), to(pose.xy), to(pose.tx)}, {to(pose.yx), to(pose.yy), to(pose.ty)}};
+}
+
+template <typename Enum>
+requires std::is_enum_v<Enum> Json to(Enum value) { return name_of(value); }
+
+template <std::ranges::range Values>
+Json to(const Values& values) {
+  Json array = Json::array();
+  for (const auto& value : values) {
+    array.push_back(to(value));
+  }
+  return array;
+}
+
+template <typename Value>
+Json to(const std::optional<Value>& value) {
+  return value ? to(*value) : Json();
+}
+
+void add_pose(Json& object, const Pose& pose, const Operand& from, const Operand& onto) {
+  object["matrix"] = to(pose);
+  if (const std::optional<Pose> in_pixels = pose_in_pixels(pose, from, onto)) {
+    object["pixel_matrix"] = to(*in_pixels);
+  }
+  object["angle_deg"] = to(pose.angle_deg());
+  object["translation"] = to(pose.translation());
+  object["scale"] = to(pose.scale());
+  object["mirrored"] = pose.mirrored();
+}
+
+Json instance_json(const Instance& instance, const jobs::Input& from, const jobs::Input& onto) {
+  Json object;
+  add_pose(object, instance.pose, operand_of(from), operand_of(onto));
+  object["position"] = to(instance.position);
+  object["covariance"] = to(instance.covariance);
+  object["coverage"] = to(instance.coverage);
+  object["rms"] = to(instance.rms);
+  return object;
+}
+
+Json timing_json(std::initializer_list<jobs::Input> inputs, const char* work = nullptr,
+                 double work_ms = 0) {
+  double read_ms = 0;
+  double extract_ms = 0;
+  for (const jobs::Input& input : inputs) {
+    read_ms += operand_of(input).read_ms;
+    extract_ms += operand_of(input).extract_ms();
+  }
+  Json timing{{"read", read_ms}, {"extract", extract_ms}};
+  if (work != nullptr) {
+    timing[work] = work_ms;
+  }
+  return timing;
+}
+
+Json fields_of(const MatchOutcome& outcome) {
+  const Match& match = outcome.match;
+  Json object = instance_json(match, outcome.moving, outcome.fixed);
+  object["metric"] = to(match.metric);
+  object["value"] = to(match.value);
+  object["cmmr"] = to(match.cmmr);
+  object["hausdorff"] = to(match.hausdorff);
+  object["witness"] = to(match.witness);
+  object["lower_bound"] = to(match.lower_bound);
+  object["certified"] = match.certified;
+  object["stop"] = to(match.stop);
+  object["verdict"] = to(match.verdict);
+  object["ties"] = to(match.ties);
+  object["angle_free"] = match.angle_free;
+  object["timing_ms"] = timing_json({outcome.moving, outcome.fixed}, "match", outcome.match_ms);
+  return object;
+}
+
+Json fields_of(const FindOutcome& outcome) {
+  Json object{{"scene", operand_of(outcome.scene).provenance.name}, {"matches", Json::array()}};
+  for (const Instance& instance : outcome.instances) {
+    object["matches"].push_back(instance_json(instance, outcome.model, outcome.scene));
+  }
+  object["timing_ms"] = timing_json({outcome.scene}, "match", outcome.match_ms);
+  return object;
+}
+
+Json fields_of(const DistanceOutcome& outcome) {
+  Json object;
+  if (outcome.label) {
+    object["label"] = *outcome.label;
+  }
+  object["metric"] = to(outcome.options.metric);
+  object["value"] = nullptr;
+  if (const std::optional<Distance>& distance = outcome.distance) {
+    object["value"] = to(distance->value);
+    object["a_to_b"] = to(distance->a_to_b);
+    object["b_to_a"] = to(distance->b_to_a);
+    if (distance->witness) {
+      object["witness"] = to(distance->witness);
+    }
+    if (outcome.options.hull) {
+      object["overlap_area"] = to(distance->overlap_area);
+      object["iou"] = to(distance->iou);
+    }
+  }
+  if (outcome.tolerance) {
+    object["verdict"] = to(outcome.passes() ? Verdict::pass : Verdict::fail);
+  }
+  object["timing_ms"] = timing_json({outcome.a, outcome.b}, "distance", outcome.distance_ms);
+  return object;
+}
+
+Json fields_of(const SearchOutcome& outcome) {
+  const Operand& query = operand_of(outcome.query);
+  Json object{{"query", query.provenance.name}, {"results", Json::array()}};
+  for (const Hit& hit : outcome.hits) {
+    const Operand& member = operand_of(outcome.catalogue.members()[hit.index]);
+    Json result{{"path", member.provenance.name}, {"value", to(hit.value)}};
+    add_pose(result, hit.pose, query, member);
+    object["results"].push_back(std::move(result));
+  }
+  object["timing_ms"] = timing_json({outcome.query}, "search", outcome.search_ms);
+  return object;
+}
+
+Json fields_of(const ExtractOutcome& outcome) {
+  const Shape& shape = outcome.input.shape();
+  const std::optional<DrawingInfo>& drawing = operand_of(outcome.input).drawing;
+  const Census census = count_parts(shape);
+  return {{"parts", census.parts},
+          {"holes", census.holes},
+          {"vertices", shape.vertex_count()},
+          {"area", to(census.area)},
+          {"perimeter", to(shape.perimeter())},
+          {"foreground", to(outcome.input.provenance().foreground)},
+          {"size", to(Box::around(shape).size())},
+          {"unit", drawing && !drawing->unit.empty() ? Json("mm") : Json()},
+          {"layers", drawing ? drawing->layers : std::vector<std::string>()},
+          {"timing_ms", timing_json({outcome.input})}};
+}
+
+Json fields_of(const CalibrateOutcome& outcome) {
+  return {{"rms", to(outcome.fit.rms)},
+          {"pixel_size", to(outcome.fit.pixel_size)},
+          {"pictures", outcome.used}};
+}
+
+}  // namespace
+
+std::string json_of(const Outcome& outcome, const Warnings& warnings, Spelling spelling) {
+  Json object = std::visit([](const auto& one) { return fields_of(one); }, outcome);
+  object["warnings"] = Json::array();
+  object["warning_codes"] = Json::array();
+  for (const Warning& warning : warnings) {
+    object["warnings"].push_back(warning.text(spelling));
+    object["warning_codes"].push_back(warning.code());
+  }
+  std::string line = object.dump(-1, ' ', false, Json::error_handler_t::replace);
+  // As a tree, a million vertices would take ten times the memory of their text.
+  if (const auto* const extracted = std::get_if<ExtractOutcome>(&outcome)) {
+    line.insert(line.size() - 1, ",\"geometry\":" + to_geojson(extracted->input.shape()));
+  }
+  return line + '\n';
+}
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,67 @@
+// Each job's result with the inputs that it is about: all that text, JSON and an overlay need.
+#pragma once
+
+#include "contourmatch/jobs.hpp"
+#include "input/operand.hpp"
+#include "outline/census.hpp"
+
+namespace contourmatch::detail {
+
+struct MatchOutcome {
+  jobs::Input moving;
+  jobs::Input fixed;
+  Match match;
+  MatchOptions options;
+  double match_ms = 0;
+};
+
+struct FindOutcome {
+  jobs::Input model;
+  jobs::Input scene;
+  std::vector<Instance> instances;
+  bool is_by_edges = false;
+  bool has_scale = false;
+  double match_ms = 0;
+};
+
+struct DistanceOutcome {
+  jobs::Input a;
+  jobs::Input b;
+  DistanceOptions options;
+  std::optional<double> tolerance;
+  std::optional<Distance> distance;
+  std::optional<int> label;
+  double distance_ms = 0;
+
+  bool passes() const { return !tolerance || (distance && distance->value <= *tolerance); }
+};
+
+struct SearchOutcome {
+  jobs::Input query;
+  jobs::Catalogue catalogue;
+  std::vector<Hit> hits;
+  bool faces_picture = false;
+  bool has_scale = false;
+  double search_ms = 0;
+};
+
+struct ExtractOutcome {
+  jobs::Input input;
+};
+
+struct CalibrateOutcome {
+  jobs::Input first;
+  CalibrationFit fit;
+  std::vector<std::string> used;  ///< The names of the pictures in which a board was found.
+};
+
+using Outcome = std::variant<MatchOutcome, FindOutcome, DistanceOutcome, SearchOutcome,
+                             ExtractOutcome, CalibrateOutcome>;
+
+/// The pose as it acts on the pictures' pixels, where either has a size.
+std::optional<Pose> pose_in_pixels(const Pose& pose, const Operand& from, const Operand& to);
+
+/// Of a shape's polygons; each chain and each lone point is a part too.
+Census count_parts(const Shape& shape);
+
+}  // namespace contourmatch::detail
