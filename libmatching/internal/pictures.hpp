@@ -1,27 +1,40 @@
-// What the command and the Python package need to know of models and matches made from pixels.
+// Finding and matching, with what a job reports beside the poses.
 #pragma once
 
+#include <functional>
 #include <optional>
-#include <string>
 #include <vector>
 
+#include "contourmatch/find.hpp"
 #include "contourmatch/match.hpp"
+#include "contourmatch/warning.hpp"
 
 namespace contourmatch::detail {
 
-/// The warnings that `extract` gave on a taught model's shape. They matter only where it is used.
-std::vector<std::string> doubts_about_shape(const Model& model);
-
-struct EdgeMatch {
-  Match match;
-  Shape fixed;  ///< The picture's edges that it was measured on.
+struct Finding {
+  std::vector<Instance> instances;
+  Warnings doubts;
 };
 
-/// Whether a search by edges may improve on this match of the silhouettes.
-bool may_be_cluttered(const Model& moving, const Match& by_outline, const MatchOptions& options);
+/// These do what `find` does, but return the doubts and never call `options.warn`. If nothing is
+/// found, `explains_miss` adds a further search, and one more doubt: how near the best candidate
+/// came. No other doubt depends on it.
+Finding find_in(const Model& model, const Shape& scene, const FindOptions& options,
+                bool explains_miss);
+Finding find_in(const Model& model, const Picture& scene, const FindOptions& options,
+                bool explains_miss);
 
-/// That search's match, if it is the better one.
-std::optional<EdgeMatch> match_by_edges(const Model& moving, const Picture& fixed,
-                                        const MatchOptions& options, const Match& by_outline);
+struct PictureMatch {
+  Match match;
+  std::optional<Shape>
+      edges;  ///< The picture's edges that it was measured on, if it went by edges.
+};
+
+/// Matches `moving` on `fixed`, the silhouette of `picture`. If a partial match shows too little
+/// there, `taught` is called, and its edges are sought in the picture. The better match is
+/// returned.
+PictureMatch match_in_picture(const Model& moving, const std::function<Model()>& taught,
+                              const Model& fixed, const Picture& picture,
+                              const MatchOptions& options);
 
 }  // namespace contourmatch::detail

@@ -4,13 +4,23 @@
 
 namespace contourmatch::detail {
 
-void for_each_edge_pair(const Model& model, const Picture& scene, Polarity polarity,
+ScenePyramids::ScenePyramids(const Picture& scene) : pixels_(Internals::of(scene)) {}
+
+const Pyramid& ScenePyramids::along(const std::optional<ColourAxis>& axis) {
+  std::unique_ptr<const Pyramid>& pyramid = built_[axis];
+  if (!pyramid) {
+    pyramid = pixels_.pyramid(axis);
+  }
+  return *pyramid;
+}
+
+void for_each_edge_pair(const Model& model, ScenePyramids& scene, Polarity polarity,
                         const std::function<bool(const EdgePair&)>& visit) {
   const auto& data = Internals::of(model);
-  const Picture::Data& pixels = Internals::of(scene);
+  const Picture::Data& pixels = scene.pixels();
   const auto ends_with = [&](const EdgeModel& edges, const std::optional<ColourAxis>& axis) {
     return !edges.levels().empty() &&
-           visit({edges, *pixels.pyramid(axis), polarity == Polarity::same && !edges.is_drawing()});
+           visit({edges, scene.along(axis), polarity == Polarity::same && !edges.is_drawing()});
   };
   if (const std::optional<Lesson>& lesson = data.taught) {
     const EdgeModel* colour = lesson->colour_edges.get();

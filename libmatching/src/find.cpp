@@ -7,7 +7,9 @@
 #include "figure.hpp"
 #include "options.hpp"
 #include "outline_locator.hpp"
+#include "pictures.hpp"
 #include "refine/covariance.hpp"
+#include "shape/silhouette.hpp"
 #include "support/parallel.hpp"
 
 namespace contourmatch {
@@ -55,19 +57,24 @@ class Finder {
     validate_for_matching(scene, "the scene");
     const auto [regular, noise] = regularise(scene);
     const Shape& edges = regular ? *regular : scene;
-    if (const Contour outline(edges, centroid_of(edges), noise); outline.length() > 0) {
-      const OutlineLocator locator(model_, outline, freedom_, options_.edge_tolerance, strictness);
-      collect(locator);
-      note_miss(locator);
+    auto outline = std::make_unique<const Contour>(edges, centroid_of(edges), noise);
+    if (outline->length() > 0) {
+      auto locator = std::make_unique<const OutlineLocator>(model_, *outline, freedom_,
+                                                            options_.edge_tolerance, strictness);
+      collect(*locator);
+      outlines_.push_back(std::move(outline));
+      miss_locators_.push_back(std::move(locator));
     }
   }
 
+  /// The pair's pyramid must last until `conclude` has returned.
   void search_edges(const EdgePair& pair) {
     const auto down_to = [&](double coverage) {
-      return EdgeLocator(pair, {freedom_, options_.edge_tolerance, coverage, options_.threads});
+      return std::make_unique<const EdgeLocator>(
+          pair, EdgeSearch{freedom_, options_.edge_tolerance, coverage, options_.threads});
     };
-    collect(down_to(options_.min_coverage));
-    note_miss(down_to(std::min(options_.min_coverage, least_near_miss)));
+    collect(*down_to(options_.min_coverage));
+    miss_locators_.push_back(down_to(std::min(options_.min_coverage, least_near_miss)));
   }
 
   /// Whether a part is found whose edges are exact but not all there, as in a heap. Others may then
@@ -82,7 +89,7 @@ class Finder {
   }
   bool has_found() const { return !found_.empty(); }
 
-  std::vector<Instance> conclude() const {
+  Finding conclude(Warnings doubts, bool explains_miss) const {
     std::vector<Instance> instances(found_.size());
     std::ranges::transform(found_, instances.begin(), &Found::instance);
     std::ranges::stable_sort(instances, {}, [](const Instance& instance) {
@@ -91,10 +98,10 @@ class Finder {
     if (options_.max_count && std::ssize(instances) > *options_.max_count) {
       instances.resize(*options_.max_count);
     }
-    if (instances.empty() && options_.warn) {
-      options_.warn(describe_miss());
+    if (instances.empty() && explains_miss) {
+      doubts.push_back(describe(nearest_miss()));
     }
-    return instances;
+    return {std::move(instances), std::move(doubts)};
   }
 
  private:
@@ -144,31 +151,34 @@ class Finder {
     }
   }
 
-  void note_miss(const Locator& locator) {
-    if (has_found() || !options_.warn) {
-      return;
+  Miss nearest_miss() const {
+    Miss nearest;
+    for (const auto& locator : miss_locators_) {
+      if (const std::optional<Located> best =
+              locate_best(*locator, {}, Heartbeat(options_.monitor))) {
+        const Miss miss{position_of(*locator, best->candidate.placement), best->inliers.coverage,
+                        locator->credit(*best, false)};
+        nearest = miss.credit > nearest.credit ? miss : nearest;
+      }
     }
-    if (const std::optional<Located> best = locate_best(locator, {}, Heartbeat(options_.monitor))) {
-      const Miss miss{position_of(locator, best->candidate.placement), best->inliers.coverage,
-                      locator.credit(*best, false)};
-      miss_ = miss.credit > miss_.credit ? miss : miss_;
-    }
+    return nearest;
   }
 
-  std::string describe_miss() const {
+  Warning describe(const Miss& miss) const {
     constexpr double least_worth_naming = 0.1;
     const std::string otherwise =
         "`scale_range`, `mirror` or `polarity` any would admit a part that differs in that way";
-    if (miss_.credit < least_worth_naming || miss_.credit >= options_.min_coverage) {
-      return "nothing resembles the model; " + otherwise;
+    if (miss.credit < least_worth_naming || miss.credit >= options_.min_coverage) {
+      return {"nothing-resembles", "nothing resembles the model; " + otherwise};
     }
     // Another search may end a little elsewhere, so leave a margin.
-    const double admitting = std::floor(20 * (miss_.credit - 0.02)) / 20;
+    const double admitting = std::floor(20 * (miss.credit - 0.02)) / 20;
     const auto number = [](double value) { return figure(value, 5); };
-    return "the best candidate, at (" + number(miss_.position.x) + ", " + number(miss_.position.y) +
-           "), shows " + number(std::floor(100 * miss_.coverage)) + "% of the model" +
-           (miss_.coverage < options_.min_coverage ? "" : ", but differs from it elsewhere") +
-           "; `min_coverage` " + number(admitting) + " would admit it, and " + otherwise;
+    return {"near-miss",
+            "the best candidate, at (" + number(miss.position.x) + ", " + number(miss.position.y) +
+                "), shows " + number(std::floor(100 * miss.coverage)) + "% of the model" +
+                (miss.coverage < options_.min_coverage ? "" : ", but differs from it elsewhere") +
+                "; `min_coverage` " + number(admitting) + " would admit it, and " + otherwise};
   }
 
   const Model& model_;
@@ -176,56 +186,78 @@ class Finder {
   Freedom freedom_;
   Point pick_;
   std::vector<Found> found_;
-  Miss miss_;
+  std::vector<std::unique_ptr<const Contour>> outlines_;  ///< The locators refer to these.
+  /// Each search leaves a locator here, to seek the nearest miss with if all of them fail.
+  std::vector<std::unique_ptr<const Locator>> miss_locators_;
 };
 
-}  // namespace
-}  // namespace detail
+template <typename Scene>
+std::vector<Instance> find_and_warn(const Model& model, const Scene& scene,
+                                    const FindOptions& options) {
+  Finding finding = find_in(model, scene, options, static_cast<bool>(options.warn));
+  if (options.warn) {
+    std::ranges::for_each(texts_of(finding.doubts), options.warn);
+  }
+  return std::move(finding.instances);
+}
 
-std::vector<Instance> find(const Model& model, const Shape& scene, const FindOptions& options) try {
-  detail::Finder finder(model, options);
-  detail::refuse_if(options.method == Method::edges, "`method` edges needs a picture as the scene");
+}  // namespace
+
+Finding find_in(const Model& model, const Shape& scene, const FindOptions& options,
+                bool explains_miss) try {
+  Finder finder(model, options);
+  refuse_if(options.method == Method::edges, "`method` edges needs a picture as the scene");
   finder.search_outlines(scene, {.may_invert = options.polarity != Polarity::same});
-  return finder.conclude();
-} catch (const detail::Cancellation&) {
+  return finder.conclude({}, explains_miss);
+} catch (const Cancellation&) {
   return {};
 }
 
-std::vector<Instance> find(const Model& model, const Picture& scene,
-                           const FindOptions& options) try {
-  detail::Finder finder(model, options);
-  const Picture::Data& pixels = Internals::of(scene);
+Finding find_in(const Model& model, const Picture& scene, const FindOptions& options,
+                bool explains_miss) try {
+  ScenePyramids pyramids(scene);
+  Finder finder(model, options);
+  const Picture::Data& pixels = pyramids.pixels();
   const bool may_invert = options.polarity != Polarity::same;
   if (options.method == Method::outline) {
-    const detail::Silhouette silhouettes = pixels.silhouettes();
-    if (options.warn) {
-      std::ranges::for_each(silhouettes.warnings, options.warn);
-    }
+    Silhouette silhouettes = pixels.silhouettes();
     finder.search_outlines(silhouettes.shape, {.may_invert = may_invert});
-    return finder.conclude();
+    return finder.conclude(std::move(silhouettes.warnings), explains_miss);
   }
-  detail::for_each_edge_pair(model, scene, options.polarity.value_or(Polarity::same),
-                             [&](const detail::EdgePair& pair) {
-                               finder.search_edges(pair);
-                               return finder.has_found();
-                             });
-  const std::optional<detail::Lesson>& lesson = Internals::of(model).taught;
+  for_each_edge_pair(model, pyramids, options.polarity.value_or(Polarity::same),
+                     [&](const EdgePair& pair) {
+                       finder.search_edges(pair);
+                       return finder.has_found();
+                     });
+  Warnings doubts;
+  const std::optional<Lesson>& lesson = Internals::of(model).taught;
   const bool is_plain = !lesson || lesson->is_plain_silhouette;
   if (options.method == Method::automatic && (!lesson || lesson->has_clear_silhouette) &&
       (!finder.has_found() || (is_plain && finder.has_found_heap()))) {
-    if (const detail::Silhouette silhouettes = pixels.silhouettes(); silhouettes.is_clear) {
+    if (const Silhouette silhouettes = pixels.silhouettes(); silhouettes.is_clear) {
       // The edges have found what is broken off, and turned down look-alikes, which must stay out.
       finder.search_outlines(silhouettes.shape, {.exposure_weight = 5, .may_invert = may_invert});
     }
-    if (!is_plain && finder.has_found() && options.warn) {
-      options.warn(
+    if (!is_plain && finder.has_found()) {
+      doubts.emplace_back(
+          "silhouette-only",
           "only the silhouette fits, and not the inner edges; it may be another part, which "
           "`method` edges would leave out");
     }
   }
-  return finder.conclude();
-} catch (const detail::Cancellation&) {
+  return finder.conclude(std::move(doubts), explains_miss);
+} catch (const Cancellation&) {
   return {};
+}
+
+}  // namespace detail
+
+std::vector<Instance> find(const Model& model, const Shape& scene, const FindOptions& options) {
+  return detail::find_and_warn(model, scene, options);
+}
+
+std::vector<Instance> find(const Model& model, const Picture& scene, const FindOptions& options) {
+  return detail::find_and_warn(model, scene, options);
 }
 
 }  // namespace contourmatch

@@ -5,6 +5,7 @@
 #include "options.hpp"
 #include "pictures.hpp"
 #include "refine/refiner.hpp"
+#include "shape/silhouette.hpp"
 #include "solution.hpp"
 
 namespace contourmatch {
@@ -39,13 +40,14 @@ std::array<Shape, 2> seen_runs(std::span<const Correspondence> seen) {
   return runs;
 }
 
-std::optional<EdgeMatch> match_pair(const Model& model, const EdgePair& edges,
-                                    const MatchOptions& options) {
+std::optional<PictureMatch> match_pair(const Model& model, const EdgePair& edges,
+                                       const MatchOptions& options) {
   Freedom freedom = freedom_of(options.motion, options.mirror);
   freedom.angle = options.angle_range ? allowed_angles(options.angle_range) : freedom.angle;
   freedom.scale = freedom.scales() ? searched_scales : freedom.scale;
   const double least = FindOptions().min_coverage;
-  const EdgeLocator locator(edges, {.freedom = freedom, .least_coverage = least});
+  const EdgeLocator locator(
+      edges, {.freedom = freedom, .least_coverage = least, .threads = options.threads});
   const Point origin = locator.model().origin();
   const Point pick = options.pick.value_or(Internals::of(model).exact().origin()) - origin;
   std::vector<Placement> guesses;
@@ -77,12 +79,11 @@ std::optional<EdgeMatch> match_pair(const Model& model, const EdgePair& edges,
   Solution solution{
       placement,      measure(pair, placement), {}, best.inliers.coverage, std::move(best.ties),
       best.free_pivot};
-  return EdgeMatch{report({pair, pair, freedom, options}, std::move(solution), pick),
-                   std::move(other)};
+  return PictureMatch{report({pair, pair, freedom, options}, std::move(solution), pick),
+                      std::move(other)};
 }
 
-}  // namespace
-
+/// Whether a search by edges may improve on this match of the silhouettes.
 bool may_be_cluttered(const Model& moving, const Match& by_outline, const MatchOptions& options) {
   const bool is_exact = by_outline.rms < exact_fit * moving.radius() * by_outline.pose.scale();
   return options.partial && !options.hull && options.motion != Motion::line &&
@@ -90,10 +91,13 @@ bool may_be_cluttered(const Model& moving, const Match& by_outline, const MatchO
          by_outline.coverage < (is_exact ? sure_coverage / 2 : sure_coverage);
 }
 
-std::optional<EdgeMatch> match_by_edges(const Model& moving, const Picture& fixed,
-                                        const MatchOptions& options, const Match& by_outline) try {
-  std::optional<EdgeMatch> found;
-  for_each_edge_pair(moving, fixed, Polarity::same, [&](const EdgePair& pair) {
+/// The match that a search by edges gives, if it is the better one.
+std::optional<PictureMatch> match_by_edges(const Model& moving, const Picture& fixed,
+                                           const MatchOptions& options,
+                                           const Match& by_outline) try {
+  std::optional<PictureMatch> found;
+  ScenePyramids pyramids(fixed);
+  for_each_edge_pair(moving, pyramids, Polarity::same, [&](const EdgePair& pair) {
     found = match_pair(moving, pair, options);
     return found.has_value();
   });
@@ -103,19 +107,31 @@ std::optional<EdgeMatch> match_by_edges(const Model& moving, const Picture& fixe
   return std::nullopt;
 }
 
+}  // namespace
+
+PictureMatch match_in_picture(const Model& moving, const std::function<Model()>& taught,
+                              const Model& fixed, const Picture& picture,
+                              const MatchOptions& options) {
+  Match by_outline = match(moving, fixed, options);
+  if (may_be_cluttered(moving, by_outline, options)) {
+    if (auto by_edges = match_by_edges(taught(), picture, options, by_outline)) {
+      return std::move(*by_edges);
+    }
+  }
+  return {std::move(by_outline), std::nullopt};
+}
+
 }  // namespace detail
 
 Match match(const Model& moving, const Picture& fixed, const MatchOptions& options) {
-  const Shape silhouette = Internals::of(fixed).silhouette().shape;
+  Shape silhouette = Internals::of(fixed).silhouette().shape;
   if (silhouette.empty()) {
     throw InputError("the fixed picture is blank, or holds only specks");
   }
-  const Match by_outline = match(moving, silhouette, options);
-  const std::optional<detail::EdgeMatch> by_edges =
-      detail::may_be_cluttered(moving, by_outline, options)
-          ? detail::match_by_edges(moving, fixed, options, by_outline)
-          : std::nullopt;
-  return by_edges ? by_edges->match : by_outline;
+  detail::validate_for_matching(silhouette, "the fixed shape");
+  const auto taught = [&] { return moving; };
+  return detail::match_in_picture(moving, taught, Model(std::move(silhouette)), fixed, options)
+      .match;
 }
 
 }  // namespace contourmatch

@@ -52,7 +52,8 @@ Widening best_widening(const Model& moving, const Model& fixed, const MatchOptio
                              .hull = options.hull,
                              .mirror = options.mirror || tried.mirrors,
                              .motion = tried.scales ? Motion::similarity : options.motion,
-                             .angle_range = options.angle_range});
+                             .angle_range = options.angle_range,
+                             .threads = options.threads});
     tried.scale = fit.pose.scale();
     tried.rms = fit.rms;
     if ((!tried.mirrors || fit.pose.mirrored()) && tried.is_far_better_than(best)) {
@@ -81,16 +82,18 @@ std::string advice(const Widening& widening, double rms) {
 
 }  // namespace
 
-std::optional<std::string> diagnose_misfit(const Model& moving, const Model& fixed,
-                                           const MatchOptions& options, const Match& result) {
+std::optional<Warning> diagnose_misfit(const Model& moving, const Model& fixed,
+                                       const MatchOptions& options, const Match& result) {
   constexpr double least_coverage = 0.5;
   constexpr double unlike_sizes = 1.5;
   if (options.partial) {
     if (result.coverage >= least_coverage) {
       return std::nullopt;
     }
-    return "only " + std::to_string(std::lround(100 * result.coverage)) +
-           "% of the moving outline was seen, so this may be another part or another unit";
+    return Warning(
+        "little-seen",
+        "only {}% of the moving outline was seen, so this may be another part or another unit",
+        {std::to_string(std::lround(100 * result.coverage))});
   }
   const bool turns = options.motion == Motion::rigid || options.motion == Motion::similarity;
   // A pose that was cut short, or is only near the best, says nothing of the motion.
@@ -99,19 +102,21 @@ std::optional<std::string> diagnose_misfit(const Model& moving, const Model& fix
       turns && is_optimum ? best_widening(moving, fixed, options, result.rms) : Widening{};
   const bool helps = widening.scales || widening.mirrors;
   if (helps && widening.rms <= unlike_shapes * fixed.radius()) {
-    return advice(widening, result.rms);
+    return Warning("other-motion", advice(widening, result.rms));
   }
   const auto [smaller, larger] =
       std::minmax({result.pose.scale() * moving.radius(), fixed.radius()});
   if (options.motion != Motion::similarity && smaller > 0 && larger > unlike_sizes * smaller) {
-    return "one shape is " + figure(larger / smaller) +
-           " times the size of the other; if their units differ, set `pixel_size`, or add `motion` "
-           "similarity";
+    return Warning("sizes-differ",
+                   "one shape is {} times the size of the other; if their units differ, set "
+                   "`pixel_size`, or add `motion` similarity",
+                   {figure(larger / smaller)});
   }
   if (turns && result.rms > unlike_shapes * larger) {
-    return "the fit is poor" + (helps ? ", even with " + options_of(widening) : "") +
-           "; if these are one part, try `partial`, or see with extract what was taken for the "
-           "part";
+    return Warning("poor-fit", "the fit is poor" +
+                                   (helps ? ", even with " + options_of(widening) : "") +
+                                   "; if these are one part, try `partial`, or see with extract "
+                                   "what was taken for the part");
   }
   return std::nullopt;
 }

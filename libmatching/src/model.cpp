@@ -3,7 +3,7 @@
 #include <string>
 
 #include "model_data.hpp"
-#include "pictures.hpp"
+#include "shape/silhouette.hpp"
 #include "shape/traversal.hpp"
 #include "shape/validation.hpp"
 
@@ -79,8 +79,7 @@ Model::Model(const Picture& picture) {
   const Picture::Data& pixels = Internals::of(picture);
   detail::Silhouette silhouette = pixels.silhouette();
   detail::Lesson lesson{.edges = detail::learn_edges(pixels, std::nullopt),
-                        .is_cut_out = silhouette.is_cut_out,
-                        .warnings = std::move(silhouette.warnings)};
+                        .is_cut_out = silhouette.is_cut_out};
   if (const std::optional<detail::ColourAxis> axis = pixels.colour_axis()) {
     lesson.colour_edges = detail::learn_edges(pixels, axis);
   }
@@ -100,11 +99,6 @@ Model::Model(const Picture& picture) {
   detail::validate_for_matching(shape, "the shape");
   lesson.centre = lesson.has_clear_silhouette ? detail::centroid_of(shape) : pixels.centre();
   data_ = std::make_shared<const Data>(std::move(shape), std::move(lesson));
-}
-
-std::vector<std::string> detail::doubts_about_shape(const Model& model) {
-  const std::optional<Lesson>& lesson = Internals::of(model).taught;
-  return lesson ? lesson->warnings : std::vector<std::string>();
 }
 
 const Shape& Model::edges() const {

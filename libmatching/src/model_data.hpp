@@ -21,7 +21,6 @@ struct Lesson {
   bool has_clear_silhouette = false;
   bool is_plain_silhouette = false;  ///< It has next to no other edges.
   bool is_cut_out = false;
-  std::vector<std::string> warnings;  ///< On the silhouette.
 };
 
 }  // namespace detail

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "shape/validation.hpp"
+#include "support/parallel.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -61,6 +62,7 @@ void validate(const MatchOptions& options) {
             "`kernel` has no meaning with `partial`, which uses no hull");
   refuse_if(options.tolerance && !(*options.tolerance >= 0),
             "`tolerance` must be a distance of 0 or more");
+  validate_threads(options.threads);
   validate_point(options.pick, "pick");
   if (options.guess) {
     validate_guess(*options.guess);

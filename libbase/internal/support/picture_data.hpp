@@ -4,13 +4,13 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
-#include <string>
 #include <vector>
 
 #include "contourmatch/picture.hpp"
-#include "contourmatch/shape.hpp"
+#include "contourmatch/point.hpp"
 
 namespace contourmatch::detail {
 
@@ -68,12 +68,8 @@ class Pyramid {
 /// The weights of blue, green and red in a plane.
 using ColourAxis = std::array<double, 3>;
 
-struct Silhouette {
-  Shape shape;  ///< As `extract` gives it.
-  std::vector<std::string> warnings;
-  bool is_clear = false;    ///< Of one whole part, and on edges all round.
-  bool is_cut_out = false;  ///< From alpha.
-};
+/// It holds a Shape, so libdistance defines it, in shape/silhouette.hpp.
+struct Silhouette;
 
 }  // namespace contourmatch::detail
 
