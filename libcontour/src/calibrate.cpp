@@ -105,11 +105,13 @@ cv::Matx33d fit_plane(const Calibration& lens, const Corners& corners,
 
 /// `normals` are those of the boards that were found.
 Warnings doubts_about_views(const std::vector<Corners>& views,
-                                            const std::vector<cv::Vec3d>& normals, cv::Size size) {
+                            const std::vector<cv::Vec3d>& normals, cv::Size size) {
   constexpr double least_tilt = 0.17;  // The sine of 10 degrees.
   constexpr double least_cover = 0.35;
   if (normals.size() < views_for_whole_lens) {
-    return {Warning("few-views", "so few views fix only a focal length and one radial term, which hold near the board; add "
+    return {Warning(
+        "few-views",
+        "so few views fix only a focal length and one radial term, which hold near the board; add "
         "tilted views, or give `lens`")};
   }
   Warnings doubts;
@@ -117,7 +119,8 @@ Warnings doubts_about_views(const std::vector<Corners>& views,
         return cv::norm(normal.cross(normals[0])) > least_tilt;
       })) {
     doubts.emplace_back(
-        "views-alike", "the views are too alike to fix the lens; tilt the board by 20 degrees or more in some");
+        "views-alike",
+        "the views are too alike to fix the lens; tilt the board by 20 degrees or more in some");
   }
   Corners all;
   for (const Corners& corners : views) {
@@ -127,7 +130,8 @@ Warnings doubts_about_views(const std::vector<Corners>& views,
   cv::convexHull(all, hull);
   if (cv::contourArea(hull) < least_cover * size.area()) {
     doubts.emplace_back(
-        "little-cover", "the boards cover little of the picture, and elsewhere the lens is a guess; add views near "
+        "little-cover",
+        "the boards cover little of the picture, and elsewhere the lens is a guess; add views near "
         "the corners");
   }
   return doubts;
@@ -168,7 +172,8 @@ CalibrationFit fit_views(const std::vector<Corners>& views, cv::Size size,
   fit.doubts = options.lens ? options.lens->doubts : doubts_about_views(views, normals, size);
   if (fit.rms > poor_rms) {
     fit.doubts.emplace_back(
-        "poor-calibration", "the corners fit to no better than a pixel; is the board flat, and `lens` that of this "
+        "poor-calibration",
+        "the corners fit to no better than a pixel; is the board flat, and `lens` that of this "
         "camera?");
   }
   fit.warnings = texts_of(fit.doubts);

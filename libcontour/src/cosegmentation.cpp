@@ -140,7 +140,8 @@ void cosegment(const std::array<Segmented, 2>& pictures, bool mirror) {
   }
   for (std::size_t side = 0; side < 2; ++side) {
     if (best[side]->alternative) {
-      outlines[side].doubts.emplace_back("outline-from-pair",
+      outlines[side].doubts.emplace_back(
+          "outline-from-pair",
           "its likeliest outline was in doubt, so another was taken, which fits that of the other "
           "picture; see it with `overlay`, or say where the part is with `box`");
       pictures[side].extraction = std::move(outlines[side]);

@@ -41,7 +41,8 @@ void drop_scanner_edge(Plane& plane, cv::Rect& window, Warnings& warnings) {
       inside.x > 0 && inside.y > 0 && inside.br().x < window.width && inside.br().y < window.height;
   if (is_all_round && plane.polarity == Foreground::automatic) {
     warnings.emplace_back(
-        "scanner-edge", "a thin dark frame was taken for a scanner's edge; if it is the background round a light "
+        "scanner-edge",
+        "a thin dark frame was taken for a scanner's edge; if it is the background round a light "
         "part, "
         "set `foreground` to light");
   }
@@ -113,7 +114,8 @@ JudgedExtraction Extractor::extract_like(const Alternative& alternative) {
 JudgedExtraction Extractor::extract_mask() const {
   cv::Mat1b mask = foreground_of(picture_(window_), options_.label);
   RingCount count;
-  Shape shape = outline_of_mask(trace_mask(mask, min_pixels_, options_.no_holes, &count), mask.size());
+  Shape shape =
+      outline_of_mask(trace_mask(mask, min_pixels_, options_.no_holes, &count), mask.size());
   return {{finish(std::move(shape)), Foreground::light}, true, {}, false, all_rings(count)};
 }
 
@@ -121,9 +123,12 @@ JudgedExtraction Extractor::outline(const Segmentation& found) const {
   if (found.parts.empty()) {
     return {{.foreground = options_.foreground}};
   }
-  JudgedExtraction result{{finish(outline_of(found.parts, threshold_)), found.foreground, {}, warnings_},
-                          found.is_clear, found.doubt, found.is_doubtful,
-                          all_rings(segmenter_->thresholded_rings())};
+  JudgedExtraction result{
+      {finish(outline_of(found.parts, threshold_)), found.foreground, {}, warnings_},
+      found.is_clear,
+      found.doubt,
+      found.is_doubtful,
+      all_rings(segmenter_->thresholded_rings())};
   result.doubts.insert(result.doubts.end(), found.warnings.begin(), found.warnings.end());
   return result;
 }

@@ -8,9 +8,9 @@
 #include "edges/colour_axis.hpp"
 #include "edges/pyramid.hpp"
 #include "extraction.hpp"
-#include "shape/silhouette.hpp"
 #include "image/colour.hpp"
 #include "image/mask.hpp"
+#include "shape/silhouette.hpp"
 
 namespace contourmatch {
 namespace detail {
@@ -34,8 +34,10 @@ cv::Rect window_of(const cv::Mat& pixels, ExtractOptions options) {
 
 class PreparedPicture final : public Picture::Data {
  public:
-  PreparedPicture(const cv::Mat& pixels, const ExtractOptions& options, std::function<JudgedExtraction()> silhouette)
- : silhouette_(std::move(silhouette)), pixels_(pixels),
+  PreparedPicture(const cv::Mat& pixels, const ExtractOptions& options,
+                  std::function<JudgedExtraction()> silhouette)
+      : silhouette_(std::move(silhouette)),
+        pixels_(pixels),
         options_(options),
         window_(window_of(pixels, options)),
         camera_(camera_of(options)) {}
@@ -68,9 +70,7 @@ class PreparedPicture final : public Picture::Data {
     return to_plane(cv::Point2d(window_.tl() + window_.br() - cv::Point(1, 1)) / 2);
   }
 
-  Silhouette silhouette() const override {
-    return silhouette_of(with_opencv(silhouette_));
-  }
+  Silhouette silhouette() const override { return silhouette_of(with_opencv(silhouette_)); }
 
   Silhouette silhouettes() const override {
     ExtractOptions options = options_;

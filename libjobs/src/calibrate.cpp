@@ -20,13 +20,15 @@ CalibrateReport calibrate(std::size_t count, const std::function<Input(std::size
     first = index == 0 ? input : first;
     return operand.picture;
   };
-  CalibrationFit fit = detail::named(culprit, [&] { return contourmatch::calibrate(count, pixels_of, options); });
+  CalibrationFit fit =
+      detail::named(culprit, [&] { return contourmatch::calibrate(count, pixels_of, options); });
 
   Warnings left_out;
   std::vector<std::string> used;
   for (std::size_t i = 0; i < fit.views.size(); ++i) {
     if (fit.views[i].corners.empty()) {
-      left_out.push_back(Warning("no-board", "no board was found, so it was left out").about(names[i]));
+      left_out.push_back(
+          Warning("no-board", "no board was found, so it was left out").about(names[i]));
     } else {
       used.push_back(names[i]);
     }

@@ -16,8 +16,8 @@ void validate(std::optional<double> tolerance) {
 Warnings mask_doubts(const detail::Operand& operand) {
   Warnings warnings;
   if (operand.has_pixels()) {
-    for (const Warning& doubt :
-         detail::doubts_about_mask(operand.picture, operand.options, operand.outlined().extraction)) {
+    for (const Warning& doubt : detail::doubts_about_mask(operand.picture, operand.options,
+                                                          operand.outlined().extraction)) {
       warnings.push_back(operand.own(doubt));
     }
   }
@@ -78,9 +78,9 @@ DistanceReport distance(const Input& a, const Input& b, const DistanceOptions& o
   detail::outline_both(inputs, options.threads);
   const detail::Operand& first = detail::operand_of(inputs[0]);
   const detail::Operand& second = detail::operand_of(inputs[1]);
-  return measure({inputs[0], inputs[1], options, tolerance},
-                 {first.shape_warnings(), second.shape_warnings(), mask_doubts(first),
-                  mask_doubts(second)});
+  return measure(
+      {inputs[0], inputs[1], options, tolerance},
+      {first.shape_warnings(), second.shape_warnings(), mask_doubts(first), mask_doubts(second)});
 }
 
 std::vector<DistanceReport> distance_by_label(const Input& a, const Input& b,
@@ -95,9 +95,9 @@ std::vector<DistanceReport> distance_by_label(const Input& a, const Input& b,
       const detail::Operand& mask = detail::operand_of(input);
       std::ranges::copy(mask.provenance.warnings, std::back_inserter(warnings));
       if (detail::named(mask.name(), [&] { return mask.outlined().extraction.shape.empty(); })) {
-        warnings.emplace_back("missing-label", "label {} is missing from {}",
-                              std::vector{std::to_string(label),
-                                          mask.name_or(&input == masks.data() ? "A" : "B")});
+        warnings.emplace_back(
+            "missing-label", "label {} is missing from {}",
+            std::vector{std::to_string(label), mask.name_or(&input == masks.data() ? "A" : "B")});
       }
     }
     reports.push_back(measure({masks[0], masks[1], options, tolerance, {}, label}, {warnings}));

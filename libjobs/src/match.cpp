@@ -28,7 +28,8 @@ void match_tangles_as_points(std::array<Input, 2>& inputs, Warnings& advice) {
   for (Input& input : inputs) {
     if (const detail::Operand& operand = operand_of(input); is_tangle(operand)) {
       Shape points;
-      detail::for_each_vertex(operand.shape(), [&](Point point) { points.points.push_back(point); });
+      detail::for_each_vertex(operand.shape(),
+                              [&](Point point) { points.points.push_back(point); });
       advice.push_back(operand.own(
           {"matched-as-points",
            "its points were matched as a set, not as a curve; give `points_as` points to say so"}));
@@ -92,7 +93,8 @@ MatchReport match(const Input& moving, const Input& fixed, const MatchOptions& o
   }
   if (result.verdict == Verdict::undecided) {
     advice.emplace_back(
-        "undecided", "the search stopped before `tolerance` was decided; a pose within it may exist");
+        "undecided",
+        "the search stopped before `tolerance` was decided; a pose within it may exist");
   }
   MatchOptions shown = options;
   shown.monitor = nullptr;

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 #include <cmath>
 #include <fstream>
+#include <nlohmann/json.hpp>
 
 #include "convex/methods.hpp"
 
@@ -90,7 +90,10 @@ std::string as_json(const Table& table, const Setting& setting) {
       const std::optional<double>& cell = row.cells[i];
       object[table.columns[i].key] = cell ? nlohmann::ordered_json(*cell) : nullptr;
     }
-    object.update({{"cpu", setting.cpu}, {"simd", setting.simd}, {"compiler", setting.compiler}, {"seed", setting.seed}});
+    object.update({{"cpu", setting.cpu},
+                   {"simd", setting.simd},
+                   {"compiler", setting.compiler},
+                   {"seed", setting.seed}});
     lines += object.dump() + '\n';
   }
   return lines;

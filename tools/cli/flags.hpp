@@ -39,8 +39,7 @@ void read_value(const Argument& argument, std::string& field);
 template <typename Enum>
 requires std::is_enum_v<Enum>
 void read_value(const Argument& argument, Enum& field) {
-  const auto entry =
-      std::ranges::find(names<Enum>, argument.text, &Named<Enum>::name);
+  const auto entry = std::ranges::find(names<Enum>, argument.text, &Named<Enum>::name);
   if (entry == names<Enum>.end()) {
     argument.refuse("one of " + argument.form);
   }

@@ -16,14 +16,16 @@ std::vector<FlagGroup> with_reader_flags(std::vector<Flag> own, Reader& reader,
   return groups;
 }
 
-std::array<jobs::Input, 2> read_pair(Reader& reader, const std::string& first, const std::string& second, const Common& common) {
+std::array<jobs::Input, 2> read_pair(Reader& reader, const std::string& first,
+                                     const std::string& second, const Common& common) {
   // Decoding is most of a small job, and one plain thread starts sooner than oneTBB's pool. A pipe
   // is read in its turn, as an error in the first file should not wait for it.
   std::error_code ignored;
   const bool side_by_side =
       common.threads != 1 && std::filesystem::is_regular_file(second, ignored);
-  std::future<jobs::Input> other = std::async(side_by_side ? std::launch::async : std::launch::deferred,
-                                        [&] { return reader.read(second, Side::second); });
+  std::future<jobs::Input> other =
+      std::async(side_by_side ? std::launch::async : std::launch::deferred,
+                 [&] { return reader.read(second, Side::second); });
   std::array inputs{reader.read(first, Side::first), other.get()};
   reader.refuse_idle_flags();
   return inputs;

@@ -27,8 +27,9 @@ Status run_find(FindArguments& arguments, const Common& common) {
   const jobs::Input model = arguments.reader.read(arguments.model[0], Side::first);
   model.model();  // A model that cannot be taught is one error, and not one for each scene.
   Presenter present(common, overlay);
-  return run_batch(arguments.reader, arguments.scenes, Side::second,
-                   [&](const jobs::Input& scene) { return present(jobs::find(model, scene, options)); });
+  return run_batch(arguments.reader, arguments.scenes, Side::second, [&](const jobs::Input& scene) {
+    return present(jobs::find(model, scene, options));
+  });
 }
 
 std::vector<Flag> find_flags(FindOptions& options, Outputs& outputs) {

@@ -41,7 +41,8 @@ class InterruptGuard {
 };
 
 /// A certified search shows its progress, and gives the best pose so far on Ctrl-C.
-jobs::MatchReport watched_match(const jobs::Input& moving, const jobs::Input& fixed, MatchOptions options) {
+jobs::MatchReport watched_match(const jobs::Input& moving, const jobs::Input& fixed,
+                                MatchOptions options) {
   if (options.search != Search::certified) {
     return jobs::match(moving, fixed, options);
   }
@@ -60,7 +61,8 @@ jobs::MatchReport watched_match(const jobs::Input& moving, const jobs::Input& fi
 Status run_match(MatchArguments& arguments, const Common& common) {
   const Outputs& outputs = arguments.outputs;
   check_paths(arguments.reader.with_own_files(arguments.moving), arguments.fixed, outputs);
-  const auto [moving, fixed] = read_pair(arguments.reader, arguments.moving[0], arguments.fixed[0], common);
+  const auto [moving, fixed] =
+      read_pair(arguments.reader, arguments.moving[0], arguments.fixed[0], common);
   arguments.options.threads = common.threads;
   const jobs::MatchReport report = watched_match(moving, fixed, arguments.options);
   if (!outputs.output.empty()) {

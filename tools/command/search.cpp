@@ -32,8 +32,10 @@ Status run_search(SearchArguments& arguments, const Common& common) {
   if (!arguments.outputs.overlay.empty() && arguments.queries.size() > 1) {
     throw OptionError("`overlay` draws one query, and there are more; give one at a time");
   }
-  check_paths(arguments.reader.with_own_files(arguments.queries), arguments.gallery, arguments.outputs);
-  const jobs::Catalogue catalogue = arguments.reader.read_catalogue(arguments.gallery, common.threads);
+  check_paths(arguments.reader.with_own_files(arguments.queries), arguments.gallery,
+              arguments.outputs);
+  const jobs::Catalogue catalogue =
+      arguments.reader.read_catalogue(arguments.gallery, common.threads);
   log_errors(catalogue);
   if (catalogue.members().empty()) {
     throw InputError(arguments.gallery[0] + ": the gallery holds no shape; give `in` another");
@@ -41,14 +43,15 @@ Status run_search(SearchArguments& arguments, const Common& common) {
   SearchOptions& options = arguments.options;
   options.threads = common.threads;
   Presenter present(common, arguments.outputs.overlay);
-  const Status status = run_batch(arguments.reader, arguments.queries, Side::first, [&](const jobs::Input& query) {
-    ProgressLine line;
-    options.monitor = [&](const Progress& progress) {
-      line.show(progress.done, "searching the gallery");
-      return true;
-    };
-    return present(jobs::search(query, catalogue, options));
-  });
+  const Status status =
+      run_batch(arguments.reader, arguments.queries, Side::first, [&](const jobs::Input& query) {
+        ProgressLine line;
+        options.monitor = [&](const Progress& progress) {
+          line.show(progress.done, "searching the gallery");
+          return true;
+        };
+        return present(jobs::search(query, catalogue, options));
+      });
   return catalogue.errors().empty() ? status : Status::error;
 }
 

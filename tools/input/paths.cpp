@@ -9,8 +9,9 @@ namespace contourmatch::tools {
 
 std::string extension_of(const std::string& path) {
   std::string extension = std::filesystem::path(path).extension().string();
-  std::ranges::transform(extension, extension.begin(),
-                         [](unsigned char letter) { return static_cast<char>(std::tolower(letter)); });
+  std::ranges::transform(extension, extension.begin(), [](unsigned char letter) {
+    return static_cast<char>(std::tolower(letter));
+  });
   return extension;
 }
 
@@ -28,7 +29,8 @@ void check_paths(const std::vector<std::string>& first, const std::vector<std::s
     return;
   }
   check_output(outputs.overlay, inputs, "--overlay");
-  if (const std::string format = extension_of(outputs.overlay); format != ".png" && format != ".svg") {
+  if (const std::string format = extension_of(outputs.overlay);
+      format != ".png" && format != ".svg") {
     throw OptionError(outputs.overlay + ": --overlay draws PNG or SVG; end it in .png or .svg");
   }
   try {

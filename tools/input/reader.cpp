@@ -55,9 +55,9 @@ FlagGroup Reader::picture_flags(jobs::ReadOptions& reading) {
        file_flag(
            "hint", "MASK",
            [this, &reading](const std::string& path) {
- reading.picture.hint = hint_in(path).pixels();
- reading.warnings = hint_in(path).warnings();
- },
+             reading.picture.hint = hint_in(path).pixels();
+             reading.warnings = hint_in(path).warnings();
+           },
            "A rough mask of the part, of the picture's size, from any program"),
        file_flag(
            "network", "FILE.onnx",
@@ -89,8 +89,7 @@ FlagGroup Reader::outline_flags(OutlineOptions& options) {
 std::vector<FlagGroup> Reader::flag_groups(const std::string& sides) {
   auto& [first, second] = options_;
   std::vector<FlagGroup> groups{
-      join_sides(picture_flags(first), picture_flags(second), Subject::picture,
-                 !sides.empty()),
+      join_sides(picture_flags(first), picture_flags(second), Subject::picture, !sides.empty()),
       join_sides(outline_flags(first.outline), outline_flags(second.outline), Subject::outline,
                  !sides.empty())};
   if (!sides.empty()) {

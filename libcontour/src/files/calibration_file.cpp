@@ -179,7 +179,8 @@ Calibration parse_calibration(std::string_view text) {
   }
   validate(calibration);
   if (fields.has_other_cameras()) {
-    calibration.doubts.emplace_back("several-cameras", "it holds several cameras, and the first was taken");
+    calibration.doubts.emplace_back("several-cameras",
+                                    "it holds several cameras, and the first was taken");
   }
   if (calibration.distortion.empty()) {
     calibration.doubts.emplace_back(

@@ -11,7 +11,8 @@ namespace {
 
 std::filesystem::path resolved(const std::filesystem::path& path) {
   std::error_code error;
-  const auto full = std::filesystem::weakly_canonical(std::filesystem::absolute(path, error), error);
+  const auto full =
+      std::filesystem::weakly_canonical(std::filesystem::absolute(path, error), error);
   return error ? path : full;
 }
 

@@ -23,7 +23,11 @@ void keep_largest(Segmentation& found) {
   parts.resize(std::min<std::size_t>(parts.size(), 1));
   if (share >= rival_share) {
     found.is_clear = false;
-    found.warnings.push_back({"rival-part", "the largest part was taken, but another has {}% of its area: keep both with `all_parts`, " "choose one with `box`, or use find to locate a part in a scene", {std::to_string(std::lround(100 * share))}});
+    found.warnings.push_back(
+        {"rival-part",
+         "the largest part was taken, but another has {}% of its area: keep both with `all_parts`, "
+         "choose one with `box`, or use find to locate a part in a scene",
+         {std::to_string(std::lround(100 * share))}});
   }
 }
 
@@ -69,7 +73,8 @@ void Segmentation::doubt_outline() {
     return;
   }
   warnings.emplace_back(
-      "outline-in-doubt", "the outline is in doubt, as the picture allows others: say where the part is with `box`, "
+      "outline-in-doubt",
+      "the outline is in doubt, as the picture allows others: say where the part is with `box`, "
       "`hint` or `network`, set `foreground`, keep `all_parts`, use find, or give a cut-out with "
       "alpha");
 }
@@ -93,7 +98,8 @@ Segmentation Segmenter::segment(const SegmentSettings& settings) {
   Segmentation found = is_guided ? guided_parts(settings) : unguided_parts(settings);
   if (options_.network && !is_guided) {
     found.warnings.emplace_back(
-        "network-sees-nothing", "`network` sees no object, so the outline was found without it; try `box` or `hint`");
+        "network-sees-nothing",
+        "`network` sees no object, so the outline was found without it; try `box` or `hint`");
   }
   return with_advice(std::move(found));
 }
@@ -141,7 +147,10 @@ Segmentation Segmenter::thresholded(std::vector<TracedPart> parts) const {
                                        : is_light                             ? Foreground::light
                                                                               : Foreground::dark};
   if (!thresholding_.filter.empty()) {
-    found.warnings.push_back({"filtered", "the picture {}, and fine detail may be lost; `threshold` traces it as it is", {thresholding_.filter}});
+    found.warnings.push_back(
+        {"filtered",
+         "the picture {}, and fine detail may be lost; `threshold` traces it as it is",
+         {thresholding_.filter}});
   }
   if (!options_.all_parts) {
     keep_largest(found);
@@ -203,13 +212,18 @@ Segmentation Segmenter::with_advice(Segmentation found) {
       options_.foreground == Foreground::automatic && found.foreground != Foreground::dark &&
       may_be_sheet(found.parts.front(), photograph())) {
     found.warnings.emplace_back(
-        "may-be-sheet", "the part may be only a sheet that a dark part lies on; if so, put `box` round that, or "
+        "may-be-sheet",
+        "the part may be only a sheet that a dark part lies on; if so, put `box` round that, or "
         "set "
         "`foreground` to dark");
   }
   if (std::ranges::any_of(found.parts,
                           [&](const TracedPart& part) { return touches_border(part, size); })) {
-    found.warnings.push_back({"cut-off", options_.roi ? "{} part touches the border of `roi`, so it may be cut off" : "{} part touches the border of the picture, so it may be cut off", {found.parts.size() > 1 ? "a" : "the"}});
+    found.warnings.push_back(
+        {"cut-off",
+         options_.roi ? "{} part touches the border of `roi`, so it may be cut off"
+                      : "{} part touches the border of the picture, so it may be cut off",
+         {found.parts.size() > 1 ? "a" : "the"}});
     found.is_clear &= options_.all_parts || !is_cut_by_border(found.parts.front(), size);
   }
   return found;

@@ -14,10 +14,14 @@
 #include "contourmatch/model.hpp"
 #include "contourmatch/warning.hpp"
 
+namespace contourmatch {
+struct Internals;
+}
+
 namespace contourmatch::jobs {
 
-/// A file's name is any bytes. Here those that are not UTF-8, that a terminal would obey or that XML
-/// would refuse become U+FFFD, as they do in warnings, text and overlays.
+/// A file's name is any bytes. Here those that are not UTF-8, that a terminal would obey or that
+/// XML would refuse become U+FFFD, as they do in warnings, text and overlays.
 std::string printable(std::string_view bytes);
 
 /// Each applies only to an input of its kind.
@@ -68,7 +72,8 @@ class Input {
   Provenance provenance() const;
   /// What `find` seeks: taught from the pixels if there are any, and else prepared from the shape.
   const Model& model() const;
-  /// The same input, whose `shape` is its model's. A crop with edges and no silhouette then has one.
+  /// The same input, whose `shape` is its model's. A crop with edges and no silhouette then has
+  /// one.
   Input taught() const;
 
   class Data;

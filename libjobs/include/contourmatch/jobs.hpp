@@ -40,8 +40,9 @@ struct MatchReport : Report {
   Shape moved;  ///< The moving shape, where the pose puts it.
 };
 
-/// Two pictures mend each other's doubtful outlines. With `partial`, a part that no silhouette shows
-/// is sought by its edges. A poor fit draws a warning that names the option that would mend it.
+/// Two pictures mend each other's doubtful outlines. With `partial`, a part that no silhouette
+/// shows is sought by its edges. A poor fit draws a warning that names the option that would mend
+/// it.
 MatchReport match(const Input& moving, const Input& fixed, const MatchOptions& options = {});
 
 struct FindReport : Report {
@@ -75,8 +76,8 @@ struct ExtractReport : Report {
   Shape shape;
 };
 
-/// `hull` gives the convex hull. `simplify` drops a picture's vertices while its outline moves by no
-/// more. Either takes the place of the one in the input's options.
+/// `hull` gives the convex hull. `simplify` drops a picture's vertices while its outline moves by
+/// no more. Either takes the place of the one in the input's options.
 ExtractReport extract(const Input& input, bool hull = false, std::optional<double> simplify = {});
 
 struct CalibrateReport : Report {

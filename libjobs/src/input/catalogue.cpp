@@ -37,10 +37,9 @@ std::vector<Slot> slots_of(const std::vector<Catalogue::Entry>& entries) {
 void fill(Slot& slot, std::size_t index, const ReadOptions& options) try {
   const Input input = slot.input ? *slot.input : Input::read(slot.file.path, options);
   const detail::Operand& operand = detail::operand_of(input);
-  detail::validate_for_search(operand.shape(),
-                              operand.name().empty()
-                                  ? "shape " + std::to_string(index) + " of the gallery"
-                                  : operand.name() + ": the shape");
+  detail::validate_for_search(
+      operand.shape(), operand.name().empty() ? "shape " + std::to_string(index) + " of the gallery"
+                                              : operand.name() + ": the shape");
   slot.input = operand.has_pixels() ? operand.without_pixels() : input;
 } catch (const Error&) {
   slot.error = std::current_exception();

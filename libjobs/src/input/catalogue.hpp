@@ -5,7 +5,8 @@
 
 class contourmatch::jobs::Catalogue::Data {
  public:
-  /// The members' shapes, as they are or as they face a picture; each is prepared when first needed.
+  /// The members' shapes, as they are or as they face a picture; each is prepared when first
+  /// needed.
   const Gallery& gallery(bool faces_picture) const;
 
   std::vector<Input> members;

@@ -22,9 +22,10 @@ Input input_of(Contents contents, const ReadOptions& options, detail::Reading re
     warnings.push_back(namesake.own(warning));
   }
   if (contents.picture.empty()) {
-    reading.kind = contents.drawing                                          ? Input::Kind::drawing
-                   : is_read_as(contents.outline, options.outline.points_as) ? Input::Kind::point_list
-                                                                             : Input::Kind::outline;
+    reading.kind = contents.drawing ? Input::Kind::drawing
+                   : is_read_as(contents.outline, options.outline.points_as)
+                       ? Input::Kind::point_list
+                       : Input::Kind::outline;
     reading.provenance.has_y_up = contents.drawing && contents.drawing->has_y_up;
     reading.drawing = std::move(contents.drawing);
     return Input(std::make_shared<const Input::Data>(
@@ -58,8 +59,8 @@ Input Input::read(const std::filesystem::path& path, const ReadOptions& options)
 }
 
 Input Input::parse(std::string bytes, const ReadOptions& options, std::string name) {
-  Contents contents =
-      detail::named(name, [&] { return detail::parse_contents(std::move(bytes), options.outline); });
+  Contents contents = detail::named(
+      name, [&] { return detail::parse_contents(std::move(bytes), options.outline); });
   return input_of(std::move(contents), options, {.provenance = {std::move(name)}});
 }
 
@@ -93,9 +94,8 @@ const Shape& Input::shape() const {
 Provenance Input::provenance() const {
   Provenance provenance = data_->provenance;
   if (data_->has_pixels()) {
-    provenance.foreground = detail::named(data_->name(), [&] {
-      return data_->outlined().extraction.foreground;
-    });
+    provenance.foreground =
+        detail::named(data_->name(), [&] { return data_->outlined().extraction.foreground; });
   }
   provenance.warnings = data_->shape_warnings();
   return provenance;

@@ -28,8 +28,9 @@ std::string why_blank(const cv::Mat& picture, const ExtractOptions& options) {
     double low = 0;
     double high = 0;
     cv::minMaxIdx(picture.reshape(1), &low, &high);
-    return fmt::format("no part lies beyond `threshold` {:g}; the picture's values run from {:g} to {:g}",
-                       *options.threshold, low, high);
+    return fmt::format(
+        "no part lies beyond `threshold` {:g}; the picture's values run from {:g} to {:g}",
+        *options.threshold, low, high);
   }
   return "the picture is blank, or holds only specks; if it does show a part, set `foreground` or "
          "`threshold`, lower `min_area`, or give `mask`";
@@ -177,8 +178,8 @@ const Input& Input::Data::turned_over() const {
   return turned_over_.get([&] {
     Reading turned = *this;
     turned.provenance.has_y_up = false;
-    return Input(
-        std::make_shared<const Data>(std::move(turned), detail::Outlined{{{Pose{.yy = -1} * shape()}}}));
+    return Input(std::make_shared<const Data>(std::move(turned),
+                                              detail::Outlined{{{Pose{.yy = -1} * shape()}}}));
   });
 }
 

@@ -33,7 +33,7 @@ double pixel_length(const Operand& input) {
 
 Box close_up_of(const Witness& witness, const Operand& input, const Box& view) {
   const double least = input.has_pixels() ? close_up_pixels * pixel_length(input)
-                                        : close_up_share * view.longer_side();
+                                          : close_up_share * view.longer_side();
   const double gap = norm(witness[0] - witness[1]);
   const double side =
       std::max(least, std::min(close_up_per_gap * gap, gap + view.longer_side() / 4));
@@ -146,11 +146,11 @@ Drawing draw(const MatchOutcome& outcome) {
       options.tolerance.value_or(0) > 0
           ? options.tolerance.value_or(0)
           : std::max({match.hausdorff, pixel_length(fixed), least_full_scale * view.longer_side()});
-  const Deviations deviations(moved, options.hull ? hull_of(fixed.shape()) : fixed.shape(),
-                              match, options, full_scale);
+  const Deviations deviations(moved, options.hull ? hull_of(fixed.shape()) : fixed.shape(), match,
+                              options, full_scale);
 
-  Page page(moving.name_or("moving") + " on " + fixed.name_or("fixed"), match_summary(match, options, units), view, 2,
-            &fixed);
+  Page page(moving.name_or("moving") + " on " + fixed.name_or("fixed"),
+            match_summary(match, options, units), view, 2, &fixed);
   page.main().add_backdrop(fixed);
   deviations.add_to(page.main());
   mark_witness(page, match.witness, "worst " + units.length(match.hausdorff));
@@ -193,9 +193,7 @@ Drawing draw(const DistanceOutcome& outcome) {
     panel.add_outline(shape_b, colours::second, moved_width);
     panel.add_outline(shape_a, colours::first, fixed_width);
   };
-  const auto figure = [&](double value) {
-    return metric_value(options.metric, value, b.units());
-  };
+  const auto figure = [&](double value) { return metric_value(options.metric, value, b.units()); };
 
   Page page(a.name_or("A") + " and " + b.name_or("B"),
             fmt::format("{} {}; A to B {}, B to A {}", name_of(options.metric),

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "input/catalogue.hpp"
-#include "present/summary.hpp"
 #include "overlay/page.hpp"
+#include "present/summary.hpp"
 #include "text/text.hpp"
 
 namespace contourmatch::detail {
@@ -66,7 +66,8 @@ Panel add_tile(Drawing& drawing, std::size_t index, const Box& shapes, const std
 Drawing draw(const FindOutcome& outcome) {
   const Operand& model = operand_of(outcome.model);
   const Operand& scene = operand_of(outcome.scene);
-  const Shape& sought = outcome.is_by_edges ? model.taught_model().edges() : model.taught_model().shape();
+  const Shape& sought =
+      outcome.is_by_edges ? model.taught_model().edges() : model.taught_model().shape();
   const std::vector<Instance>& instances = outcome.instances;
   Page page(model.name_or("the model") + " in " + scene.name_or("the scene"),
             instances.empty() ? "nothing found" : counted(instances.size(), "instance"),
@@ -160,8 +161,8 @@ Drawing draw(const CalibrateOutcome& outcome) {
 Drawing draw(const ExtractOutcome& outcome) {
   const Operand& input = operand_of(outcome.input);
   const Box bounds = Box::around(input.shape());
-  Page page(input.name(), census_text(input.shape()), input.has_pixels() ? whole_picture(input) : with_margin(bounds), 1,
-            &input);
+  Page page(input.name(), census_text(input.shape()),
+            input.has_pixels() ? whole_picture(input) : with_margin(bounds), 1, &input);
   const Panel close = page.add_inset("what was kept", with_margin(bounds));
   close.add_body(input.shape(), colours::ink);
   close.add_outline(input.shape(), colours::ink, 1);

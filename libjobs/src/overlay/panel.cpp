@@ -95,8 +95,7 @@ Panel::Panel(Drawing& drawing, const Box& frame, const Box& view, const Operand*
 }
 
 Point Panel::to_shapes(Point point) const {
-  return camera_ ? try_to_plane(*camera_, unframed(point)).value_or(Point{})
-                 : unframed(point);
+  return camera_ ? try_to_plane(*camera_, unframed(point)).value_or(Point{}) : unframed(point);
 }
 
 void Panel::add_backdrop(const Operand& input) const {

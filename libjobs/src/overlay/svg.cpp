@@ -11,9 +11,6 @@
 namespace contourmatch::detail {
 namespace {
 
-using SvgWriter;
-using to_text;
-
 std::string base64(std::string_view bytes) {
   constexpr std::string_view digits =
       "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -46,12 +43,11 @@ std::string path_data(Path path, bool closed) {
 }
 
 void write(SvgWriter& svg, const Bitmap& picture) {
-  svg.add("image",
-          {{"x", to_text(picture.corner.x)},
-           {"y", to_text(picture.corner.y)},
-           {"width", to_text(picture.pixels.cols)},
-           {"height", to_text(picture.pixels.rows)},
-           {"xlink:href", "data:image/png;base64," + base64(encode_png(picture.pixels))}});
+  svg.add("image", {{"x", to_text(picture.corner.x)},
+                    {"y", to_text(picture.corner.y)},
+                    {"width", to_text(picture.pixels.cols)},
+                    {"height", to_text(picture.pixels.rows)},
+                    {"xlink:href", "data:image/png;base64," + base64(encode_png(picture.pixels))}});
 }
 
 void write(SvgWriter& svg, const Stroke& stroke) {

@@ -26,7 +26,9 @@ Json to(const Pose& pose) {
 }
 
 template <typename Enum>
-requires std::is_enum_v<Enum> Json to(Enum value) { return name_of(value); }
+requires std::is_enum_v<Enum> Json to(Enum value) {
+  return name_of(value);
+}
 
 template <std::ranges::range Values>
 Json to(const Values& values) {

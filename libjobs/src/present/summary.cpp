@@ -13,10 +13,9 @@ std::string label_text(const DistanceOutcome& outcome, int label) {
   const Operand& a = operand_of(outcome.a);
   const Operand& b = operand_of(outcome.b);
   const std::string text =
-      outcome.distance
-          ? metric_value(outcome.options.metric, outcome.distance->value, b.units())
-          : "missing from " +
-                (a.outlined().extraction.shape.empty() ? a.name_or("A") : b.name_or("B"));
+      outcome.distance ? metric_value(outcome.options.metric, outcome.distance->value, b.units())
+                       : "missing from " + (a.outlined().extraction.shape.empty() ? a.name_or("A")
+                                                                                  : b.name_or("B"));
   return row(fmt::format("label {}", label), text + (outcome.passes() ? "" : "  FAIL"));
 }
 
@@ -40,7 +39,8 @@ std::string detail_of(const jobs::Input& input) {
   const std::optional<Foreground> foreground = input.provenance().foreground;
   return fmt::format(
       "{}: {}, {}; read in {:.2f} ms, extracted in {:.2f} ms", operand.name(),
-      foreground ? fmt::format("a picture with a {} foreground", name_of(*foreground)) : "an outline file",
+      foreground ? fmt::format("a picture with a {} foreground", name_of(*foreground))
+                 : "an outline file",
       counted(operand.outlined().extraction.shape.vertex_count(), "vertex", "vertices"),
       operand.read_ms, operand.extract_ms());
 }
@@ -76,7 +76,8 @@ std::vector<std::string> details_of(const Outcome& outcome) {
 std::string text_of(const MatchOutcome& outcome) {
   const Operand& moving = operand_of(outcome.moving);
   const Operand& fixed = operand_of(outcome.fixed);
-  const std::string text = match_text(outcome.match, outcome.options, moving.units(), fixed.units());
+  const std::string text =
+      match_text(outcome.match, outcome.options, moving.units(), fixed.units());
   const std::optional<Pose> in_pixels = pose_in_pixels(outcome.match.pose, moving, fixed);
   return in_pixels ? text + matrix_rows("in pixels", *in_pixels, Units(true, 100)) : text;
 }

@@ -181,14 +181,22 @@ Contents Sheet::finish(double size, double millimetres, bool has_y_up) && {
     }
   }
   if (reads_all_layers() && may_be_sheet(polygon, !loose_.empty())) {
-    builder.warn({"several-views", "it may be a sheet with a frame or several views, all of which count; choose the part with "
-        "`layer`"});
+    builder.warn({"several-views",
+                  "it may be a sheet with a frame or several views, all of which count; choose the "
+                  "part with "
+                  "`layer`"});
   }
   if (!loose_.empty()) {
-    builder.warn({"open-chains", "{}; close the gaps, or leave strays out with `layer`", {loose_.size() == 1 ? "a curve does not close, and is an open chain" : std::to_string(loose_.size()) + " curves do not close, and are open chains"}});
+    builder.warn({"open-chains",
+                  "{}; close the gaps, or leave strays out with `layer`",
+                  {loose_.size() == 1 ? "a curve does not close, and is an open chain"
+                                      : std::to_string(loose_.size()) +
+                                            " curves do not close, and are open chains"}});
   }
   if (!left_out_.empty()) {
-    builder.warn({"unread-geometry", "some geometry cannot be read, and is left out: {}; convert it to curves", {listed(left_out_)}});
+    builder.warn({"unread-geometry",
+                  "some geometry cannot be read, and is left out: {}; convert it to curves",
+                  {listed(left_out_)}});
   }
   builder.add_polygon(std::move(polygon.rings));
   for (Path& chain : loose_) {

@@ -31,22 +31,28 @@ std::optional<Warning> doubt_about_list(const Path& list, PointsAs points_as) {
       std::ranges::is_sorted(list, {}, &Point::x) || std::ranges::is_sorted(list, {}, &Point::y);
   if (is_tangled(list) ||
       (points_as == PointsAs::ring && is_sorted && length > far_longer * size)) {
-    return Warning("unordered-points", "its points seem to be in no order, yet were joined in turn; give `points_as` points");
+    return Warning(
+        "unordered-points",
+        "its points seem to be in no order, yet were joined in turn; give `points_as` points");
   }
   const double longest = std::ranges::max(steps);
   if (points_as == PointsAs::ring) {
     const double gap = norm(list.front() - list.back());
     if (gap > far_longer * longest && gap > size / 4) {
-      return Warning("open-curve", "its ends lie far apart, yet were joined into a ring; give `points_as` chain for an "
-             "open curve, or repeat the first point at the end");
+      return Warning(
+          "open-curve",
+          "its ends lie far apart, yet were joined into a ring; give `points_as` chain for an "
+          "open curve, or repeat the first point at the end");
     }
     return std::nullopt;
   }
   const auto usual = steps.begin() + std::ssize(steps) * 9 / 10;
   std::ranges::nth_element(steps, usual);
   if (longest > far_longer * *usual && longest > size / 20) {
-    return Warning("chain-jumps", "the chain has jumps far longer than its steps, and they count as edges; put a row of "
-           "NaN at each, or give `points_as` points");
+    return Warning(
+        "chain-jumps",
+        "the chain has jumps far longer than its steps, and they count as edges; put a row of "
+        "NaN at each, or give `points_as` points");
   }
   return std::nullopt;
 }
@@ -67,8 +73,10 @@ std::optional<Warning> doubt_about_degrees(const Shape& shape, std::string_view 
   const bool is_map =
       has("\"featurecollection\"") && !has("pixel") && (box.low.x < 0 || box.low.y < 0);
   if (is_declared || is_speck || is_map) {
-    return Warning("degrees", "its coordinates seem to be longitudes and latitudes, so lengths are in degrees, and "
-           "distorted; project them first");
+    return Warning(
+        "degrees",
+        "its coordinates seem to be longitudes and latitudes, so lengths are in degrees, and "
+        "distorted; project them first");
   }
   return std::nullopt;
 }

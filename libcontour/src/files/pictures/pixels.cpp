@@ -84,7 +84,8 @@ Contents apply_palette(const cv::Mat& indices, const Palette& palette) {
 Contents with_pages(Contents first, bool has_more) {
   if (has_more) {
     first.doubts.emplace_back(
-        "more-pages", "only its first page or frame was read; save the one that you mean as a file of its own");
+        "more-pages",
+        "only its first page or frame was read; save the one that you mean as a file of its own");
   }
   return first;
 }

@@ -183,7 +183,10 @@ Contents read_samples(const TiffFile& file, const Format& format, int orientatio
   set_levels(format, picture);
   Contents contents{format.is_cmyk() ? without_inks(picture, format.bits) : picture};
   if (channels < format.samples) {
-    contents.doubts.push_back({"more-bands", "only {} of its {} bands were read; save another as a file of its own to use it", {std::to_string(channels), std::to_string(format.samples)}});
+    contents.doubts.push_back(
+        {"more-bands",
+         "only {} of its {} bands were read; save another as a file of its own to use it",
+         {std::to_string(channels), std::to_string(format.samples)}});
   }
   return contents;
 }

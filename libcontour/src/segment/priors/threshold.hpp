@@ -22,7 +22,8 @@ struct Thresholding {
 Thresholding threshold_plane(const Plane& plane, double min_area, bool no_holes);
 
 /// The same for a mask, whose holes it may fill.
-std::vector<Region> trace_mask(cv::Mat1b& mask, double min_area, bool no_holes, RingCount* count = nullptr);
+std::vector<Region> trace_mask(cv::Mat1b& mask, double min_area, bool no_holes,
+                               RingCount* count = nullptr);
 
 /// Whether the part can be traced as it is: it lies on edges, or fills the picture, or is dust
 /// beside the largest.
