@@ -43,7 +43,8 @@ struct Contents {
 /// Reads a file, or standard input for "-".
 Contents read_file(const std::filesystem::path& path, const OutlineOptions& options = {});
 
-/// The shape in a picture or an outline file. A blank picture is an InputError.
+/// The shape in a picture or an outline file. A blank picture is an InputError. Warnings are
+/// dropped; jobs::extract gives them.
 Shape read_shape(const std::filesystem::path& path, const ExtractOptions& picture = {},
                  const OutlineOptions& outline = {});
 

@@ -25,8 +25,9 @@ enum class Polarity {
 
 struct FindOptions {
   double min_coverage = 0.5;  ///< The least share of the model's outline that must be seen.
-  /// How far an edge of the scene may lie from the model's and still count as seen. By default
-  /// 1.5% of the model's radius, or the two outlines' noise if that is more, up to 6%.
+  /// How far an edge of the scene may lie from the model's and still count as seen. By edges, the
+  /// default is 3 to 5% of the model's radius, and at least 1.4 pixels. By outlines it is 1.5%, or
+  /// the two outlines' noise if that is more, up to 6%.
   std::optional<double> edge_tolerance;
   std::optional<int> max_count;
   bool mirror = false;
