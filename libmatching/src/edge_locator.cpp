@@ -111,9 +111,9 @@ void EdgeLocator::descend(const Placement& start, std::size_t level, bool may_sw
 }
 
 std::vector<Candidate> EdgeLocator::candidates(std::span<const Placement> guesses,
-                                               Heartbeat beat) const {
+                                               const Context& context) const {
   std::vector<Candidate> starts =
-      search_gradients(pair_, search_.freedom, search_.least_coverage, search_.threads, beat);
+      search_gradients(pair_, search_.freedom, search_.least_coverage, context);
   for (const Placement& guess : guesses) {
     starts.insert(starts.begin(), {search_.freedom.clamp(guess)});
   }
@@ -129,9 +129,9 @@ std::vector<Candidate> EdgeLocator::candidates(std::span<const Placement> guesse
   CandidatePool pool(radius, radius * search_.freedom.scale.high / 4);
   for (std::size_t next = 0, end = guesses.size() + patience; next < std::min(end, starts.size());
        next += starts_at_once) {
-    beat(next, starts.size());
+    context.report(next, starts.size());
     std::vector<std::vector<Candidate>> found(std::min(starts_at_once, starts.size() - next));
-    parallel_for(found.size(), search_.threads, [&](std::size_t i) {
+    parallel_for(found.size(), context.threads(), [&](std::size_t i) {
       descend(starts[next + i].placement, 0, pair_.model.pivot().has_value(), found[i]);
     });
     for (std::size_t i = 0; i < found.size(); ++i) {

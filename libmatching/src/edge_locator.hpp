@@ -10,7 +10,6 @@ struct EdgeSearch {
   Freedom freedom;
   std::optional<double> tolerance;  ///< In the scene's units, or none for the default.
   double least_coverage = 0;        ///< What shows less need not be proposed.
-  int threads = 0;
 };
 
 class EdgeLocator final : public Locator {
@@ -24,7 +23,7 @@ class EdgeLocator final : public Locator {
   double tolerance(const Placement& placement) const override;
   Claims claims() const override;
   std::vector<Candidate> candidates(std::span<const Placement> guesses,
-                                    Heartbeat beat) const override;
+                                    const Context& context) const override;
   Located finish(const Candidate& candidate, std::span<const Candidate> others) const override;
   void resolve_ties(Located& located, std::optional<double> guessed_angle) const override;
   bool fits_better(const Located& a, const Located& b) const override;

@@ -43,6 +43,7 @@ class Finder {
   Finder(const Model& model, const FindOptions& options)
       : model_(model),
         options_(options),
+        context_(options.threads, options.monitor),
         freedom_(validated_freedom(options)),
         pick_(options.pick.value_or(model.centre())) {
     if (Internals::of(model).regular().length() == 0) {
@@ -71,7 +72,7 @@ class Finder {
   void search_edges(const EdgePair& pair) {
     const auto down_to = [&](double coverage) {
       return std::make_unique<const EdgeLocator>(
-          pair, EdgeSearch{freedom_, options_.edge_tolerance, coverage, options_.threads});
+          pair, EdgeSearch{freedom_, options_.edge_tolerance, coverage});
     };
     collect(*down_to(options_.min_coverage));
     miss_locators_.push_back(down_to(std::min(options_.min_coverage, least_near_miss)));
@@ -139,7 +140,7 @@ class Finder {
     }
     const Contour& outline = locator.model();
     for (const Located& located :
-         locate_all(locator, guesses, options_.min_coverage, claims, Heartbeat(options_.monitor))) {
+         locate_all(locator, guesses, options_.min_coverage, claims, context_)) {
       const Placement& placement = located.candidate.placement;
       found_.push_back(
           {{world_pose(placement, outline.origin(), locator.scene_origin()),
@@ -154,8 +155,7 @@ class Finder {
   Miss nearest_miss() const {
     Miss nearest;
     for (const auto& locator : miss_locators_) {
-      if (const std::optional<Located> best =
-              locate_best(*locator, {}, Heartbeat(options_.monitor))) {
+      if (const std::optional<Located> best = locate_best(*locator, {}, context_)) {
         const Miss miss{position_of(*locator, best->candidate.placement), best->inliers.coverage,
                         locator->credit(*best, false)};
         nearest = miss.credit > nearest.credit ? miss : nearest;
@@ -183,6 +183,7 @@ class Finder {
 
   const Model& model_;
   const FindOptions& options_;
+  Context context_;
   Freedom freedom_;
   Point pick_;
   std::vector<Found> found_;
@@ -221,8 +222,12 @@ Finding find_in(const Model& model, const Picture& scene, const FindOptions& opt
   const bool may_invert = options.polarity != Polarity::same;
   if (options.method == Method::outline) {
     Silhouette silhouettes = pixels.silhouettes();
-    finder.search_outlines(silhouettes.shape, {.may_invert = may_invert});
-    return finder.conclude(std::move(silhouettes.warnings), explains_miss);
+    try {
+      finder.search_outlines(silhouettes.shape, {.may_invert = may_invert});
+      return finder.conclude(silhouettes.warnings, explains_miss);
+    } catch (const Cancellation&) {
+      return {.doubts = std::move(silhouettes.warnings)};
+    }
   }
   for_each_edge_pair(model, pyramids, options.polarity.value_or(Polarity::same),
                      [&](const EdgePair& pair) {

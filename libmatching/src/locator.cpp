@@ -33,9 +33,9 @@ std::optional<double> guessed_angle(const Placement& placement, std::span<const 
 }  // namespace
 
 std::vector<Located> locate_all(const Locator& locator, std::span<const Placement> guesses,
-                                double least, Claims claims, Heartbeat beat) {
+                                double least, Claims claims, const Context& context) {
   std::vector<Located> accepted;
-  const std::vector<Candidate> candidates = locator.candidates(guesses, beat);
+  const std::vector<Candidate> candidates = locator.candidates(guesses, context);
   for (const Candidate& candidate : candidates) {
     if (candidate.support < std::min(least_support * least, support_at_tolerance)) {
       break;
@@ -44,7 +44,7 @@ std::vector<Located> locate_all(const Locator& locator, std::span<const Placemen
         least_support * least_unclaimed * least) {
       continue;
     }
-    beat(&candidate - candidates.data(), candidates.size());
+    context.report(&candidate - candidates.data(), candidates.size());
     Located located = locator.finish(candidate, candidates);
     if (located.inliers.coverage < least) {
       continue;
@@ -63,8 +63,8 @@ std::vector<Located> locate_all(const Locator& locator, std::span<const Placemen
 }
 
 std::optional<Located> locate_best(const Locator& locator, std::span<const Placement> guesses,
-                                   Heartbeat beat) {
-  const std::vector<Candidate> candidates = locator.candidates(guesses, beat);
+                                   const Context& context) {
+  const std::vector<Candidate> candidates = locator.candidates(guesses, context);
   std::vector<Located> finalists;
   for (const Candidate& candidate : candidates) {
     if (finalists.size() == most_finalists ||

@@ -4,8 +4,8 @@
 
 #include "contour/contour.hpp"
 #include "propose/candidate.hpp"
-#include "propose/heartbeat.hpp"
 #include "refine/correspondence.hpp"
+#include "support/context.hpp"
 #include "verify/claims.hpp"
 #include "verify/inliers.hpp"
 
@@ -39,7 +39,7 @@ class Locator {
   /// The guesses and the likeliest proposals, refined on a few samples, the best first. `support`
   /// is then about the share of the model that is seen.
   virtual std::vector<Candidate> candidates(std::span<const Placement> guesses,
-                                            Heartbeat beat) const = 0;
+                                            const Context& context) const = 0;
 
   /// Refines on all samples, and tries the turns that only a small feature tells apart. `others`
   /// are the candidates that it came with.
@@ -59,10 +59,10 @@ class Locator {
 
 /// Every instance with a credit of `least`, on edges that `claims` does not yet hold.
 std::vector<Located> locate_all(const Locator& locator, std::span<const Placement> guesses,
-                                double least, Claims claims, Heartbeat beat);
+                                double least, Claims claims, const Context& context);
 
 /// The placement that fits best, however poorly, with its ties unresolved.
 std::optional<Located> locate_best(const Locator& locator, std::span<const Placement> guesses,
-                                   Heartbeat beat);
+                                   const Context& context);
 
 }  // namespace contourmatch::detail

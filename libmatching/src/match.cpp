@@ -6,9 +6,9 @@
 #include "kernel_use.hpp"
 #include "model_data.hpp"
 #include "options.hpp"
-#include "propose/heartbeat.hpp"
 #include "refine/covariance.hpp"
 #include "solution.hpp"
+#include "support/context.hpp"
 
 namespace contourmatch {
 namespace detail {

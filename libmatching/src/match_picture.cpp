@@ -46,8 +46,7 @@ std::optional<PictureMatch> match_pair(const Model& model, const EdgePair& edges
   freedom.angle = options.angle_range ? allowed_angles(options.angle_range) : freedom.angle;
   freedom.scale = freedom.scales() ? searched_scales : freedom.scale;
   const double least = FindOptions().min_coverage;
-  const EdgeLocator locator(
-      edges, {.freedom = freedom, .least_coverage = least, .threads = options.threads});
+  const EdgeLocator locator(edges, {.freedom = freedom, .least_coverage = least});
   const Point origin = locator.model().origin();
   const Point pick = options.pick.value_or(Internals::of(model).exact().origin()) - origin;
   std::vector<Placement> guesses;
@@ -56,7 +55,7 @@ std::optional<PictureMatch> match_pair(const Model& model, const EdgePair& edges
         pick, options.guess->position));
   }
   std::vector<Located> found =
-      locate_all(locator, guesses, least, locator.claims(), Heartbeat(options.monitor));
+      locate_all(locator, guesses, least, locator.claims(), context_of(options));
   if (found.empty()) {
     return std::nullopt;
   }

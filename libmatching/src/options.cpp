@@ -82,6 +82,10 @@ void validate_guess(const Guess& guess) {
   validate_point(guess.position, "guess");
 }
 
+Context context_of(const MatchOptions& options) {
+  return {options.threads, options.monitor, options.time_limit};
+}
+
 Freedom freedom_of(Motion motion, bool mirror) {
   Freedom freedom{.mirror = mirror};
   if (motion == Motion::similarity) {

@@ -4,6 +4,7 @@
 
 #include "contourmatch/match.hpp"
 #include "refine/pair.hpp"
+#include "support/context.hpp"
 
 namespace contourmatch::detail {
 
@@ -16,6 +17,9 @@ void validate(const MatchOptions& options);
 /// Throws OptionError unless the point, called `name`, is absent or finite.
 void validate_point(const std::optional<Point>& point, std::string_view name);
 void validate_guess(const Guess& guess);
+
+/// The context of a match. Its time limit runs from now, and it must not outlive the options.
+Context context_of(const MatchOptions& options);
 
 /// The placements that a motion allows, with no further limit. Not for Motion::line.
 Freedom freedom_of(Motion motion, bool mirror);

@@ -71,8 +71,8 @@ Fit OutlineLocator::approach(std::span<const Sample> samples, const Candidate& c
 }
 
 std::vector<Candidate> OutlineLocator::candidates(std::span<const Placement> guesses,
-                                                  Heartbeat beat) const {
-  std::vector<Candidate> all = propose(table_, model_.radius(), scene_, freedom_, beat);
+                                                  const Context& context) const {
+  std::vector<Candidate> all = propose(table_, model_.radius(), scene_, freedom_, context);
   const double model_lengths = scene_.length() / (model_.length() * freedom_.scale.low);
   const double wanted = least_proposals + proposals_per_model * model_lengths;
   all.resize(static_cast<std::size_t>(std::min(static_cast<double>(all.size()), wanted)));
@@ -81,7 +81,7 @@ std::vector<Candidate> OutlineLocator::candidates(std::span<const Placement> gue
   }
   std::erase_if(all, [&](const Candidate& one) { return one.inverted && !strictness_.may_invert; });
   for (Candidate& candidate : all) {
-    beat(&candidate - all.data(), all.size());
+    context.report(&candidate - all.data(), all.size());
     const double radius = model_.radius() * candidate.placement.scale;
     const double least_cutoff = 2 * tolerance(candidate.placement);
     for (const double share : {wide_cutoff, narrow_cutoff}) {

@@ -26,7 +26,7 @@ class OutlineLocator final : public Locator {
   double tolerance(const Placement& placement) const override;
   Claims claims() const override { return Claims(model_); }
   std::vector<Candidate> candidates(std::span<const Placement> guesses,
-                                    Heartbeat beat) const override;
+                                    const Context& context) const override;
   Located finish(const Candidate& candidate, std::span<const Candidate> others) const override;
   void resolve_ties(Located& located, std::optional<double> guessed_angle) const override;
   bool fits_better(const Located& a, const Located& b) const override;

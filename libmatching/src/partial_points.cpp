@@ -1,6 +1,7 @@
 // A partial match of two sets of lone points.
 #include <algorithm>
 
+#include "options.hpp"
 #include "propose/point_patterns.hpp"
 #include "refine/correspondence.hpp"
 #include "refine/residuals.hpp"
@@ -66,7 +67,7 @@ Solution match_partial_points(const Request& request, const Freedom& freedom) {
     throw InputError("`partial` needs at least two points on each side");
   }
   std::vector<Placement> starts = align_points(moving, fixed, whole.fixed.index(), freedom,
-                                               cutoff / 2, Heartbeat(request.options.monitor));
+                                               cutoff / 2, context_of(request.options));
   starts.insert(starts.begin(), freedom.clamp(request.guess.value_or(Placement{})));
   Placement best = starts.front();
   std::vector<Correspondence> partners;

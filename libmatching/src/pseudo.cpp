@@ -3,6 +3,7 @@
 #include "certify/certify.hpp"
 #include "certify/hausdorff_bound.hpp"
 #include "fast_search.hpp"
+#include "options.hpp"
 #include "solution.hpp"
 
 namespace contourmatch::detail {
@@ -57,9 +58,9 @@ Proof align_centroids(const Request& request) {
   std::vector<PoseBox> roots =
       root_boxes(pair, request.freedom, {}, incumbent.score, spare, allowance);
   const auto goal = [&](double score) { return certifying_bound(pair, turn_gap, score); };
-  Watch watch(request.options.time_limit, request.options.monitor);
+  Context context = context_of(request.options);
   Proof proof = branch_and_bound({pair, std::move(roots), bound, goal, std::identity(), allowance},
-                                 incumbent, watch);
+                                 incumbent, context);
 
   proof.best.placement = proof.best.placement.pinned(moving.origin(), fixed.origin());
   proof.lower_bound /= centroid_factor;

@@ -11,6 +11,7 @@
 #include "propose/starts.hpp"
 #include "refine/residual_peaks.hpp"
 #include "solution.hpp"
+#include "support/context.hpp"
 #include "support/parallel.hpp"
 
 namespace contourmatch {
@@ -57,6 +58,7 @@ class Ranking {
         query_(Internals::of(query).regular()),
         gallery_(gallery),
         options_(options),
+        context_(options.threads, options.monitor),
         starts_(gallery.size()),
         fits_(gallery.size()) {}
 
@@ -71,20 +73,17 @@ class Ranking {
         order.pop_back();
       }
     };
-    const auto rank_whole = [&] {
-      if (!rank(order, sweep_batch, {0, 0.3}, &Ranking::sweep)) {
-        return false;
-      }
-      drop_hopeless(sweep_margin);
-      if (!rank(order, rough_batch, {0.3, 0.6}, &Ranking::align_roughly)) {
-        return false;
-      }
-      drop_hopeless(rough_margin);
-      return rank(order, exact_batch, {0.6, 1}, &Ranking::align_exactly);
-    };
-    if (top == 0 || !(options_.partial ? rank(order, exact_batch, {0, 1}, &Ranking::align_piece)
-                                       : rank_whole())) {
+    if (top == 0) {
       return {};
+    }
+    if (options_.partial) {
+      rank(order, exact_batch, {0, 1}, &Ranking::align_piece);
+    } else {
+      rank(order, sweep_batch, {0, 0.3}, &Ranking::sweep);
+      drop_hopeless(sweep_margin);
+      rank(order, rough_batch, {0.3, 0.6}, &Ranking::align_roughly);
+      drop_hopeless(rough_margin);
+      rank(order, exact_batch, {0.6, 1}, &Ranking::align_exactly);
     }
     std::vector<Hit> hits;
     for (const std::size_t index : std::span(order).first(top)) {
@@ -96,21 +95,18 @@ class Ranking {
   }
 
  private:
-  /// Aligns the shapes of `order`, and sorts it by their scores. False if the monitor cancels.
-  bool rank(std::vector<std::size_t>& order, std::size_t batch, Range progress,
+  /// Aligns the shapes of `order`, and sorts it by their scores.
+  void rank(std::vector<std::size_t>& order, std::size_t batch, Range progress,
             Fit (Ranking::*align)(std::size_t)) {
     for (std::size_t first = 0; first < order.size(); first += batch) {
       const double done = static_cast<double>(first) / static_cast<double>(order.size());
-      if (options_.monitor && !options_.monitor({std::lerp(progress.low, progress.high, done)})) {
-        return false;
-      }
-      parallel_for(std::min(batch, order.size() - first), options_.threads, [&](std::size_t i) {
+      context_.report(std::lerp(progress.low, progress.high, done));
+      parallel_for(std::min(batch, order.size() - first), context_.threads(), [&](std::size_t i) {
         fits_[order[first + i]] = (this->*align)(order[first + i]);
       });
     }
     std::ranges::sort(order, {},
                       [&](std::size_t index) { return std::pair(fits_[index].score, index); });
-    return true;
   }
 
   Refiner refiner_for(std::size_t index) const {
@@ -165,8 +161,9 @@ class Ranking {
     const bool is_alike = (pair.moving.length() == 0) == (pair.fixed.length() == 0) &&
                           pair.moving.radius() > 0 && pair.fixed.radius() > 0;
     const Placement placement =
-        is_alike ? match_partial({pair, pair, refiner.freedom(), {}}, query_model_).placement
-                 : sweep(index).placement;
+        is_alike
+            ? match_partial({pair, pair, refiner.freedom(), {.threads = 1}}, query_model_).placement
+            : sweep(index).placement;
     const Pose pose = world_pose(placement, pair.moving.origin(), pair.fixed.origin());
     const Distance apart = distance(pose * query_model_.shape(), gallery_[index].shape(),
                                     {.metric = Metric::rms, .threads = 1});
@@ -177,6 +174,7 @@ class Ranking {
   const Contour& query_;
   const std::vector<Model>& gallery_;
   const SearchOptions& options_;
+  Context context_;
   std::vector<std::vector<Fit>> starts_;
   std::vector<Fit> fits_;  ///< Scores are in the query's units.
 };
@@ -220,13 +218,16 @@ const Shape& Gallery::shape(std::size_t index) const {
   return data_->models[index].shape();
 }
 
-std::vector<Hit> search(const Shape& query, const Gallery& gallery, const SearchOptions& options) {
+std::vector<Hit> search(const Shape& query, const Gallery& gallery,
+                        const SearchOptions& options) try {
   detail::validate_threads(options.threads);
   detail::refuse_if(options.top == 0, "`top` must be at least 1");
   detail::refuse_if(options.motion == Motion::line,
                     "`motion` line has no meaning in a search, whose shapes share no frame");
   const Model model = detail::prepare(query, "the query");
   return detail::Ranking(model, Internals::of(gallery).models, options).run();
+} catch (const detail::Cancellation&) {
+  return {};
 }
 
 }  // namespace contourmatch

@@ -2,6 +2,7 @@
 
 #include "certify/certify.hpp"
 #include "fast_search.hpp"
+#include "options.hpp"
 #include "solution.hpp"
 #include "symmetry/ties.hpp"
 
@@ -89,7 +90,7 @@ Solution choose(const Pair& pair, const Ties& ties, const Fit& best, const Measu
 Solution match_whole(const Request& request) {
   const Pair& pair = request.pair;
   const MatchOptions& options = request.options;
-  Watch watch(options.time_limit, options.monitor);
+  Context context = context_of(options);
   Refiner refiner(request.regular, request.freedom);
   std::vector<Fit> fits = local_optima(refiner, request);
   Measures at_best = measure(pair, fits.front().placement);
@@ -106,12 +107,12 @@ Solution match_whole(const Request& request) {
   }
 
   if (ties.free_pivot) {
-    watch.limit_by_default(free_angle_time_limit);
+    context.limit_by_default(free_angle_time_limit);
   }
   const Fit start{fits.front().placement, length_of(pair, at_best.of(pair.metric))};
   const double claimed = length_of(pair, solution.measures.of(pair.metric));
   Refiner exact_refiner(pair, request.freedom);
-  const Proof proof = certify(exact_refiner, start, claimed, request.goal(), watch);
+  const Proof proof = certify(exact_refiner, start, claimed, request.goal(), context);
   const double lower_bound = value_of(pair, proof.lower_bound);
   if (proof.best.placement != start.placement) {
     fits.insert(fits.begin(), proof.best);

@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 
+#include "contourmatch/monitor.hpp"
 #include "contourmatch/picture.hpp"
 #include "contourmatch/shape.hpp"
 
@@ -70,14 +71,5 @@ struct Instance {
   /// This placement as the guess for the next frame.
   Guess as_guess() const { return {pose.angle_deg(), position}; }
 };
-
-struct Progress {
-  double done = 0;              ///< The share of the work that is done, from 0 to 1.
-  std::optional<double> value;  ///< The best value so far.
-  std::optional<double> lower_bound;
-};
-
-/// Called every few milliseconds of a long run, on the caller's thread. Return false to cancel.
-using Monitor = std::function<bool(const Progress&)>;
 
 }  // namespace contourmatch

@@ -33,8 +33,8 @@ std::array<PoseBox, 2> halves(const PoseBox& box, double turn_arm) {
 
 class BoxSearch {
  public:
-  BoxSearch(const Problem& problem, const Fit& incumbent, Watch& watch)
-      : problem_(problem), watch_(watch) {
+  BoxSearch(const Problem& problem, const Fit& incumbent, Context& context)
+      : problem_(problem), context_(context) {
     accept(incumbent);
   }
 
@@ -84,7 +84,9 @@ class BoxSearch {
 
   void tighten(PoseBox& box) {
     if (!stop_) {
-      stop_ = watch_.check([&] { return progress(); });
+      if (const auto interruption = context_.poll([&] { return progress(); })) {
+        stop_ = interruption == Interruption::cancelled ? Stop::cancelled : Stop::time_limit;
+      }
     }
     if (stop_) {
       return;
@@ -111,7 +113,7 @@ class BoxSearch {
   }
 
   const Problem& problem_;
-  Watch& watch_;
+  Context& context_;
   Fit best_;
   double integral_error_ = 0;
   double enough_ = 0;            ///< A box whose bound reaches this needs no more work.
@@ -123,8 +125,8 @@ class BoxSearch {
 
 }  // namespace
 
-Proof branch_and_bound(const Problem& problem, const Fit& incumbent, Watch& watch) {
-  return BoxSearch(problem, incumbent, watch).run();
+Proof branch_and_bound(const Problem& problem, const Fit& incumbent, Context& context) {
+  return BoxSearch(problem, incumbent, context).run();
 }
 
 }  // namespace contourmatch::detail

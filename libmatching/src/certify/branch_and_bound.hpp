@@ -4,7 +4,8 @@
 #include <vector>
 
 #include "certify/bound.hpp"
-#include "certify/watch.hpp"
+#include "contourmatch/match.hpp"
+#include "support/context.hpp"
 
 namespace contourmatch::detail {
 
@@ -28,7 +29,7 @@ struct Proof {
   Stop stop = Stop::finished;
 };
 
-/// Splits boxes, the lowest bound first, until every one reaches the goal or the watch says stop.
-Proof branch_and_bound(const Problem& problem, const Fit& incumbent, Watch& watch);
+/// Splits boxes, the lowest bound first, until every one reaches the goal or the context says stop.
+Proof branch_and_bound(const Problem& problem, const Fit& incumbent, Context& context);
 
 }  // namespace contourmatch::detail

@@ -94,15 +94,15 @@ Fit improve_by_branching(Refiner& refiner, const Fit& incumbent, std::size_t box
   double allowance = 0;
   std::vector<PoseBox> roots = root_boxes(pair, refiner.freedom(), shifts, incumbent.score,
                                           absolute_gap * pair.size(), allowance);
-  Watch watch(box_budget);
+  Context context = Context::with_budget(box_budget);
   return branch_and_bound({pair, std::move(roots), *bound, goal,
                            [&](const Fit& fit) { return refined(refiner, fit); }},
-                          incumbent, watch)
+                          incumbent, context)
       .best;
 }
 
 Proof certify(Refiner& refiner, const Fit& incumbent, double claimed, const Goal& wanted,
-              Watch& watch) {
+              Context& context) {
   const Pair& pair = refiner.pair();
   const Freedom& freedom = refiner.freedom();
   // A hair inside the gap, so that the rounding of the last comparison cannot lose the certificate.
@@ -152,7 +152,7 @@ Proof certify(Refiner& refiner, const Fit& incumbent, double claimed, const Goal
     std::vector<PoseBox> roots =
         root_boxes(pair, freedom, shifts, score, spare_at(score), allowance);
     proof = branch_and_bound({pair, std::move(roots), *bound, goal, improve, allowance}, proof.best,
-                             watch);
+                             context);
     overspent = proof.stop == Stop::finished &&
                 allowance - rounding > 2 * spare_at(proof.best.score) && proof.best.score < score;
   }

@@ -16,7 +16,7 @@ struct Goal {
 /// can. The incumbent's score is exact. `claimed` is the score of a tie that the caller would
 /// rather report: the bound is raised to certify that too, unless that would cost much more.
 Proof certify(Refiner& refiner, const Fit& incumbent, double claimed, const Goal& wanted,
-              Watch& watch);
+              Context& context);
 
 /// Branch and bound for a better fit alone, over a fixed number of boxes.
 Fit improve_by_branching(Refiner& refiner, const Fit& incumbent, std::size_t box_budget);

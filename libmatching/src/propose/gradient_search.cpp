@@ -172,7 +172,7 @@ double turn_score(const EdgePair& pair, const EdgeLevel& level, const Raster& ra
 }  // namespace
 
 std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& freedom,
-                                        double least_coverage, int threads, Heartbeat beat) {
+                                        double least_coverage, const Context& context) {
   // What a true edge scores, between the steps and with its sector rounded.
   constexpr double true_response = 0.8;
   const double least = std::lerp(chance_response(pair.is_polar), true_response, least_coverage);
@@ -190,9 +190,9 @@ std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& fre
   }
   std::vector<Candidate> found;
   for (const auto& [level, scales] : scales_by_level) {
-    const LevelSearch search(pair, pair.scene.levels()[level], scales.back(), threads);
+    const LevelSearch search(pair, pair.scene.levels()[level], scales.back(), context.threads());
     for (std::size_t done = 0; const double scale : scales) {
-      beat(done++, scales.size());
+      context.report(done++, scales.size());
       for (const bool mirrored : freedom.handedness()) {
         search.search({.scale = scale, .mirrored = mirrored},
                       freedom.turns_freely() ? Range{-pi, pi} : freedom.angle, least, found);

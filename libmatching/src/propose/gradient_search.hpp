@@ -4,7 +4,7 @@
 
 #include "contour/edge_pair.hpp"
 #include "propose/candidate.hpp"
-#include "propose/heartbeat.hpp"
+#include "support/context.hpp"
 
 namespace contourmatch::detail {
 
@@ -12,7 +12,7 @@ namespace contourmatch::detail {
 /// which about `least_coverage` of it may be seen, the best first. They are good to a pixel of that
 /// level. The scale's range must be finite.
 std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& freedom,
-                                        double least_coverage, int threads, Heartbeat beat);
+                                        double least_coverage, const Context& context);
 
 /// For a round model whose pivot is in place: the turns about it that fit `level` best.
 std::vector<Placement> sweep_turns(const EdgePair& pair, std::size_t level,

@@ -87,7 +87,7 @@ class HoughAccumulator {
 };
 
 void add_peaks(const PointPairTable& model, double radius, const Contour& scene,
-               const Freedom& freedom, double scale, Heartbeat beat,
+               const Freedom& freedom, double scale, const Context& context,
                std::vector<Candidate>& peaks) {
   if (scene.length() > most_scene_points * scale * model.spacing()) {
     throw InputError(
@@ -103,7 +103,7 @@ void add_peaks(const PointPairTable& model, double radius, const Contour& scene,
   HoughAccumulator accumulator(model, freedom, radius);
   std::vector<PointPairFeature> features;
   for (std::size_t i = 0; i < points.size(); i += reference_stride) {
-    beat(i, points.size());
+    context.report(i, points.size());
     features.clear();
     hash.for_each_near(points[i].point, [&](const OrientedPoint& other) {
       if (squared_norm(other.point - points[i].point) < range * range) {
@@ -157,10 +157,10 @@ std::vector<Candidate> merge(std::vector<Candidate> peaks, double radius, double
 }  // namespace
 
 std::vector<Candidate> propose(const PointPairTable& model, double radius, const Contour& scene,
-                               const Freedom& freedom, Heartbeat beat) {
+                               const Freedom& freedom, const Context& context) {
   std::vector<Candidate> peaks;
   for (const double scale : scales_to_try(freedom.scale)) {
-    add_peaks(model, radius, scene, freedom, scale, beat, peaks);
+    add_peaks(model, radius, scene, freedom, scale, context, peaks);
   }
   return merge(std::move(peaks), radius, freedom.scale.high);
 }

@@ -96,13 +96,13 @@ double spacing_of(const Path& points) {
 
 std::vector<Placement> align_points(const Path& moving, const Path& fixed,
                                     const OutlineIndex& fixed_index, const Freedom& freedom,
-                                    double tolerance, Heartbeat beat) {
+                                    double tolerance, const Context& context) {
   const std::vector<Anchor> anchors = anchors_of(moving);
   const Neighbours neighbours(fixed);
   const std::size_t reach = std::clamp<std::size_t>(6 * fixed.size() / moving.size(), 8, 48);
   std::vector<Fit> fits;
   for (std::size_t done = 0; const Point target : fixed) {
-    beat(done++, fixed.size());
+    context.report(done++, fixed.size());
     for (const Point neighbour : neighbours.of(target, reach)) {
       const Point step = neighbour - target;
       for (const bool mirrored : freedom.handedness()) {

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "contour/contour.hpp"
-#include "propose/heartbeat.hpp"
 #include "refine/placement.hpp"
+#include "support/context.hpp"
 
 namespace contourmatch::detail {
 
@@ -15,6 +15,6 @@ double spacing_of(const Path& points);
 /// `tolerance`.
 std::vector<Placement> align_points(const Path& moving, const Path& fixed,
                                     const OutlineIndex& fixed_index, const Freedom& freedom,
-                                    double tolerance, Heartbeat beat);
+                                    double tolerance, const Context& context);
 
 }  // namespace contourmatch::detail
