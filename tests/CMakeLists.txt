@@ -27,6 +27,7 @@ function(contourmatch_add_tests folder library)
   add_test(NAME ${name} COMMAND test_${name} ${catch_flags})
 endfunction()
 
+contourmatch_add_tests(base base Threads::Threads)
 contourmatch_add_tests(distance/convex distance hwy::hwy)
 contourmatch_add_tests(distance/outline distance)
 if(CONTOURMATCH_CONTOUR)

@@ -275,8 +275,7 @@ TEST_CASE("Threads share one model, and get what one thread gets", "[threads]") 
   CHECK(std::ranges::all_of(results, [&](const auto& result) { return result == alone; }));
 }
 
-// Not for TSan, which cannot see how oneTBB's own library synchronises.
-TEST_CASE("A search ranks as matching every shape does, on any number of threads") {
+TEST_CASE("A search ranks as matching every shape does, on any number of threads", "[threads]") {
   cv::RNG random(7);
   const Shape query = synthetic::blob(100, random);
   const Pose planted = any_pose(random, 0.01, true);
