@@ -83,14 +83,25 @@ Segmenter::Segmenter(cv::Mat picture, Plane plane, ExtractOptions options)
     : picture_(std::move(picture)),
       plane_(std::move(plane)),
       options_(std::move(options)),
-      overview_(Viewport::of(cv::Rect({}, picture_.size()), overview_pixels)),
-      thresholding_(threshold_plane(plane_, *options_.min_area, options_.no_holes)) {
+      overview_(Viewport::of(cv::Rect({}, picture_.size()), overview_pixels)) {}
+
+void Segmenter::threshold() {
+  if (std::exchange(is_thresholded_, true)) {
+    return;
+  }
+  thresholding_ = threshold_plane(plane_, *options_.min_area, options_.no_holes);
   if (!options_.all_parts) {
     drop_surroundings(thresholding_.parts, picture_.size());
   }
 }
 
+Segmentation Segmenter::take_thresholded() {
+  is_thresholded_ = false;
+  return thresholded(std::exchange(thresholding_.parts, {}));
+}
+
 Segmentation Segmenter::segment(const SegmentSettings& settings) {
+  threshold();
   if (has_guides(options_) && !guides_) {
     guides_.emplace(photograph(), overview_, options_);
   }
@@ -105,8 +116,9 @@ Segmentation Segmenter::segment(const SegmentSettings& settings) {
 }
 
 Segmentation Segmenter::segment_by_threshold() {
+  threshold();
   const bool is_clear = is_binding() || stands(thresholding_, options_.all_parts);
-  Segmentation found = thresholded(std::exchange(thresholding_.parts, {}));
+  Segmentation found = take_thresholded();
   found.is_clear = is_clear;
   return with_advice(std::move(found));
 }
@@ -160,7 +172,7 @@ Segmentation Segmenter::thresholded(std::vector<TracedPart> parts) const {
 
 Segmentation Segmenter::unguided_parts(const SegmentSettings& settings) {
   if (is_binding() || stands(thresholding_, options_.all_parts)) {
-    return thresholded(thresholding_.parts);
+    return take_thresholded();
   }
   return options_.all_parts
              ? every_part(ranked_proposals(settings).all_objects(), thresholding_.parts, settings)

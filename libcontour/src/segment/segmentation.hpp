@@ -31,7 +31,7 @@ class Segmenter {
 
   Segmentation segment(const SegmentSettings& settings);
 
-  /// Quick, and enough for a scene, whose outlines a model will vet. It must be the last call.
+  /// Quick, and enough for a scene, whose outlines a model will vet.
   Segmentation segment_by_threshold();
 
   /// The object proposals that the last `segment` ranked; none if it cut nothing.
@@ -43,6 +43,9 @@ class Segmenter {
 
  private:
   bool is_binding() const { return plane_.threshold || plane_.source == Foreground::alpha; }
+  void threshold();
+  /// Moves the parts out, as a sieve's are too large to copy. They are found again if need be.
+  Segmentation take_thresholded();
   const cv::Mat& photograph();
   Proposals& ranked_proposals(const SegmentSettings& settings);
 
@@ -62,6 +65,7 @@ class Segmenter {
   ExtractOptions options_;
   Viewport overview_;
   Thresholding thresholding_;
+  bool is_thresholded_ = false;
   cv::Mat photograph_;
   std::optional<Proposals> proposals_;
   std::optional<Guides> guides_;
