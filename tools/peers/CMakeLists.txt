@@ -3,10 +3,11 @@ find_package(CLI11 2.1 REQUIRED)
 find_package(fmt 9 REQUIRED)
 find_package(GEOS 3.10 REQUIRED)
 find_package(nanoflann REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
 find_package(OpenCVModules REQUIRED COMPONENTS core imgproc video)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-set(reporting ../bench/table.cpp ../report/json.cpp ../report/text.cpp)
+set(reporting ../bench/table.cpp)
 add_executable(contourmatch_peers ${sources} ../bench/random_polygon.cpp ${reporting})
 contourmatch_configure(contourmatch_peers)
 # The rivals may round as they like. What is never timed is not worth optimising.
@@ -25,5 +26,6 @@ target_link_libraries(
           fmt::fmt
           GEOS::geos_c
           nanoflann::nanoflann
+          nlohmann_json::nlohmann_json
           OpenCVModules::imgproc
           OpenCVModules::video)

@@ -19,6 +19,14 @@ Viewport Viewport::of(cv::Rect window, double max_pixels) {
   return {window, {side(window.width), side(window.height)}};
 }
 
+cv::Rect Viewport::from_photograph(cv::Rect box) const {
+  const cv::Point first = from_photograph(box.tl());
+  const cv::Point end = from_photograph(box.br());
+  const cv::Point corner(std::clamp(first.x, 0, size.width - 1), std::clamp(first.y, 0, size.height - 1));
+  return {corner, cv::Point(std::clamp(end.x, corner.x + 1, size.width),
+                            std::clamp(end.y, corner.y + 1, size.height))};
+}
+
 cv::Mat3f reduced(const cv::Mat& photograph, const Viewport& viewport) {
   cv::Mat pixels = photograph(viewport.window);
   while (pixels.cols % 2 == 0 && pixels.rows % 2 == 0 && pixels.cols >= 2 * viewport.size.width &&

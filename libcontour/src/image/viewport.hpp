@@ -26,6 +26,8 @@ struct Viewport {
   cv::Point2d from_photograph(cv::Point2d place) const {
     return {(place.x - window.x) / scale().x, (place.y - window.y) / scale().y};
   }
+  /// The pixels here of a box that meets the window: at least one, however small that is.
+  cv::Rect from_photograph(cv::Rect box) const;
   cv::Rect to_photograph(const cv::Rect2d& box) const {
     return {to_photograph(box.tl()), to_photograph(box.br())};
   }

@@ -155,6 +155,13 @@ TEST_CASE("a box or a rough hint chooses a part among others on a texture") {
   CHECK(error_of(extract(picture, {.hint = hint}).shape, wanted, Metric::rms) < 2);
 }
 
+TEST_CASE("a box is heeded, however small") {
+  cv::Mat1b picture(1200, 1600, 200);
+  picture(cv::Rect(500, 500, 400, 300)) = 40;
+  const Shape found = extract(picture, {.box = cv::Rect(0, 0, 1, 1)}).shape;
+  CHECK(found.area() < 100);
+}
+
 TEST_CASE("a clear picture settles which of two objects a doubtful one shows") {
   cv::RNG random(19);
   const Shape part = synthetic::bracket(85);

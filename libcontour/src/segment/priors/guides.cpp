@@ -42,7 +42,9 @@ Guides::Guides(const cv::Mat& photograph, const Viewport& overview, const Extrac
     : overview_(overview), box_(options.box), has_hint_(!options.hint.empty()) {
   mask_ = has_hint_ ? reduced_hint(options.hint, overview) : cv::Mat1b(overview.size, 255);
   if (box_) {
-    mask_ &= box_prior(*box_, 0).log_odds(overview) >= 0;
+    cv::Mat1b inside = cv::Mat1b::zeros(overview.size);
+    inside(overview.from_photograph(*box_)) = 255;
+    mask_ &= inside;
   }
   if (has_hint_ && cv::countNonZero(mask_) == 0) {
     throw InputError(std::string("`hint` marks no pixel") + (box_ ? " in `box`" : "") +
