@@ -7,8 +7,7 @@ file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
 nanobind_add_module(_core NB_STATIC NB_SUPPRESS_WARNINGS NB_DOMAIN contourmatch ${sources})
 contourmatch_configure(_core)
 target_compile_definitions(_core PRIVATE CONTOURMATCH_VERSION="${PROJECT_VERSION}")
-target_link_libraries(_core PRIVATE contourmatch::distance_internal contourmatch::matching_internal
-                                    contourmatch::contour_internal)
+target_link_libraries(_core PRIVATE contourmatch::jobs)
 # Nothing is exported but the entry point, so no other module's OpenCV or Highway can be taken for ours.
 if(NOT APPLE) # Apple's linker binds each symbol to its own library anyway.
   target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL)

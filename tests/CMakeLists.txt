@@ -38,6 +38,7 @@ if(CONTOURMATCH_CONTOUR)
     find_package(Eigen3 REQUIRED NO_MODULE)
     contourmatch_add_tests(matching matching contourmatch::contour_internal OpenCVModules::calib3d ${synthetic} Eigen3::Eigen hwy::hwy Threads::Threads)
     add_subdirectory(docs)
+    add_subdirectory(parity)
   endif()
 endif()
 

@@ -13,7 +13,7 @@ from ._operations import find, match, search
 from ._pairwise import pairwise
 from ._prepared import Gallery, Model
 from ._reading import calibrate, extract
-from ._results import Distance, Hit, Instance, Match, Progress
+from ._results import Distance, Hit, Instance, Match, Progress, Results
 from ._shape import Shape
 
 __all__ = [
@@ -30,6 +30,7 @@ __all__ = [
     "Model",
     "OptionError",
     "Progress",
+    "Results",
     "Shape",
     "__version__",
     "calibrate",

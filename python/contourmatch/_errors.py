@@ -2,6 +2,10 @@
 
 import sys
 import warnings
+from collections.abc import Iterable
+
+Doubt = tuple[str, str]
+"""A warning's code and its text."""
 
 
 class Error(Exception):
@@ -33,14 +37,20 @@ class MissingFileError(FileError, FileNotFoundError):
 
 
 class InputWarning(UserWarning):
-    """A doubt about an input, such as a part that may be cut off at the picture's border."""
+    """A doubt about an input or a result, such as a part that may be cut off."""
 
     __module__ = "contourmatch"
 
+    code: str = ""
+    """The kind of warning. It stays in later releases, where the text may not."""
 
-def warn(message: str) -> None:
-    """Issues an InputWarning that points at the first caller outside this package."""
-    level, frame = 1, sys._getframe()
-    while frame.f_back and frame.f_globals.get("__package__") == __package__:
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, InputWarning, stacklevel=level)
+
+def warn(doubts: Iterable[Doubt]) -> None:
+    """Issues each as an InputWarning that points at the first caller outside this package."""
+    for code, text in doubts:
+        level, frame = 1, sys._getframe()
+        while frame.f_back and frame.f_globals.get("__package__") == __package__:
+            level, frame = level + 1, frame.f_back
+        warning = InputWarning(text)
+        warning.code = code
+        warnings.warn(warning, stacklevel=level)

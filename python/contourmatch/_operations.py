@@ -6,15 +6,17 @@ from typing import Literal, Unpack
 from . import _core
 from ._distance import Kernel
 from ._errors import warn as issue
-from ._picture import Picture
-from ._prepared import Gallery, Model, Sources, read_all
-from ._reading import Reader, ReadOptions, Source, shape_of
-from ._results import Hit, Instance, Match, Progress
-from ._shape import UNIT_PIXEL, Pair, Shape
+from ._prepared import Gallery, Model, Sources, read_catalogue
+from ._reading import Reader, ReadOptions, Source
+from ._report import issued
+from ._results import Hit, Instance, Match, Progress, Results
+from ._shape import Overlay, Pair, overlay_keyword
 
 Motion = Literal["rigid", "similarity", "translation"]
 Guess = tuple[float, float, float] | Instance
 Monitor = Callable[[Progress], bool | None]
+
+_MISS_CODES = ("near-miss", "nothing-resembles")
 
 
 def _guess(guess: Guess | None) -> tuple[float, float, float] | None:
@@ -32,20 +34,9 @@ def _monitor(monitor: Monitor | None) -> Callable[..., bool] | None:
     return goes_on
 
 
-def _load(reader: Reader, source: Source) -> Model | Shape | Picture:
-    return source if isinstance(source, Model) else reader.load(source)
-
-
-def _model(loaded: Model | Shape | Picture, *, with_edges: bool) -> Model:
-    if isinstance(loaded, Model):
-        return loaded
-    return Model._of(loaded if with_edges else shape_of(loaded))
-
-
-def _warn_of_shapes(*models: Model) -> None:
-    for model in models:
-        for doubt in model._doubts:
-            issue(doubt)
+def _load(reader: Reader, source: Source) -> _core.Source:
+    """A Model goes in with all that it was taught."""
+    return source._native if isinstance(source, Model) else reader.load(source)
 
 
 def match(
@@ -66,7 +57,9 @@ def match(
     guess: Guess | None = None,
     pick: Pair | None = None,
     tolerance: float | None = None,
+    threads: int = 0,
     monitor: Monitor | None = None,
+    overlay: Overlay = None,
     **reading: Unpack[ReadOptions],
 ) -> Match:
     """The pose that lays `moving` on `fixed`, found with no initial guess.
@@ -75,17 +68,12 @@ def match(
     ends early, with the best so far, after `time_limit` seconds or when `monitor` returns False.
     `partial` allows for a moving outline that is partly hidden. `guess`, (angle_deg, x, y) or an
     earlier result, chooses among poses that tie. `position` follows `pick`, or else the centre.
-    `tolerance` gives a `verdict` on the Hausdorff distance. `reading` is as for `extract`.
+    `tolerance` gives a `verdict` on the Hausdorff distance. `overlay` and `reading` are as for
+    `extract`.
     """
     reader = Reader(reading)
-    moved, scene = _load(reader, moving), _load(reader, fixed)
+    first, second = _load(reader, moving), _load(reader, fixed)
     reader.finish()
-    picture = scene.prepared() if partial and isinstance(scene, Picture) else None
-    first, second = _model(moved, with_edges=picture is not None), _model(scene, with_edges=False)
-    first, second = (
-        first._facing(picture=bool(second.shape.foreground)),
-        second._facing(picture=bool(first.shape.foreground)),
-    )
     options = dict(
         metric=metric,
         hull=hull,
@@ -101,15 +89,11 @@ def match(
         guess=_guess(guess),
         pick=pick,
         tolerance=tolerance,
+        threads=threads,
         monitor=_monitor(monitor),
+        overlay=overlay_keyword(overlay),
     )
-    pixel_sizes = first.shape.pixel_size, second.shape.pixel_size
-    fields = _core.match(first._native, second._native, picture, pixel_sizes, options)
-    if not fields.pop("by_edges"):
-        _warn_of_shapes(first, second)
-    if misfit := fields.pop("misfit"):
-        issue(misfit)
-    return Match._from_state(fields)
+    return Match._from_state(issued(_core.match(first, second, options)))
 
 
 def find(
@@ -127,29 +111,24 @@ def find(
     method: Literal["auto", "edges", "outline"] = "auto",
     polarity: Literal["same", "any"] | None = None,
     threads: int = 0,
+    explain_miss: bool = False,
     warn: Callable[[str], object] | None = None,
     monitor: Monitor | None = None,
+    overlay: Overlay = None,
     **reading: Unpack[ReadOptions],
-) -> list[Instance]:
+) -> Results[Instance]:
     """Every copy of `model` in `scene`, best first. A blank scene has none.
 
     `min_coverage` is the least share of the edges that must be seen, within `edge_tolerance`. With
     the last frame's instances as `guesses`, a symmetric part keeps its turn. A picture is searched
     by its `edges`, among its `outline`s, or by whichever helps; with `polarity="any"`, light and
-    dark may swap. If nothing is found, `warn` is told how near the best candidate came. A search
-    that `monitor` cancels finds nothing. `reading` is as for `extract`.
+    dark may swap. If nothing is found, `explain_miss` adds a warning on how near the best candidate
+    came; `warn` is told that and the other doubts about the result. A search that `monitor` cancels
+    finds nothing. `overlay` and `reading` are as for `extract`.
     """
     reader = Reader(reading)
-    taught, seen = _model(_load(reader, model), with_edges=True), reader.load(scene)
+    sought, seen = _load(reader, model), reader.load(scene)
     reader.finish()
-    if isinstance(seen, Shape) or method == "outline":
-        _warn_of_shapes(taught)
-    is_picture = isinstance(seen, Picture) or bool(seen.foreground)
-    taught = taught._facing(picture=is_picture)
-    seen = seen._facing(taught.shape) if isinstance(seen, Shape) else seen
-    in_pixels = is_picture and seen.pixel_size == UNIT_PIXEL and not reading.get("calibration")
-    if taught.shape.pixel_size != UNIT_PIXEL and in_pixels:
-        issue("the model has a `pixel_size`, and the scene is in pixels; give the scene one too")
     options = dict(
         min_coverage=min_coverage,
         edge_tolerance=edge_tolerance,
@@ -162,16 +141,18 @@ def find(
         method=method,
         polarity=polarity,
         threads=threads,
+        explain_miss=explain_miss,
         warn=warn,
         monitor=_monitor(monitor),
+        overlay=overlay_keyword(overlay),
     )
-    pixel_sizes = taught.shape.pixel_size, seen.pixel_size
-    native = seen._native if isinstance(seen, Shape) else seen.prepared()
-    instances, misses = _core.find(taught._native, native, pixel_sizes, options)
+    report = _core.find(sought, seen, options)
     if warn is not None:
-        for miss in misses:
-            warn(miss)
-    return [Instance._from_state(fields) for fields in instances]
+        for text in report["told"]:
+            warn(text)
+    # An empty frame is normal in a loop, so a miss that only `warn` asked about is not issued.
+    issue(doubt for doubt in report["warnings"] if explain_miss or doubt[0] not in _MISS_CODES)
+    return Results._from_state(report | {"items": map(Instance._from_state, report["items"])})
 
 
 def search(
@@ -184,21 +165,23 @@ def search(
     partial: bool = False,
     threads: int = 0,
     monitor: Monitor | None = None,
+    overlay: Overlay = None,
     **reading: Unpack[ReadOptions],
-) -> list[Hit]:
+) -> Results[Hit]:
     """The `top` shapes of `gallery` that are most like `query` after alignment, best first.
 
     `gallery` is a Gallery, or what one is made from. A search that `monitor` cancels, by returning
-    False, has no hit. With `partial`, the query is a piece of the shape that is sought. `reading`
-    is as for `extract`.
+    False, has no hit. With `partial`, the query is a piece of the shape that is sought. `overlay`
+    and `reading` are as for `extract`.
     """
     reader = Reader(reading)
-    shape = reader.read(query)
-    if not isinstance(gallery, Gallery):
-        gallery = Gallery._of(read_all(reader, gallery, threads), threads)
+    sought = reader.load(query)
+    members = (
+        gallery._native
+        if isinstance(gallery, Gallery)
+        else read_catalogue(reader, gallery, threads)
+    )
     reader.finish()
-    gallery = gallery._facing(picture=bool(shape.foreground))
-    shape = shape._turned_over() if gallery._has_pictures else shape
     options = dict(
         top=top,
         partial=partial,
@@ -206,8 +189,7 @@ def search(
         mirror=mirror,
         threads=threads,
         monitor=_monitor(monitor),
+        overlay=overlay_keyword(overlay),
     )
-    hits = _core.search(
-        shape._native, gallery._native, shape.pixel_size, gallery._pixel_sizes, options
-    )
-    return [Hit._from_state(hit | {"path": gallery.paths[hit["index"]]}) for hit in hits]
+    report = issued(_core.search(sought, members, options))
+    return Results._from_state(report | {"items": map(Hit._from_state, report["items"])})

@@ -1,15 +1,18 @@
 """The matrix of aligned distances, in blocks, on threads or on a Dask cluster."""
 
+import os
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import product
 from typing import Any, Protocol, TypeVar, Unpack
 
 import numpy as np
 
-from ._errors import OptionError
-from ._operations import Motion, search
-from ._prepared import Gallery, Member, Sources, read_all, thread_pool
+from . import _core
+from ._errors import OptionError, warn
+from ._operations import Motion
+from ._prepared import Gallery, Member, Sources, members_of, read_catalogue
 from ._reading import Reader, ReadOptions
 from ._shape import Array
 
@@ -32,15 +35,26 @@ def _split(items: Sequence[T], size: int) -> list[Sequence[T]]:
     return [items[start : start + size] for start in range(0, len(items), size)]
 
 
+def _read_all(reader: Reader, sources: Sources, threads: int) -> list[Member]:
+    """The members' warnings are issued here, once, since a matrix has no hits to show them with."""
+    catalogue = read_catalogue(reader, sources, threads)
+    warn(doubt for doubt in catalogue.warnings() if doubt[0] != "doubtful-members")
+    warn(doubt for member in catalogue.members() for doubt in member.provenance()["warnings"])
+    return members_of(catalogue)
+
+
 def _prepare(members: Sequence[Member]) -> Gallery:
     return Gallery._of(members, threads=1)
 
 
 def _block(rows: Sequence[Member], columns: Gallery, motion: Motion, mirror: bool) -> Array:
     values = np.full((len(rows), len(columns)), np.nan)
+    options = dict(
+        top=len(columns), motion=motion, mirror=mirror, threads=1, monitor=None, overlay=False
+    )
     for row, (query, _) in zip(values, rows, strict=True):
-        for hit in search(query, columns, top=len(row), motion=motion, mirror=mirror, threads=1):
-            row[hit.index] = hit.value
+        for hit in _core.search(query._native, columns._native, options)["items"]:
+            row[hit["index"]] = hit["value"]
     return values
 
 
@@ -49,7 +63,7 @@ Measure = Callable[[Sequence[Member], Gallery], Array]
 
 
 def _on_threads(measure: Measure, rows: Blocks, columns: Blocks, threads: int) -> list[Array]:
-    with thread_pool(threads) as pool:
+    with ThreadPoolExecutor(threads or os.cpu_count()) as pool:
         pairs = product(rows, pool.map(_prepare, columns))
         return list(pool.map(lambda pair: measure(*pair), pairs))
 
@@ -85,9 +99,11 @@ def pairwise(
     """
     if block_size < 1:
         raise OptionError(f"`block_size` is {block_size}; give a positive number")
+    if threads < 0:
+        raise OptionError(f"`threads` is {threads}; give a positive number, or 0 for all cores")
     reader = Reader(reading)
-    first = read_all(reader, a, threads)
-    second = first if b is None else read_all(reader, b, threads)
+    first = _read_all(reader, a, threads)
+    second = first if b is None else _read_all(reader, b, threads)
     reader.finish()
     if not first or not second:
         return np.empty((len(first), len(second)))

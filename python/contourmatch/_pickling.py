@@ -9,9 +9,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any, Self
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ._errors import InputError
 
-VERSION = 3
+VERSION = 4
 
 State = dict[str, Any]
 
@@ -46,3 +49,13 @@ def restore(name: str, version: int, state: State) -> Versioned:
         )
     kind: type[Versioned] = getattr(importlib.import_module("contourmatch"), name)
     return kind._from_state(state)
+
+
+def packed_pixels(pixels: NDArray[Any]) -> State:
+    return {"pixels": pixels.tobytes(), "type": pixels.dtype.str, "size": pixels.shape}
+
+
+def unpacked_pixels(state: State) -> NDArray[Any]:
+    """The pixels are in this machine's byte order, whichever machine packed them."""
+    pixels = np.frombuffer(state["pixels"], state["type"]).reshape(state["size"])
+    return pixels.astype(pixels.dtype.name)

@@ -1,68 +1,16 @@
-"""Pixels, with the options that say how to read them."""
+"""From an array to pixels that OpenCV takes."""
 
-import os
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _core
-from ._errors import FileError, InputError, MissingFileError, OptionError, warn
-from ._shape import UNIT_PIXEL, FilePath, Pair, Shape, encoded_path
+from ._errors import InputError
 
-_Result = TypeVar("_Result")
 _OPENCV_TYPES = [np.dtype(code) for code in ("u1", "i1", "u2", "i2", "i4", "f4", "f8")]
 _MOST_CHANNELS = 4
 _LEAST_SIDE = 4
 _GREY_AND_ALPHA_TYPES = ("uint8", "uint16", "float32")
-
-
-@dataclass(frozen=True)
-class Picture:
-    pixels: NDArray[Any]
-    options: Mapping[str, Any]
-    name: str = ""
-    """What messages begin with."""
-
-    @property
-    def pixel_size(self) -> Pair:
-        size = self.options.get("pixel_size")
-        return UNIT_PIXEL if size is None else (float(size[0]), float(size[1]))
-
-    def prepared(self) -> _core.Picture:
-        return self.named(lambda: _core.prepare(self.pixels, dict(self.options)))
-
-    def silhouette(self, **extraction: object) -> tuple[Shape, list[str]]:
-        """With its warnings. It is empty for a blank picture."""
-        native, foreground, doubts = self.named(
-            lambda: _core.extract(self.pixels, {**self.options, **extraction})
-        )
-        return Shape._wrap(native, self.pixel_size, foreground), [
-            self.name + doubt for doubt in doubts
-        ]
-
-    def named(self, work: Callable[[], _Result]) -> _Result:
-        try:
-            return work()
-        except (InputError, OptionError) as error:
-            raise type(error)(f"{self.name}{error}") from None
-
-
-def read_contents(
-    path: FilePath, options: Mapping[str, Any]
-) -> tuple[NDArray[Any] | _core.Shape, bool | None]:
-    """A file's pixels or its outline and, for a drawing, whether its y points up."""
-    try:
-        contents, doubts, has_y_up = _core.read(encoded_path(path), options)
-    except FileError as error:
-        if os.path.exists(path):
-            raise
-        raise MissingFileError(*error.args) from None
-    for doubt in doubts:
-        warn(f"{os.fsdecode(path)}: {doubt}")
-    return contents, has_y_up
 
 
 def pixels_of(array: NDArray[Any]) -> NDArray[Any]:

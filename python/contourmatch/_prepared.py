@@ -2,20 +2,17 @@
 
 import os
 from collections.abc import Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any, Self, Unpack
 
 import numpy as np
-from numpy.typing import NDArray
 
 from . import _core
-from ._errors import Error, InputError, OptionError, warn
-from ._pickling import State, Versioned
-from ._picture import Picture
+from ._errors import InputError, warn
+from ._pickling import State, Versioned, packed_pixels, unpacked_pixels
 from ._priors import Network
-from ._reading import Prepared, Reader, ReadOptions, Source
+from ._reading import PictureOptions, Prepared, Reader, ReadOptions, Source
 from ._shape import FilePath, Pair, Shape, encoded_path
 
 
@@ -27,42 +24,24 @@ class Model(Prepared, Versioned):
 
     def __init__(self, source: Source, **reading: Unpack[ReadOptions]) -> None:
         reader = Reader(reading)
-        loaded = (
-            source._picture or source.shape if isinstance(source, Model) else reader.load(source)
-        )
+        loaded = source._native if isinstance(source, Model) else reader.load(source, copy=True)
         reader.finish()
-        self._teach(loaded)
+        self._teach(loaded, source._options if isinstance(source, Model) else reader.options)
+        # The doubts about a silhouette come with a result that uses it, which not every one does.
+        if loaded.kind() != "picture" and not isinstance(source, Shape | Model):
+            warn(loaded.provenance()["warnings"])
 
-    def _teach(self, loaded: Shape | Picture) -> None:
-        self._picture: Picture | None = None
-        self._doubts: list[str] = []
-        if isinstance(loaded, Shape):
-            self._shape = loaded
-            self._native = _core.Model(loaded._native)
-            return
-        self._picture = replace(loaded, pixels=loaded.pixels.copy())
-        prepared = loaded.prepared()
-        self._native = loaded.named(lambda: _core.Model(prepared))
-        silhouette, self._doubts = loaded.silhouette()
-        self._shape = Shape._wrap(self._native.shape(), loaded.pixel_size, silhouette.foreground)
-
-    @classmethod
-    def _of(cls, loaded: Shape | Picture) -> Self:
-        model = cls.__new__(cls)
-        model._teach(loaded)
-        return model
-
-    def _facing(self, *, picture: bool) -> "Model":
-        return self._turned_over if picture and self._shape._has_y_up else self
-
-    @cached_property
-    def _turned_over(self) -> "Model":
-        return Model(self._shape._turned_over())
+    def _teach(self, loaded: _core.Source, options: dict[str, Any]) -> None:
+        self._native = loaded.taught()
+        self._shape = Shape._wrap(self._native.outline())
+        self._options: dict[str, Any] = {
+            key: value for key, value in options.items() if key in PictureOptions.__annotations__
+        }
 
     @property
     def edges(self) -> Shape:
         """What `find` seeks in a picture: the taught edges, as chains, or else the shape."""
-        return Shape._wrap(self._native.edges(), self._shape.pixel_size)
+        return Shape._wrap(self._native.edges())
 
     @property
     def centre(self) -> Pair:
@@ -82,18 +61,18 @@ class Model(Prepared, Versioned):
         return f"Model({self._shape!r})"
 
     def _form(self) -> int:
-        if self._picture is None:
+        if self._native.kind() != "picture":
             return 1
-        options = self._picture.options
+        options = self._options
         return 2 if all(options.get(key) is None for key in ("box", "hint", "network")) else 3
 
     def _state(self) -> State:
-        if self._picture is None:
+        if self._native.kind() != "picture":
             return {"shape": self._shape}
-        options = dict(self._picture.options)
-        state = _packed(self._picture.pixels)
+        options = dict(self._options)
+        state = packed_pixels(self._native.pixels())
         if (hint := options.pop("hint", None)) is not None:
-            state["hint"] = _packed(hint)
+            state["hint"] = packed_pixels(hint)
         if (network := options.pop("network", None)) is not None:
             state["network"] = network.content
         state["options"] = {key: np.asarray(value).tolist() for key, value in options.items()}
@@ -105,20 +84,12 @@ class Model(Prepared, Versioned):
             return cls(state["shape"])
         options = dict(state["options"])
         if "hint" in state:
-            options["hint"] = _unpacked(state["hint"])
+            options["hint"] = unpacked_pixels(state["hint"])
         if "network" in state:
             options["network"] = Network(state["network"])
-        return cls._of(Picture(_unpacked(state), options))
-
-
-def _packed(pixels: NDArray[Any]) -> State:
-    return {"pixels": pixels.tobytes(), "type": pixels.dtype.str, "size": pixels.shape}
-
-
-def _unpacked(state: State) -> NDArray[Any]:
-    """The pixels are in this machine's byte order, whichever machine packed them."""
-    pixels = np.frombuffer(state["pixels"], state["type"]).reshape(state["size"])
-    return pixels.astype(pixels.dtype.name)
+        model = cls.__new__(cls)
+        model._teach(_core.copy_pixels(unpacked_pixels(state), options), options)
+        return model
 
 
 class Gallery(Versioned):
@@ -131,38 +102,35 @@ class Gallery(Versioned):
         self, sources: "Sources", *, threads: int = 0, **reading: Unpack[ReadOptions]
     ) -> None:
         reader = Reader(reading)
-        members = read_all(reader, sources, threads)
+        self._native = read_catalogue(reader, sources, threads)
         reader.finish()
-        self._prepare(members, threads)
-
-    def _prepare(self, members: Sequence["Member"], threads: int) -> None:
-        self._shapes = tuple(shape for shape, _ in members)
-        self._paths = tuple(path for _, path in members)
-        self._has_pictures = any(shape.foreground for shape in self._shapes)
-        self._has_y_up = any(shape._has_y_up for shape in self._shapes)
-        self._pixel_sizes = [shape.pixel_size for shape in self._shapes]
-        self._native = _core.Gallery([shape._native for shape in self._shapes], threads)
+        warn(self._native.warnings())
 
     @classmethod
     def _of(cls, members: Sequence["Member"], threads: int = 0) -> Self:
+        named = [
+            shape._native.with_provenance(shape._native.provenance(), encoded_path(path or ""))
+            for shape, path in members
+        ]
         gallery = cls.__new__(cls)
-        gallery._prepare(members, threads)
+        gallery._native = _core.catalogue(named, {}, threads)
         return gallery
 
-    def _facing(self, *, picture: bool) -> "Gallery":
-        return self._turned_over if (picture or self._has_pictures) and self._has_y_up else self
+    @cached_property
+    def _members(self) -> list["Member"]:
+        return members_of(self._native)
 
     @cached_property
-    def _turned_over(self) -> "Gallery":
-        return self._of(list(zip(map(Shape._turned_over, self._shapes), self._paths, strict=True)))
+    def _shapes(self) -> tuple[Shape, ...]:
+        return tuple(shape for shape, _ in self._members)
 
-    @property
+    @cached_property
     def paths(self) -> tuple[str | None, ...]:
         """The file of each shape; None for one that did not come from a file."""
-        return self._paths
+        return tuple(path for _, path in self._members)
 
     def __len__(self) -> int:
-        return len(self._shapes)
+        return len(self._members)
 
     def __getitem__(self, index: int) -> Shape:
         return self._shapes[index]
@@ -171,7 +139,7 @@ class Gallery(Versioned):
         return f"<Gallery of {len(self)} shapes>"
 
     def _state(self) -> State:
-        return {"members": list(zip(self._shapes, self._paths, strict=True))}
+        return {"members": self._members}
 
     @classmethod
     def _from_state(cls, state: State) -> Self:
@@ -180,47 +148,50 @@ class Gallery(Versioned):
 
 Sources = Gallery | FilePath | Iterable[Source]
 Member = tuple[Shape, str | None]
+_PATHS = (str, bytes, os.PathLike)
 _CHANNELS = ((1,), (3,), (4,))
 
 
-def thread_pool(threads: int) -> ThreadPoolExecutor:
-    if threads < 0:
-        raise OptionError(f"`threads` is {threads}; give a positive number, or 0 for all cores")
-    return ThreadPoolExecutor(threads or os.cpu_count())
+def members_of(catalogue: _core.Catalogue) -> list[Member]:
+    return [
+        (Shape._wrap(member.outline()), member.provenance()["name"] or None)
+        for member in catalogue.members()
+    ]
 
 
-def _entries_of(source: Source) -> Sequence[tuple[Source, bool]]:
-    """The source itself, or the files of a folder. Each comes with whether it may be a stray."""
-    if not (isinstance(source, str | bytes | os.PathLike) and os.path.isdir(source)):
-        return [(source, False)]
-    if not (files := _core.list_files(encoded_path(source))):
-        raise InputError(f"{os.fsdecode(source)}: the folder is empty")
-    return files
-
-
-def read_all(reader: Reader, sources: Sources, threads: int) -> list[Member]:
-    """Each shape with its path. A file in a folder whose name promises no shape may hold none."""
-
-    def read(entry: tuple[Source, bool]) -> Member | None:
-        source, is_stray = entry
-        path = os.fsdecode(source) if isinstance(source, str | bytes | os.PathLike) else None
-        try:
-            shape = reader.read(source)
-            if path is not None:
-                _core.validate_for_search(shape._native, f"{path!r}: the shape")
-            return shape, path
-        except Error:
-            if not is_stray:
-                raise
-            warn(f"{path}: left out of the gallery, as it holds no shape")
-            return None
-
+def read_catalogue(reader: Reader, sources: Sources, threads: int) -> _core.Catalogue:
     if isinstance(sources, Gallery):
-        return list(zip(sources._shapes, sources.paths, strict=True))
+        return sources._native
     if isinstance(sources, np.ndarray) and (sources.ndim == 2 or sources.shape[2:] in _CHANNELS):
         raise TypeError("this is one picture or outline; give a folder, or a list of shapes")
-    listed = [sources] if isinstance(sources, str | bytes | os.PathLike) else sources
-    entries = [entry for source in listed for entry in _entries_of(source)]
-    # On an exception, Ctrl-C too, `map` cancels what has not begun.
-    with thread_pool(threads) as pool:
-        return [member for member in pool.map(read, entries) if member]
+    entries = _entries_of(reader, [sources] if isinstance(sources, _PATHS) else list(sources))
+    catalogue = _core.catalogue(entries, reader.options, threads)
+    for member in catalogue.members():
+        if member.provenance()["name"]:
+            reader.note(member)
+    return catalogue
+
+
+def _entries_of(reader: Reader, sources: Sequence[Any]) -> list[_core.Source | bytes]:
+    """The library reads files itself, on its threads, but takes each only once.
+
+    So a file that is named again, or lies in a folder that is named, is read here to keep its
+    place. So is a missing one, to raise its error.
+    """
+    paths = [
+        Path(os.path.abspath(os.fsdecode(one))) if isinstance(one, _PATHS) else None
+        for one in sources
+    ]
+    taken = {path for path in paths if path and path.is_dir()}
+    entries: list[_core.Source | bytes] = []
+    for source, path in zip(sources, paths, strict=True):
+        if path and path.is_dir():
+            if not any(files for _, _, files in os.walk(path)):
+                raise InputError(f"{os.fsdecode(source)}: the folder is empty")
+            entries.append(encoded_path(source))
+        elif path and path.is_file() and taken.isdisjoint([path, *path.parents]):
+            taken.add(path)
+            entries.append(encoded_path(source))
+        else:
+            entries.append(reader.load(source))
+    return entries

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._errors import FileError, InputError, MissingFileError
-from ._picture import pixels_of, read_contents
-from ._shape import FilePath, encoded_path
+from ._errors import FileError, InputError, MissingFileError, warn
+from ._picture import pixels_of
+from ._shape import FilePath, encoded_path, read_file
 
 
 class Network:
@@ -49,9 +49,10 @@ def hint_pixels(hint: ArrayLike | FilePath) -> NDArray[Any]:
 
 
 def _read_hint(path: FilePath) -> NDArray[Any]:
-    contents, _ = read_contents(path, {"mask": True})
-    if not isinstance(contents, np.ndarray):
+    mask = read_file(path, {"mask": True})
+    if mask.kind() != "picture":
         raise InputError(
             f"{os.fsdecode(path)}: `hint` takes a picture of a mask, and this is an outline file"
         )
-    return contents
+    warn(mask.provenance()["warnings"])
+    return mask.pixels()

@@ -1,4 +1,4 @@
-"""From whatever stands for a shape to a Shape."""
+"""From whatever stands for a shape to an input of the library's."""
 
 import json
 import os
@@ -11,10 +11,20 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._calibration import Calibration, text_of
-from ._errors import InputError, OptionError, warn
-from ._picture import Picture, pixels_of, read_contents
+from ._errors import OptionError
+from ._picture import pixels_of
 from ._priors import Network, hint_pixels
-from ._shape import FilePath, Pair, Shape, is_point_list
+from ._report import issued
+from ._shape import (
+    FilePath,
+    Overlay,
+    Pair,
+    Shape,
+    is_point_list,
+    overlay_keyword,
+    packed_points,
+    read_file,
+)
 
 
 @runtime_checkable
@@ -65,39 +75,41 @@ _DEFAULTS = {"foreground": "auto", "points_as": "ring"}
 class Reader:
     """Reads the shapes of one call, and notes which of its options found something to apply to."""
 
-    def __init__(self, options: ReadOptions) -> None:
+    def __init__(self, options: ReadOptions, **extraction: object) -> None:
+        """`extraction` holds further options for a picture."""
         if unknown := options.keys() - ReadOptions.__annotations__.keys():
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-        self._options: dict[str, Any] = dict(options)
+        self.options: dict[str, Any] = dict(options)
         self._idle = {
             name
-            for name, value in self._options.items()
+            for name, value in self.options.items()
             if value is not None and value is not False and str(value) != _DEFAULTS.get(name)
         }
-        size = self._options.get("pixel_size")
+        size = self.options.get("pixel_size")
         if size is not None and np.ndim(size) == 0:
-            self._options["pixel_size"] = (size, size)
+            self.options["pixel_size"] = (size, size)
         if isinstance(layer := options.get("layer"), str):
-            self._options["layer"] = [layer]
-        self._options["calibration"] = text_of(options.get("calibration"))
+            self.options["layer"] = [layer]
+        self.options["calibration"], self.options["warnings"] = text_of(options.get("calibration"))
         if (hint := options.get("hint")) is not None:
-            self._options["hint"] = hint_pixels(hint)
+            self.options["hint"] = hint_pixels(hint)
         if (network := options.get("network")) is not None:
-            self._options["network"] = Network.read(network)
+            self.options["network"] = Network.read(network)
+        self.options |= extraction
 
-    def read(self, source: Source, **extraction: object) -> Shape:
-        """`extraction` holds further options for a picture."""
-        return shape_of(self.load(source), **extraction)
-
-    def load(self, source: Source) -> Shape | Picture:
+    def load(self, source: Source, *, copy: bool = False) -> _core.Source:
+        """An array's pixels are used where they lie, unless `copy` is set."""
         if isinstance(source, Shape):
-            return source
+            return source._native
         if isinstance(source, Prepared):
-            return source.shape
+            return source.shape._native
+        return self.note(self._read(source, copy))
+
+    def _read(self, source: Source, copy: bool) -> _core.Source:
         if isinstance(source, str | bytes | os.PathLike):
-            return self._read_file(source)
+            return read_file(source, self.options)
         if isinstance(source, Geometry | Mapping):
-            return self._flipped(_from_geometry(source))
+            return _core.parse(_geojson_of(source), self.options)
         if source is None:
             raise TypeError("None does not stand for a shape; did cv2.imread fail?")
         if (paths := _point_lists(source)) is not None:
@@ -108,7 +120,26 @@ class Reader:
             raise TypeError(f"a {type(source).__name__} of {held} does not stand for one shape")
         if is_point_list(array):
             return self._from_paths([array])
-        return self._picture(pixels_of(array), "")
+        return (_core.copy_pixels if copy else _core.view_pixels)(pixels_of(array), self.options)
+
+    def _from_paths(self, paths: Sequence[NDArray[Any]]) -> _core.Source:
+        lists = [packed_points(piece) for path in paths for piece in _cut_at_gaps(path)]
+        # A frame in which cv2.findContours found nothing is an empty scene, and no error.
+        return _core.from_lists(lists, self.options) if any(lists) else Shape()._native
+
+    def note(self, loaded: _core.Source) -> _core.Source:
+        """Takes the options that apply to an input of this kind off the idle ones."""
+        if not self._idle:
+            return loaded
+        if loaded.kind() == "picture":
+            self._idle -= PictureOptions.__annotations__.keys()
+            return loaded
+        self._idle -= (
+            {"flip_y", "layer", "drawing_unit"} if loaded.kind() == "drawing" else {"flip_y"}
+        )
+        if "points_as" in self._idle and not Shape._wrap(loaded).polygons:
+            self._idle -= {"points_as"}
+        return loaded
 
     def finish(self) -> None:
         """Refuses an option that applied to nothing, rather than ignoring it."""
@@ -117,62 +148,6 @@ class Reader:
                 f"`{min(self._idle)}` applies to none of these inputs; leave it out, or give it "
                 "where the Shape, Model or Gallery is made"
             )
-
-    def _read_file(self, path: FilePath) -> Shape | Picture:
-        contents, has_y_up = read_contents(path, self._options)
-        if isinstance(contents, np.ndarray):
-            return self._picture(contents, f"{os.fsdecode(path)}: ")
-        shape = Shape._wrap(contents)
-        if has_y_up is not None:
-            shape._has_y_up = has_y_up
-            self._idle -= {"layer", "drawing_unit"}
-        self._idle -= {"flip_y"}
-        if "points_as" in self._idle and not shape.polygons:
-            self._idle -= {"points_as"}
-        return shape
-
-    def _picture(self, pixels: NDArray[Any], name: str) -> Picture:
-        known = PictureOptions.__annotations__.keys()
-        self._idle -= known
-        return Picture(
-            pixels, {key: self._options[key] for key in self._options.keys() & known}, name
-        )
-
-    def _from_paths(self, paths: Sequence[NDArray[Any]]) -> Shape:
-        self._idle -= {"points_as"}
-        paths = [piece for path in paths for piece in _cut_at_gaps(path)]
-        for doubt in {_core.doubt_about_list(path.tobytes(), self._options) for path in paths}:
-            if doubt:
-                warn(doubt)
-        match self._options.get("points_as", "ring"):
-            case "ring":
-                return self._flipped(Shape([paths] if paths else []))
-            case "chain":
-                return self._flipped(Shape(chains=paths))
-            case "points":
-                return self._flipped(Shape(points=np.concatenate(paths) if paths else ()))
-            case other:
-                raise OptionError(f"`points_as` is {other!r}; give one of ring, chain, points")
-
-    def _flipped(self, shape: Shape) -> Shape:
-        self._idle -= {"flip_y"}
-        return shape.moved([[1, 0, 0], [0, -1, 0]]) if self._options.get("flip_y") else shape
-
-
-def shape_of(loaded: Shape | Picture, **extraction: object) -> Shape:
-    if isinstance(loaded, Shape):
-        return loaded
-    shape, doubts = loaded.silhouette(**extraction)
-    if shape._native.vertex_count() == 0:
-        if loaded.options.get("mask") or loaded.options.get("label") is not None:
-            raise InputError(f"{loaded.name}the mask is empty, or has no pixel of this `label`")
-        raise InputError(
-            f"{loaded.name}the picture is blank, or holds only specks; if it does show a part, "
-            "set `foreground` or `threshold`, lower `min_area`, or give `mask`"
-        )
-    for doubt in doubts:
-        warn(doubt)
-    return shape
 
 
 def _cut_at_gaps(points: NDArray[Any]) -> list[NDArray[np.float64]]:
@@ -195,7 +170,7 @@ def _point_lists(source: object) -> list[NDArray[Any]] | None:
     return arrays if len(arrays) == len(source) else None
 
 
-def _from_geometry(source: Geometry | Mapping[str, Any]) -> Shape:
+def _geojson_of(source: Geometry | Mapping[str, Any]) -> str:
     def plain(value: object) -> object:
         if isinstance(value, np.ndarray | np.generic):
             return value.tolist()
@@ -209,10 +184,7 @@ def _from_geometry(source: Geometry | Mapping[str, Any]) -> Shape:
     # NaN is not JSON. As null, it passes in a feature's properties and is refused as a coordinate.
     if "NaN" in text or "Infinity" in text:
         text = json.dumps(json.loads(text, parse_constant=lambda _: None))
-    native = _core.from_geojson(text)
-    if doubt := _core.doubt_about_degrees(native, text[:512]):
-        warn(doubt)
-    return Shape._wrap(native)
+    return text
 
 
 def extract(
@@ -220,12 +192,14 @@ def extract(
     *,
     hull: bool = False,
     simplify: float | None = None,
+    overlay: Overlay = None,
     **reading: Unpack[ReadOptions],
 ) -> Shape:
     """The shape in a picture, to sub-pixel accuracy, or in any other source.
 
     A picture is grey, grey and alpha, BGR or BGRA, of any real type and any stride. `hull` gives
     the convex hull. `simplify` drops a picture's vertices while the outline moves by no more.
+    `overlay` draws the result: into a PNG or SVG file, or for True into the result's `overlay`.
 
     For pictures, `reading` takes `foreground`, `threshold`, `roi`, `min_area`, `all_parts`,
     `no_holes`, `pixel_size`, `mask`, `label` and `calibration`; for outlines, `points_as`,
@@ -236,14 +210,14 @@ def extract(
     the part lies within and nearly fills. `hint` is a rough mask of the picture's size, as an array
     or a file. `network` is the path of a salient-object network in ONNX form.
     """
-    reader = Reader(reading)
-    shape = reader.read(source, hull=hull, simplify=simplify)
+    options = dict(hull=hull, simplify=simplify, overlay=overlay_keyword(overlay))
+    reader = Reader(reading, hull=hull, simplify=simplify)
+    loaded = reader.load(source)
     reader.finish()
-    if shape.foreground is not None and not isinstance(source, Shape | Prepared):
-        return shape
-    if simplify is not None:
-        raise OptionError("`simplify` is for pictures, and this is an outline; leave it out")
-    return Shape._wrap(shape._native.hull(), shape.pixel_size) if hull else shape
+    report = issued(_core.extract(loaded, options))
+    shape = Shape._wrap(report["shape"])
+    shape.overlay = report.get("overlay")
+    return shape
 
 
 def calibrate(
@@ -252,25 +226,17 @@ def calibrate(
     board: tuple[int, int],
     square: float,
     lens: Calibration | FilePath | None = None,
+    overlay: Overlay = None,
 ) -> Calibration:
     """Fit a lens to pictures of a chessboard, and the work plane to the board in the first.
 
     `board` counts the inner corners, and `square` sets the unit. With `lens`, only the plane is
-    fitted.
+    fitted. `overlay` is as for `extract`.
     """
-    names = [f"picture {index}: " for index in range(len(pictures))]
-
-    def pixels(index: int) -> NDArray[Any]:
-        loaded = Reader({}).load(pictures[index])
-        if not isinstance(loaded, Picture):
-            raise InputError(f"source {index} is no picture")
-        names[index] = loaded.name or names[index]
-        return loaded.pixels
-
-    fit = _core.calibrate(len(pictures), pixels, board, {"square": square, "lens": text_of(lens)})
-    for name, is_used in zip(names, fit["is_used"], strict=True):
-        if not is_used:
-            warn(f"{name}no board was found, so it was left out")
-    for doubt in fit["warnings"]:
-        warn(doubt)
-    return Calibration(fit["text"], fit["rms"], fit["pixel_size"])
+    text, doubts = text_of(lens)
+    options = dict(square=square, lens=text, warnings=doubts, overlay=overlay_keyword(overlay))
+    reader = Reader({})
+    report = _core.calibrate(
+        len(pictures), lambda index: reader.load(pictures[index], copy=True), board, options
+    )
+    return Calibration._from_state(issued(report))

@@ -1,11 +1,13 @@
 """What the functions return. The fields have the names that the command's JSON gives them."""
 
 from dataclasses import dataclass, fields
-from typing import Any, Literal, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, Self, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._pickling import State, Versioned
+from ._report import REPORT_FORM, Reported, report_state, with_report
 from ._shape import Array, Pair
 
 Metric = Literal["hausdorff", "cmmr", "rms", "mean", "hd95", "min", "min-vertex"]
@@ -27,11 +29,14 @@ def _shown(value: object) -> str:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class _Result(Versioned):
-    def _state(self) -> State:
-        values = {field.name: getattr(self, field.name) for field in fields(self)}
+    def _values(self) -> State:
+        values = {field.name: getattr(self, field.name) for field in fields(self) if field.compare}
         return {
             name: value.tolist() if name in _ARRAYS else value for name, value in values.items()
         }
+
+    def _state(self) -> State:
+        return self._values()
 
     @classmethod
     def _from_state(cls, state: State) -> Self:
@@ -39,10 +44,10 @@ class _Result(Versioned):
 
     def _summary(self) -> dict[str, object]:
         """What a person wants to see first. None stands for nothing to tell."""
-        return self._state()
+        return self._values()
 
     def __eq__(self, other: object) -> bool:
-        return self._state() == other._state() if isinstance(other, _Result) else NotImplemented
+        return self._values() == other._values() if isinstance(other, _Result) else NotImplemented
 
     def __repr__(self) -> str:
         shown = (f"{k}={_shown(v)}" for k, v in self._summary().items() if v is not None)
@@ -50,7 +55,20 @@ class _Result(Versioned):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Distance(_Result):
+class _ReportedResult(Reported, _Result):
+    def _form(self) -> int:
+        return REPORT_FORM if self.warnings or self.overlay is not None else 1
+
+    def _state(self) -> State:
+        return self._values() | report_state(self.warnings, self.warning_codes, self.overlay)
+
+    @classmethod
+    def _from_state(cls, state: State) -> Self:
+        return super()._from_state(with_report(state))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Distance(_ReportedResult):
     """The result of `distance`."""
 
     metric: Metric
@@ -112,7 +130,7 @@ class Instance(_Pose):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Match(Instance):
+class Match(_ReportedResult, Instance):
     """The result of `match`."""
 
     metric: Metric
@@ -157,6 +175,37 @@ class Hit(_Pose):
 
     def _summary(self) -> dict[str, object]:
         return {"index": self.index, "path": self.path, "value": self.value} | super()._summary()
+
+
+_Item = TypeVar("_Item", Instance, Hit)
+
+
+class Results(list[_Item], Versioned):
+    """The list that `find` and `search` give, with the warnings and the overlay of the call."""
+
+    warnings: tuple[str, ...] = ()
+    warning_codes: tuple[str, ...] = ()
+    overlay: NDArray[np.uint8] | None = None
+
+    def _form(self) -> int:
+        return REPORT_FORM
+
+    def _state(self) -> State:
+        return {"items": list(self)} | report_state(self.warnings, self.warning_codes, self.overlay)
+
+    @classmethod
+    def _from_state(cls, state: State) -> Self:
+        report = with_report(state)
+        results = cls(state["items"])
+        results.warnings, results.warning_codes = report["warnings"], report["warning_codes"]
+        results.overlay = report["overlay"]
+        return results
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """With nothing beside its items, it is the plain list that older releases open."""
+        if self.warnings or self.overlay is not None:
+            return Versioned.__reduce__(self)
+        return list, (), None, iter(self)
 
 
 class Progress(NamedTuple):

@@ -2,21 +2,24 @@
 
 import json
 import os
-from collections.abc import Iterable, Sequence
-from typing import Any, Self
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, Self, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._errors import InputError, OptionError
+from ._errors import FileError, InputError, MissingFileError, OptionError
 from ._pickling import State, Versioned
+from ._report import report_state, with_report
 
 Array = NDArray[np.float64]
 Pair = tuple[float, float]
 FilePath = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+Overlay = FilePath | bool | None
 
-UNIT_PIXEL = (1.0, 1.0)
+_LARGEST_COORDINATE = 1e150
 
 
 def is_point_list(array: NDArray[Any]) -> bool:
@@ -31,8 +34,11 @@ def _points(points: ArrayLike) -> NDArray[Any]:
     return array.reshape(-1, 2)
 
 
-def _packed(points: ArrayLike) -> bytes:
-    return _points(points).astype(np.float64).tobytes()
+def packed_points(points: ArrayLike) -> bytes:
+    array = _points(points).astype(np.float64)
+    if not np.abs(array).max(initial=0) <= _LARGEST_COORDINATE:
+        raise InputError("the shape has a coordinate that is NaN or beyond 1e150")
+    return array.tobytes()
 
 
 def _unpacked(packed: bytes) -> Array:
@@ -53,7 +59,8 @@ class Shape(Versioned):
     holes. Each ring, each of `chains`, and `points` is an (N, 2) array.
     """
 
-    _has_y_up = False
+    overlay: NDArray[np.uint8] | None = None
+    """From `extract` with `overlay=True`, the shape drawn on its source, in BGR."""
 
     def __init__(
         self,
@@ -61,21 +68,21 @@ class Shape(Versioned):
         chains: Iterable[ArrayLike] = (),
         points: ArrayLike = (),
     ) -> None:
-        self._native = _core.Shape.unpack(
-            [[_packed(ring) for ring in rings] for rings in polygons],
-            [_packed(chain) for chain in chains],
-            _packed(points),
+        self._native = _core.unpack(
+            [[packed_points(ring) for ring in rings] for rings in polygons],
+            [packed_points(chain) for chain in chains],
+            packed_points(points),
         )
-        self._pixel_size: Pair = UNIT_PIXEL
-        self._foreground: str | None = None
 
     @classmethod
-    def _wrap(
-        cls, native: _core.Shape, pixel_size: Pair = UNIT_PIXEL, foreground: str | None = None
-    ) -> Self:
+    def _wrap(cls, native: _core.Source) -> Self:
         shape = cls.__new__(cls)
-        shape._native, shape._pixel_size, shape._foreground = native, pixel_size, foreground
+        shape._native = native
         return shape
+
+    @cached_property
+    def _provenance(self) -> State:
+        return with_report(self._native.provenance())
 
     @classmethod
     def from_contours(
@@ -91,7 +98,8 @@ class Shape(Versioned):
         if not (0 < x < np.inf and 0 < y < np.inf):
             raise OptionError(f"`pixel_size` is {pixel_size}; give a positive size")
         in_pixels = _core.from_contours([_whole(_points(c)) for c in contours], links)
-        return cls._wrap(in_pixels.moved([[x, 0, 0], [0, y, 0]]), (x, y))
+        scaled = in_pixels.moved([[x, 0, 0], [0, y, 0]])
+        return cls._wrap(scaled.with_provenance({"pixel_size": (x, y)}, b""))
 
     @property
     def polygons(self) -> list[list[Array]]:
@@ -122,16 +130,39 @@ class Shape(Versioned):
     @property
     def pixel_size(self) -> Pair:
         """Of the picture that the shape was extracted from, which `pixel_matrix` allows for."""
-        return self._pixel_size
+        return cast(Pair, self._provenance["pixel_size"])
 
     @property
     def foreground(self) -> str | None:
         """What was taken for the part: "dark", "light" or "alpha". None if not from a picture."""
-        return self._foreground
+        return cast(str | None, self._provenance["foreground"])
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those from reading and extracting the shape. A result that rests on it has them too."""
+        return tuple(self._provenance["warnings"])
+
+    @property
+    def warning_codes(self) -> tuple[str, ...]:
+        return tuple(self._provenance["warning_codes"])
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
-        geometry: dict[str, Any] = json.loads(self._native.to_geojson())
+        given = {(ring + 0.0).tobytes() for rings in self.polygons for ring in rings}
+
+        def is_given(ring: list[list[float]]) -> bool:
+            return np.array(ring[:-1], np.float64).tobytes() in given
+
+        def as_given(part: dict[str, Any]) -> dict[str, Any]:
+            """A GeoJSON file's rings run as RFC 7946 asks, and these as the shape has them."""
+            listed = part.get("coordinates", [])
+            for rings in {"Polygon": [listed], "MultiPolygon": listed}.get(part["type"], []):
+                for ring in rings:
+                    if not is_given(ring) and is_given(ring[::-1]):
+                        ring.reverse()
+            return part
+
+        geometry: dict[str, Any] = json.loads(self._native.to_geojson(), object_hook=as_given)
         return geometry
 
     def moved(self, matrix: ArrayLike) -> Self:
@@ -140,13 +171,6 @@ class Shape(Versioned):
         if rows.shape != (2, 3) or not np.isfinite(rows).all():
             raise InputError(f"a pose is a 2x3 matrix of finite numbers, and this is {rows!r}")
         return self._wrap(self._native.moved(rows.tolist()))
-
-    def _facing(self, other: "Shape") -> "Shape":
-        """A DXF drawing is turned over to face a picture, whose y points down."""
-        return self._turned_over() if other.foreground else self
-
-    def _turned_over(self) -> "Shape":
-        return self.moved([[1, 0, 0], [0, -1, 0]]) if self._has_y_up else self
 
     def write(self, path: FilePath) -> None:
         """Write WKT, GeoJSON, CSV or SVG, as the extension says, whole or not at all."""
@@ -179,9 +203,12 @@ class Shape(Versioned):
             "polygons": [[stored(ring) for ring in rings] for rings in polygons],
             "chains": [stored(chain) for chain in chains],
             "points": stored(points),
-            "pixel_size": self._pixel_size,
-            "foreground": self._foreground,
-        } | ({"has_y_up": True} if self._has_y_up else {})
+            "pixel_size": self.pixel_size,
+            "foreground": self.foreground,
+            # Older releases pass over the keys that they do not know, so the form stays 1.
+            **({"has_y_up": True} if self._provenance["has_y_up"] else {}),
+            **report_state(self.warnings, self.warning_codes, self.overlay),
+        }
 
     @classmethod
     def _from_state(cls, state: State) -> Self:
@@ -190,8 +217,8 @@ class Shape(Versioned):
 
         polygons = [map(loaded, rings) for rings in state["polygons"]]
         shape = cls(polygons, map(loaded, state["chains"]), loaded(state["points"]))
-        shape = cls._wrap(shape._native, state["pixel_size"], state["foreground"])
-        shape._has_y_up = state.get("has_y_up", False)
+        shape._native = shape._native.with_provenance(state, b"")
+        shape.overlay = with_report(state)["overlay"]
         return shape
 
 
@@ -200,3 +227,21 @@ def encoded_path(path: FilePath) -> bytes:
     if b"\0" in encoded:
         raise InputError("a path holds no null byte; give a file's name, not its content")
     return encoded
+
+
+def read_file(path: FilePath, options: Mapping[str, Any]) -> _core.Source:
+    try:
+        return _core.read(encoded_path(path), options)
+    except FileError as error:
+        if os.path.exists(path):
+            raise
+        raise MissingFileError(*error.args) from None
+
+
+def overlay_keyword(overlay: Overlay) -> bytes | bool:
+    """A path that cannot be written is refused before the work, which may be long."""
+    if overlay is None or isinstance(overlay, bool | np.bool_):
+        return bool(overlay)
+    path = encoded_path(overlay)
+    _core.check_overlay(path)
+    return path

@@ -10,9 +10,8 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
-#include "camera/projection.hpp"
-#include "contour_names.hpp"
-#include "matching_names.hpp"
+#include "contourmatch/jobs.hpp"
+#include "contourmatch/names.hpp"
 
 namespace contourmatch::python {
 
@@ -41,6 +40,40 @@ inline nb::object decoded(const std::string& bytes) {
 
 inline std::string bytes_of(const nb::bytes& bytes) {
   return {bytes.c_str(), bytes.size()};
+}
+
+/// Each warning crosses as its code and its text.
+inline nb::list list_of(const Warnings& warnings) {
+  nb::list list;
+  for (const Warning& warning : warnings) {
+    list.append(nb::make_tuple(warning.code(), decoded(warning.text())));
+  }
+  return list;
+}
+
+inline Warnings warnings_of(nb::handle list) {
+  Warnings warnings;
+  for (const nb::handle pair : list) {
+    const auto text = nb::steal<nb::bytes>(PyUnicode_EncodeFSDefault(pair[1].ptr()));
+    if (!text.is_valid()) {
+      throw nb::python_error();
+    }
+    warnings.emplace_back(nb::cast<std::string>(pair[0]), "{}", std::vector{bytes_of(text)});
+  }
+  return warnings;
+}
+
+/// An input with the size of its pixels, for which `provenance` would first find the silhouette.
+struct Source {
+  jobs::Input input;
+  Point pixel_size{1, 1};
+};
+
+/// A shape with its provenance and no pixels, as Python's Shape holds it.
+inline Source source_of(Shape shape, jobs::Provenance provenance = {}) {
+  provenance.name.clear();
+  const Point pixel_size = provenance.pixel_size;
+  return {jobs::Input(std::move(shape), std::move(provenance)), pixel_size};
 }
 
 /// Runs `work` while other Python threads go on.
@@ -116,7 +149,8 @@ class Keywords {
   }
   /// It crosses as the text of its file.
   static void convert(const char* name, nb::handle value, Calibration& field) {
-    field = detail::parse_calibration(as<std::string>(name, value, "a Calibration or its file"));
+    field = parse_calibration(as<std::string>(name, value, "a Calibration or its file"));
+    field.doubts.clear();  // Those on the original file come as the keyword `warnings`.
   }
   /// The pixels are copied, because a prepared picture may outlive the array.
   static void convert(const char* name, nb::handle value, cv::Mat& field) {
@@ -126,10 +160,14 @@ class Keywords {
     field = nb::cast<Network>(value.attr("native"));
   }
 
+  static void convert(const char* /*name*/, nb::handle value, Warnings& field) {
+    field = warnings_of(value);
+  }
+
   template <typename Enum>
   requires std::is_enum_v<Enum>
   static void convert(const char* name, nb::handle value, Enum& field) {
-    field = detail::value_named<Enum>(name, as<std::string>(name, value, "a string"));
+    field = value_named<Enum>(name, as<std::string>(name, value, "a string"));
   }
 
   template <typename Value>
@@ -150,9 +188,9 @@ class Keywords {
 /// Rows, columns and channels, in the same memory.
 nb::object array_of(const cv::Mat& picture);
 
-ExtractOptions extract_options(const nb::dict& keywords);
+jobs::ReadOptions read_options(const nb::dict& keywords);
 
-void bind_pictures(nb::module_& module);
+void bind_reading(nb::module_& module);
 void bind_shapes(nb::module_& module);
 void bind_operations(nb::module_& module);
 

@@ -32,6 +32,6 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): nano
   nb::register_exception_translator(translate);
   module.attr("__version__") = CONTOURMATCH_VERSION;
   bind_shapes(module);
-  bind_pictures(module);
+  bind_reading(module);
   bind_operations(module);
 }

@@ -1,12 +1,7 @@
-// distance, match, find and search.
+// Each job: from keywords to its options, and from its report to fields.
 #include <chrono>
 
-#include "contourmatch/find.hpp"
-#include "contourmatch/search.hpp"
 #include "conversions.hpp"
-#include "gallery.hpp"
-#include "misfit.hpp"
-#include "pictures.hpp"
 
 namespace contourmatch::python {
 namespace {
@@ -20,9 +15,9 @@ class Watch {
  public:
   explicit Watch(nb::object monitor) : monitor_(std::move(monitor)) {}
 
-  template <typename Options, typename Work>
-  auto run(Options& options, const Work& work) {
-    options.monitor = [this](const Progress& progress) { return goes_on(progress); };
+  template <typename Work>
+  auto run(Monitor& monitor, const Work& work) {
+    monitor = [this](const Progress& progress) { return goes_on(progress); };
     auto result = without_gil(work);
     if (raised_) {
       std::rethrow_exception(raised_);
@@ -58,11 +53,22 @@ class Watch {
   bool cancelled_ = false;
 };
 
-/// The sizes of the pixels of the two shapes that a pose joins.
-using PixelSizes = std::array<Pair, 2>;
+/// Draws as the keyword `overlay` asks: into the file that it names, or for True into an array.
+nb::dict report_fields(const jobs::Report& report, const nb::dict& keywords) {
+  nb::dict fields;
+  fields["warnings"] = list_of(report.warnings);
+  if (const nb::object overlay = keywords["overlay"]; nb::isinstance<nb::bytes>(overlay)) {
+    without_gil(
+        [&, path = bytes_of(nb::borrow<nb::bytes>(overlay))] { report.write_overlay(path); });
+  } else if (nb::cast<bool>(overlay)) {
+    fields["overlay"] = array_of(without_gil([&] { return report.overlay(); }));
+  }
+  return fields;
+}
 
-nb::dict pose_fields(const Pose& pose, const Pair& from, const Pair& to) {
-  const cv::Matx23d m = pixel_matrix(pose, {from[0], from[1]}, {to[0], to[1]});
+/// `from` and `to` are the sizes of the pixels of the two shapes that the pose joins.
+nb::dict pose_fields(const Pose& pose, Point from, Point to) {
+  const cv::Matx23d m = pixel_matrix(pose, from, to);
   nb::dict fields;
   fields["matrix"] = matrix_of(pose);
   fields["pixel_matrix"] = matrix_of({m(0, 0), m(0, 1), m(0, 2), m(1, 0), m(1, 1), m(1, 2)});
@@ -73,8 +79,8 @@ nb::dict pose_fields(const Pose& pose, const Pair& from, const Pair& to) {
   return fields;
 }
 
-nb::dict instance_fields(const Instance& instance, const PixelSizes& sizes) {
-  nb::dict fields = pose_fields(instance.pose, sizes[0], sizes[1]);
+nb::dict instance_fields(const Instance& instance, const Source& from, const Source& to) {
+  nb::dict fields = pose_fields(instance.pose, from.pixel_size, to.pixel_size);
   fields["position"] = pair_of(instance.position);
   fields["covariance"] = instance.covariance;
   fields["coverage"] = instance.coverage;
@@ -86,24 +92,43 @@ nb::object witness_field(const std::array<Point, 2>& witness) {
   return nb::cast(std::array{pair_of(witness[0]), pair_of(witness[1])});
 }
 
-nb::dict call_distance(const Shape& a, const Shape& b, const nb::dict& keywords) {
+nb::list call_distance(const Source& a, const Source& b, const nb::dict& keywords) {
   DistanceOptions options;
+  std::optional<double> tolerance;
+  bool each_label = false;
   Keywords(keywords)
       .read("metric", options.metric)
       .read("filled", options.filled)
       .read("hull", options.hull)
       .read("kernel", options.kernel)
-      .read("threads", options.threads);
-  const Distance result = without_gil([&] { return distance(a, b, options); });
-  nb::dict fields;
-  fields["metric"] = detail::name_of(options.metric);
-  fields["value"] = result.value;
-  fields["a_to_b"] = result.a_to_b;
-  fields["b_to_a"] = result.b_to_a;
-  fields["witness"] = result.witness ? witness_field(*result.witness) : nb::none();
-  fields["overlap_area"] = result.overlap_area;
-  fields["iou"] = result.iou;
-  return fields;
+      .read("threads", options.threads)
+      .read("tolerance", tolerance)
+      .read("each_label", each_label);
+  const std::vector<jobs::DistanceReport> reports = without_gil([&] {
+    return each_label ? jobs::distance_by_label(a.input, b.input, options, tolerance)
+                      : std::vector{jobs::distance(a.input, b.input, options, tolerance)};
+  });
+  nb::list results;
+  for (const jobs::DistanceReport& report : reports) {
+    nb::dict fields;
+    if (const std::optional<Distance>& result = report.distance) {
+      fields = report_fields(report, keywords);
+      fields["metric"] = name_of(options.metric);
+      fields["value"] = result->value;
+      fields["a_to_b"] = result->a_to_b;
+      fields["b_to_a"] = result->b_to_a;
+      fields["witness"] = result->witness ? witness_field(*result->witness) : nb::none();
+      fields["overlap_area"] = result->overlap_area;
+      fields["iou"] = result->iou;
+      if (tolerance) {
+        fields["verdict"] = name_of(report.passes ? Verdict::pass : Verdict::fail);
+      }
+    } else {
+      fields["warnings"] = list_of(report.warnings);
+    }
+    results.append(nb::make_tuple(report.label, fields));
+  }
+  return results;
 }
 
 MatchOptions match_options(const nb::dict& keywords) {
@@ -122,47 +147,36 @@ MatchOptions match_options(const nb::dict& keywords) {
       .read("kernel", options.kernel)
       .read("guess", options.guess)
       .read("pick", options.pick)
-      .read("tolerance", options.tolerance);
+      .read("tolerance", options.tolerance)
+      .read("threads", options.threads);
   return options;
 }
 
-nb::dict call_match(const Model& moving, const Model& fixed, const Picture* picture,
-                    const PixelSizes& sizes, const nb::dict& keywords) {
+nb::dict call_match(const Source& moving, const Source& fixed, const nb::dict& keywords) {
   MatchOptions options = match_options(keywords);
-  Match result =
-      Watch(keywords["monitor"]).run(options, [&] { return match(moving, fixed, options); });
-  std::optional<detail::EdgeMatch> by_edges;
-  if (picture != nullptr && detail::may_be_cluttered(moving, result, options)) {
-    by_edges = Watch(keywords["monitor"]).run(options, [&] {
-      return detail::match_by_edges(moving, *picture, options, result);
-    });
-    result = by_edges ? by_edges->match : result;
-  }
+  const jobs::MatchReport report = Watch(keywords["monitor"]).run(options.monitor, [&] {
+    return jobs::match(moving.input, fixed.input, options);
+  });
+  const Match& result = report.match;
   std::vector<Matrix> ties(result.ties.size());
   std::ranges::transform(result.ties, ties.begin(), matrix_of);
-  nb::dict fields = instance_fields(result, sizes);
-  fields["metric"] = detail::name_of(result.metric);
+  nb::dict fields = instance_fields(result, moving, fixed);
+  fields.update(report_fields(report, keywords));
+  fields["metric"] = name_of(result.metric);
   fields["value"] = result.value;
   fields["cmmr"] = result.cmmr;
   fields["hausdorff"] = result.hausdorff;
   fields["witness"] = witness_field(result.witness);
   fields["lower_bound"] = result.lower_bound;
   fields["certified"] = result.certified;
-  fields["stop"] = detail::name_of(result.stop);
-  fields["verdict"] = result.verdict ? nb::cast(detail::name_of(*result.verdict)) : nb::none();
+  fields["stop"] = name_of(result.stop);
+  fields["verdict"] = result.verdict ? nb::cast(name_of(*result.verdict)) : nb::none();
   fields["ties"] = ties;
   fields["angle_free"] = result.angle_free;
-  options.monitor = nullptr;
-  fields["by_edges"] = by_edges.has_value();
-  fields["misfit"] = without_gil([&] {
-    return by_edges ? std::nullopt : detail::diagnose_misfit(moving, fixed, options, result);
-  });
   return fields;
 }
 
-template <typename Scene>
-nb::tuple call_find(const Model& model, const Scene& scene, const PixelSizes& sizes,
-                    const nb::dict& keywords) {
+nb::dict call_find(const Source& model, const Source& scene, const nb::dict& keywords) {
   FindOptions options;
   Keywords(keywords)
       .read("min_coverage", options.min_coverage)
@@ -175,21 +189,57 @@ nb::tuple call_find(const Model& model, const Scene& scene, const PixelSizes& si
       .read("guesses", options.guesses)
       .read("method", options.method)
       .read("polarity", options.polarity)
-      .read("threads", options.threads);
-  std::vector<std::string> warnings;
+      .read("threads", options.threads)
+      .read("explain_miss", options.explain_miss);
+  std::vector<std::string> told;
   if (!keywords["warn"].is_none()) {
-    options.warn = [&](const std::string& warning) { warnings.push_back(warning); };
+    options.warn = [&](const std::string& text) { told.push_back(text); };
   }
+  const jobs::FindReport report = Watch(keywords["monitor"]).run(options.monitor, [&] {
+    return jobs::find(model.input, scene.input, options);
+  });
   nb::list instances;
-  for (const Instance& instance :
-       Watch(keywords["monitor"]).run(options, [&] { return find(model, scene, options); })) {
-    instances.append(instance_fields(instance, sizes));
+  for (const Instance& instance : report.instances) {
+    instances.append(instance_fields(instance, model, scene));
   }
-  return nb::make_tuple(instances, warnings);
+  nb::dict fields = report_fields(report, keywords);
+  fields["items"] = instances;
+  fields["told"] = told;
+  return fields;
 }
 
-nb::list call_search(const Shape& query, const Gallery& gallery, const Pair& query_pixel_size,
-                     const nb::list& member_pixel_sizes, const nb::dict& keywords) {
+/// Each entry is a Source, or a path as bytes. The first that cannot be used raises its error.
+jobs::Catalogue catalogue_of(const nb::list& listed, const nb::dict& keywords, int threads) {
+  std::vector<jobs::Catalogue::Entry> entries;
+  for (const nb::handle entry : listed) {
+    if (nb::isinstance<Source>(entry)) {
+      entries.emplace_back(nb::cast<const Source&>(entry).input);
+    } else {
+      entries.emplace_back(std::filesystem::path(bytes_of(nb::cast<nb::bytes>(entry))));
+    }
+  }
+  const jobs::ReadOptions options = read_options(keywords);
+  Monitor monitor;
+  jobs::Catalogue catalogue = Watch(nb::none()).run(monitor, [&] {
+    return jobs::Catalogue(entries, options, threads, monitor);
+  });
+  if (!catalogue.errors().empty()) {
+    std::rethrow_exception(catalogue.errors().front());
+  }
+  return catalogue;
+}
+
+std::vector<Source> members_of(const jobs::Catalogue& catalogue) {
+  std::vector<Source> members;
+  members.reserve(catalogue.members().size());
+  for (const jobs::Input& member : catalogue.members()) {
+    members.push_back({member, member.provenance().pixel_size});
+  }
+  return members;
+}
+
+nb::dict call_search(const Source& query, const jobs::Catalogue& catalogue,
+                     const nb::dict& keywords) {
   SearchOptions options;
   Keywords(keywords)
       .read("top", options.top)
@@ -197,37 +247,73 @@ nb::list call_search(const Shape& query, const Gallery& gallery, const Pair& que
       .read("motion", options.motion)
       .read("mirror", options.mirror)
       .read("threads", options.threads);
-  const std::vector<Hit> hits =
-      Watch(keywords["monitor"]).run(options, [&] { return search(query, gallery, options); });
-  nb::list results;
-  for (const Hit& hit : hits) {
-    nb::dict fields =
-        pose_fields(hit.pose, query_pixel_size, nb::cast<Pair>(member_pixel_sizes[hit.index]));
+  const jobs::SearchReport report = Watch(keywords["monitor"]).run(options.monitor, [&] {
+    return jobs::search(query.input, catalogue, options);
+  });
+  nb::list hits;
+  for (const Hit& hit : report.hits) {
+    const jobs::Provenance member = catalogue.members()[hit.index].provenance();
+    nb::dict fields = pose_fields(hit.pose, query.pixel_size, member.pixel_size);
     fields["index"] = hit.index;
+    fields["path"] = member.name.empty() ? nb::none() : decoded(member.name);
     fields["value"] = hit.value;
-    results.append(fields);
+    hits.append(fields);
   }
-  return results;
+  nb::dict fields = report_fields(report, keywords);
+  fields["items"] = hits;
+  return fields;
+}
+
+nb::dict call_extract(const Source& source, const nb::dict& keywords) {
+  bool hull = false;
+  std::optional<double> simplify;
+  // A picture has both among its own options, so that its provenance costs no second extraction.
+  if (source.input.pixels().empty()) {
+    Keywords(keywords).read("hull", hull).read("simplify", simplify);
+  }
+  jobs::ExtractReport report =
+      without_gil([&] { return jobs::extract(source.input, hull, simplify); });
+  nb::dict fields = report_fields(report, keywords);
+  fields["shape"] = source_of(std::move(report.shape), source.input.provenance());
+  return fields;
+}
+
+/// The sources that `picture` gives must own their pixels, since the report outlives them.
+nb::dict call_calibrate(std::size_t count, const nb::callable& picture, std::array<int, 2> board,
+                        const nb::dict& keywords) {
+  CalibrateOptions options{.board = {board[0], board[1]}};
+  Keywords(keywords).read("square", options.square).read("lens", options.lens);
+  if (options.lens) {
+    options.lens->doubts = warnings_of(keywords["warnings"]);
+  }
+  const auto input_of = [&](std::size_t index) {
+    const nb::gil_scoped_acquire acquire;
+    return nb::cast<Source>(picture(index)).input;
+  };
+  const jobs::CalibrateReport report =
+      without_gil([&] { return jobs::calibrate(count, input_of, options); });
+  nb::dict fields = report_fields(report, keywords);
+  fields["text"] = format_calibration(report.fit.calibration);
+  fields["rms"] = report.fit.rms;
+  fields["pixel_size"] = report.fit.pixel_size;
+  return fields;
 }
 
 }  // namespace
 
 void bind_operations(nb::module_& module) {
-  const auto released = nb::call_guard<nb::gil_scoped_release>();
-  nb::class_<Model>(module, "Model")
-      .def(nb::init<Shape>(), released)
-      .def(nb::init<const Picture&>(), released)
-      .def("edges", &Model::edges)
-      .def("shape", &Model::shape)
-      .def("centre", [](const Model& model) { return pair_of(model.centre()); })
-      .def("radius", &Model::radius);
-  nb::class_<Gallery>(module, "Gallery").def(nb::init<std::vector<Shape>, int>(), released);
-  module.def("validate_for_search", detail::validate_for_search);
+  nb::class_<jobs::Catalogue>(module, "Catalogue")
+      .def("members", members_of)
+      .def("warnings", [](const jobs::Catalogue& self) { return list_of(self.warnings()); });
+  module.def("catalogue", catalogue_of);
+  module.def("check_overlay",
+             [](const nb::bytes& path) { check_output(bytes_of(path), {}, "`overlay`"); });
   module.def("distance", call_distance);
-  module.def("match", call_match, nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
-  module.def("find", call_find<Shape>);
-  module.def("find", call_find<Picture>);
+  module.def("match", call_match);
+  module.def("find", call_find);
   module.def("search", call_search);
+  module.def("extract", call_extract);
+  module.def("calibrate", call_calibrate);
 }
 
 }  // namespace contourmatch::python

@@ -1,16 +1,7 @@
-// The ways into and out of a Shape.
-#include <nanobind/stl/pair.h>
-
+// The ways into and out of a Source.
 #include <cstring>
 
 #include "conversions.hpp"
-#include "convex/stable_hull.hpp"
-#include "files/doubts.hpp"
-#include "files/json_outline.hpp"
-#include "files/labels.hpp"
-#include "files/listing.hpp"
-#include "files/writers.hpp"
-#include "shape/validation.hpp"
 
 namespace contourmatch::python {
 namespace {
@@ -42,19 +33,17 @@ std::vector<Path> paths_of(const std::vector<nb::bytes>& list) {
   return paths;
 }
 
-Shape unpack(const std::vector<std::vector<nb::bytes>>& polygons,
-             const std::vector<nb::bytes>& chains, const nb::bytes& points) {
+Source unpack(const std::vector<std::vector<nb::bytes>>& polygons,
+              const std::vector<nb::bytes>& chains, const nb::bytes& points) {
   Shape shape{.chains = paths_of(chains), .points = path_of(points)};
   for (const std::vector<nb::bytes>& rings : polygons) {
     shape.polygons.push_back({paths_of(rings)});
   }
-  if (!shape.empty()) {
-    detail::validate(shape, "the shape");
-  }
-  return shape;
+  return source_of(std::move(shape));
 }
 
-nb::tuple pack(const Shape& shape) {
+nb::tuple pack(const Source& source) {
+  const Shape& shape = source.input.shape();
   nb::list polygons;
   for (const Polygon& polygon : shape.polygons) {
     polygons.append(packed(polygon.rings));
@@ -62,29 +51,42 @@ nb::tuple pack(const Shape& shape) {
   return nb::make_tuple(polygons, packed(shape.chains), packed(shape.points));
 }
 
-OutlineOptions outline_options(const nb::dict& keywords) {
-  OutlineOptions options;
+nb::dict provenance_fields(const Source& source) {
+  const jobs::Provenance provenance = without_gil([&] { return source.input.provenance(); });
+  nb::dict fields;
+  fields["name"] = decoded(provenance.name);
+  fields["pixel_size"] = nb::make_tuple(provenance.pixel_size.x, provenance.pixel_size.y);
+  fields["foreground"] =
+      provenance.foreground ? nb::cast(name_of(*provenance.foreground)) : nb::none();
+  fields["has_y_up"] = provenance.has_y_up;
+  fields["warnings"] = list_of(provenance.warnings);
+  return fields;
+}
+
+Source with_provenance(const Source& source, const nb::dict& keywords, const nb::bytes& name) {
+  jobs::Provenance provenance{bytes_of(name)};
   Keywords(keywords)
-      .read("points_as", options.points_as)
-      .read("flip_y", options.flip_y)
-      .read("layer", options.layers)
-      .read("drawing_unit", options.drawing_unit);
-  return options;
+      .read("pixel_size", provenance.pixel_size)
+      .read("foreground", provenance.foreground)
+      .read("has_y_up", provenance.has_y_up)
+      .read("warnings", provenance.warnings);
+  return {jobs::Input(source.input.shape(), provenance), provenance.pixel_size};
 }
 
-/// An array of pixels, or a Shape; the warnings; and for a drawing, whether its y points up.
-nb::tuple read(const nb::bytes& path, const nb::dict& keywords) {
-  const OutlineOptions options = outline_options(keywords);
-  Contents contents = without_gil([&, name = bytes_of(path)] { return read_file(name, options); });
-  const cv::Mat pixels =
-      detail::pixels_for(contents.picture, contents.indices, extract_options(keywords));
-  return nb::make_tuple(
-      pixels.empty() ? nb::cast(std::move(contents.outline)) : array_of(pixels), contents.warnings,
-      contents.drawing ? std::optional(contents.drawing->has_y_up) : std::nullopt);
+Source from_lists(const std::vector<nb::bytes>& lists, const nb::dict& keywords) {
+  const OutlineOptions options = read_options(keywords).outline;
+  std::vector<Path> paths = paths_of(lists);
+  return without_gil([&] { return Source{jobs::Input::from_lists(std::move(paths), options)}; });
 }
 
-Shape shape_of_contours(const std::vector<std::vector<std::array<int, 2>>>& contours,
-                        const std::vector<std::array<int, 4>>& hierarchy) {
+std::string_view kind_of(const Source& source) {
+  using enum jobs::Input::Kind;
+  const jobs::Input::Kind kind = source.input.kind();
+  return kind == picture ? "picture" : kind == drawing ? "drawing" : "outline";
+}
+
+Source shape_of_contours(const std::vector<std::vector<std::array<int, 2>>>& contours,
+                         const std::vector<std::array<int, 4>>& hierarchy) {
   std::vector<std::vector<cv::Point>> points;
   for (const auto& contour : contours) {
     points.emplace_back();
@@ -97,50 +99,54 @@ Shape shape_of_contours(const std::vector<std::vector<std::array<int, 2>>>& cont
   for (const std::array<int, 4>& link : hierarchy) {
     links.emplace_back(link.data());
   }
-  return from_contours(points, links);
-}
-
-nb::list list_files(const nb::bytes& folder) {
-  nb::list files;
-  for (const detail::ListedFile& file : detail::list_files({bytes_of(folder)})) {
-    files.append(nb::make_tuple(decoded(file.path), file.is_stray));
-  }
-  return files;
+  return source_of(from_contours(points, links));
 }
 
 }  // namespace
 
 void bind_shapes(nb::module_& module) {
   const auto released = nb::call_guard<nb::gil_scoped_release>();
-  nb::class_<Shape>(module, "Shape")
-      .def_static("unpack", unpack)
-      .def("pack", pack)
-      .def("vertex_count", &Shape::vertex_count)
-      .def("area", &Shape::area, released)
-      .def("perimeter", &Shape::perimeter, released)
-      .def("equals", [](const Shape& a, const Shape& b) { return a == b; })
-      .def("moved", [](const Shape& shape, const Matrix& m) { return pose_of(m) * shape; })
+  using Self = const Source&;
+  nb::class_<Source>(module, "Source")
+      .def("kind", kind_of)
+      .def("pixels", [](Self self) { return array_of(self.input.pixels()); })
+      .def("provenance", provenance_fields)
+      .def("with_provenance", with_provenance)
       .def(
-          "hull", [](const Shape& shape) { return detail::hull_of(shape); }, released)
-      .def(
-          "to_geojson",
-          [](const Shape& shape) { return detail::to_geojson(shape, detail::Winding::as_given); },
+          "outline",
+          [](Self self) { return source_of(self.input.shape(), self.input.provenance()); },
           released)
-      .def("write", [](const Shape& shape, const nb::bytes& path) {
-        without_gil([&, name = bytes_of(path)] { write_shape(name, shape); });
+      .def(
+          "taught",
+          [](Self self) {
+            return Source{self.input.taught(), self.pixel_size};
+          },
+          released)
+      .def("edges",
+           [](Self self) {
+             return source_of(self.input.model().edges(), {.pixel_size = self.pixel_size});
+           })
+      .def("centre", [](Self self) { return pair_of(self.input.model().centre()); })
+      .def("radius", [](Self self) { return self.input.model().radius(); })
+      .def("pack", pack)
+      .def("vertex_count", [](Self self) { return self.input.shape().vertex_count(); })
+      .def(
+          "area", [](Self self) { return self.input.shape().area(); }, released)
+      .def(
+          "perimeter", [](Self self) { return self.input.shape().perimeter(); }, released)
+      .def("equals",
+           [](Self self, Self other) { return self.input.shape() == other.input.shape(); })
+      .def("moved",
+           [](Self self, const Matrix& m) { return source_of(pose_of(m) * self.input.shape()); })
+      .def(
+          "to_geojson", [](Self self) { return format_shape(self.input.shape(), ".geojson"); },
+          released)
+      .def("write", [](Self self, const nb::bytes& path) {
+        without_gil([&, name = bytes_of(path)] { write_shape(name, self.input.shape()); });
       });
-
-  module.def("read", read);
-  module.def(
-      "from_geojson",
-      [](const std::string& text) { return detail::parse_json_outline(text, {}).outline; },
-      released);
-  module.def("doubt_about_list", [](const nb::bytes& list, const nb::dict& keywords) {
-    return detail::doubt_about_list(path_of(list), outline_options(keywords).points_as);
-  });
-  module.def("doubt_about_degrees", detail::doubt_about_degrees);
+  module.def("unpack", unpack);
+  module.def("from_lists", from_lists);
   module.def("from_contours", shape_of_contours, released);
-  module.def("list_files", list_files);
 }
 
 }  // namespace contourmatch::python
