@@ -28,8 +28,8 @@ class Model(Prepared, Versioned):
         reader.finish()
         self._teach(loaded, source._options if isinstance(source, Model) else reader.options)
         # The doubts about a silhouette come with a result that uses it, which not every one does.
-        if loaded.kind() != "picture" and not isinstance(source, Shape | Model):
-            warn(loaded.provenance()["warnings"])
+        if not isinstance(source, Shape | Model):
+            warn(loaded.warnings())
 
     def _teach(self, loaded: _core.Source, options: dict[str, Any]) -> None:
         self._native = loaded.taught()

@@ -54,5 +54,5 @@ def _read_hint(path: FilePath) -> NDArray[Any]:
         raise InputError(
             f"{os.fsdecode(path)}: `hint` takes a picture of a mask, and this is an outline file"
         )
-    warn(mask.provenance()["warnings"])
+    warn(mask.warnings())
     return mask.pixels()

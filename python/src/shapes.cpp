@@ -111,6 +111,7 @@ void bind_shapes(nb::module_& module) {
       .def("kind", kind_of)
       .def("pixels", [](Self self) { return array_of(self.input.pixels()); })
       .def("provenance", provenance_fields)
+      .def("warnings", [](Self self) { return list_of(self.input.warnings()); })
       .def("with_provenance", with_provenance)
       .def(
           "outline",

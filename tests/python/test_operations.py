@@ -34,8 +34,8 @@ def test_the_matrix_goes_straight_into_warp_affine():
 def test_a_result_has_the_commands_fields_and_values():
     printed = json.loads(subprocess.check_output([PROGRAM, "match", A, B, "--json"]))
     fields = dataclasses.asdict(cm.match(A, B))
-    assert printed.pop("warnings") == []
-    del printed["timing_ms"], fields["pixel_matrix"]
+    assert printed["warnings"] == []
+    del printed["timing_ms"], fields["pixel_matrix"], fields["overlay"]
     assert json.loads(json.dumps(fields, default=np.ndarray.tolist)) == printed
 
 
@@ -45,7 +45,7 @@ def test_each_flag_of_the_command_is_a_keyword(name):
     flags = {
         flag.replace("-", "_") for flag in re.findall(r"^  --(?!second-)([a-z-]+)", text, re.M)
     }
-    flags -= {"in", "json", "output", "overlay", "threads", "version"}
+    flags -= {"in", "json", "output", "version", *(["threads"] if name == "extract" else [])}
     flags = {"guesses" if (name, flag) == ("find", "guess") else flag for flag in flags}
     assert flags <= {*inspect.signature(getattr(cm, name)).parameters, *ReadOptions.__annotations__}
 
