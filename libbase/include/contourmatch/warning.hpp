@@ -15,8 +15,8 @@ enum class Spelling {
 
 class Warning {
  public:
-  /// `words` names options in backquotes, and has a {} for each of `values`. Those are shown as they
-  /// are, so that a file's name is never taken for an option.
+  /// `words` names options in backquotes, and has a {} for each of `values`. Those are shown as
+  /// they are, so that a file's name is never taken for an option.
   Warning(std::string code, std::string_view words, const std::vector<std::string>& values = {});
 
   /// One word for each kind of warning, such as "outline-in-doubt". It stays in later releases,

@@ -25,7 +25,7 @@ struct Calibration {
   /// the undistorted pixels.
   std::optional<cv::Matx33d> plane;
   std::vector<std::string> warnings;  ///< From reading its file.
-  Warnings doubts;  ///< The same, with their codes.
+  Warnings doubts;                    ///< The same, with their codes.
 
   Point to_picture(Point on_plane) const;
   /// The inverse, within 1e-6 pixels. Where there is none, as above the horizon, it is an

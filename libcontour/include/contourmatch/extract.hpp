@@ -48,7 +48,7 @@ struct Extraction {
   Shape shape;  ///< The largest part first. Empty for a blank picture.
   Foreground foreground = Foreground::automatic;  ///< What was taken.
   std::vector<std::string> warnings;              ///< Doubts, such as a part that may be cut off.
-  Warnings doubts;  ///< The same, with their codes.
+  Warnings doubts;                                ///< The same, with their codes.
 };
 
 /// The sub-pixel outline. `picture` is grey, grey and alpha, BGR or BGRA, of any depth and stride.

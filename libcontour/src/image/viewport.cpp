@@ -22,7 +22,8 @@ Viewport Viewport::of(cv::Rect window, double max_pixels) {
 cv::Rect Viewport::from_photograph(cv::Rect box) const {
   const cv::Point first = from_photograph(box.tl());
   const cv::Point end = from_photograph(box.br());
-  const cv::Point corner(std::clamp(first.x, 0, size.width - 1), std::clamp(first.y, 0, size.height - 1));
+  const cv::Point corner(std::clamp(first.x, 0, size.width - 1),
+                         std::clamp(first.y, 0, size.height - 1));
   return {corner, cv::Point(std::clamp(end.x, corner.x + 1, size.width),
                             std::clamp(end.y, corner.y + 1, size.height))};
 }

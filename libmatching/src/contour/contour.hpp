@@ -1,8 +1,8 @@
 #pragma once
 
 #include "contour/distance_field.hpp"
-#include "support/lazy.hpp"
 #include "contourmatch/convex_polygon.hpp"
+#include "support/lazy.hpp"
 
 namespace contourmatch::detail {
 
