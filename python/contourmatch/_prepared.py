@@ -164,7 +164,9 @@ def read_catalogue(reader: Reader, sources: Sources, threads: int) -> _core.Cata
         return sources._native
     if isinstance(sources, np.ndarray) and (sources.ndim == 2 or sources.shape[2:] in _CHANNELS):
         raise TypeError("this is one picture or outline; give a folder, or a list of shapes")
-    entries = _entries_of(reader, [sources] if isinstance(sources, _PATHS) else list(sources))
+    entries = _entries_of(
+        reader, [sources] if isinstance(sources, _PATHS) else list(sources), threads
+    )
     catalogue = _core.catalogue(entries, reader.options, threads)
     for member in catalogue.members():
         if member.provenance()["name"]:
@@ -172,11 +174,11 @@ def read_catalogue(reader: Reader, sources: Sources, threads: int) -> _core.Cata
     return catalogue
 
 
-def _entries_of(reader: Reader, sources: Sequence[Any]) -> list[_core.Source | bytes]:
+def _entries_of(reader: Reader, sources: Sequence[Any], threads: int) -> list[_core.Source | bytes]:
     """The library reads files itself, on its threads, but takes each only once.
 
-    So a file that is named again, or lies in a folder that is named, is read here to keep its
-    place. So is a missing one, to raise its error.
+    So what is named again, or lies in a folder that is named, is read apart to keep its place. So
+    is a missing file, to raise its error.
     """
     paths = [
         Path(os.path.abspath(os.fsdecode(one))) if isinstance(one, _PATHS) else None
@@ -188,7 +190,12 @@ def _entries_of(reader: Reader, sources: Sequence[Any]) -> list[_core.Source | b
         if path and path.is_dir():
             if not any(files for _, _, files in os.walk(path)):
                 raise InputError(f"{os.fsdecode(source)}: the folder is empty")
-            entries.append(encoded_path(source))
+            if paths.count(path) == 1 and taken.isdisjoint(path.parents):
+                entries.append(encoded_path(source))
+            else:
+                entries += _core.catalogue(
+                    [encoded_path(source)], reader.options, threads
+                ).members()
         elif path and path.is_file() and taken.isdisjoint([path, *path.parents]):
             taken.add(path)
             entries.append(encoded_path(source))

@@ -24,7 +24,8 @@ class Reported:
 
 
 def issued(fields: State) -> State:
-    """Issues the warnings of a report from the library, and gives the report back."""
+    """Issues each warning of a report from the library once, and gives the report back."""
+    fields["warnings"] = list(dict.fromkeys(fields["warnings"]))
     warn(fields["warnings"])
     return fields
 

@@ -148,6 +148,8 @@ class Shape(Versioned):
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
+        if not self.vertex_count:
+            return {"type": "GeometryCollection", "geometries": []}
         given = {(ring + 0.0).tobytes() for rings in self.polygons for ring in rings}
 
         def is_given(ring: list[list[float]]) -> bool:

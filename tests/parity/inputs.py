@@ -10,6 +10,9 @@ from priors import tiny_network
 from support import DATASETS
 
 ELL = np.array([(0, 0), (60, 0), (60, 15), (20, 15), (20, 40), (0, 40)], float)
+CLAW = np.array(
+    [(0, 0), (22, 9), (45, -4), (60, 15), (38, 20), (44, 38), (20, 27), (3, 40), (9, 19)], float
+)
 TAG = np.array([(0, 0), (130, 0), (130, 50), (100, 80), (0, 80)], float)
 
 
@@ -151,12 +154,12 @@ def plot_wkt():
     return "SRID=4326;POLYGON ((8 47, 8.1 47, 8.1 47.1, 8 47))"
 
 
-def ell_dxf():
+def claw_dxf():
     """It is in millimetres, and its y points up."""
-    vertices = "".join(f"10\n{x}\n20\n{-y}\n" for x, y in ELL)
+    vertices = "".join(f"10\n{x}\n20\n{-y}\n" for x, y in CLAW)
     return (
         "0\nSECTION\n2\nHEADER\n9\n$INSUNITS\n70\n4\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n"
-        f"0\nLWPOLYLINE\n8\n0\n90\n{len(ELL)}\n70\n1\n{vertices}0\nENDSEC\n0\nEOF\n"
+        f"0\nLWPOLYLINE\n8\n0\n90\n{len(CLAW)}\n70\n1\n{vertices}0\nENDSEC\n0\nEOF\n"
     )
 
 
@@ -176,9 +179,9 @@ def ell_png():
     return _picture((160, 120), _placed(ELL, 20, 50, 30))
 
 
-def large_ell_png():
+def large_claw_png():
     """It has three pixels to the millimetre."""
-    return _picture((280, 240), _placed(3 * ELL, 20, 70, 30))
+    return _picture((280, 240), _placed(3 * CLAW, 20, 70, 30))
 
 
 def two_ells_png():

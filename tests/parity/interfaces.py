@@ -45,7 +45,8 @@ def by_command(job):
         flags.append(
             "--" + key.replace("_", "-") + ("" if value is True else f"={_word(key, value)}")
         )
-    return _printed(PROGRAM, job.name, *job.files, *flags, "--json")
+    files = [job.files[0], "--in", job.files[1]] if job.name == "search" else job.files
+    return _printed(PROGRAM, job.name, *files, *flags, "--json")
 
 
 def by_cpp(job):

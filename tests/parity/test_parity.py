@@ -22,18 +22,18 @@ AWKWARD = {
         lambda report: report["angle_deg"] == pytest.approx(30, abs=0.01),
     ),
     "a model in millimetres, and a scene in pixels": (
-        Job("find ell.dxf large-ell.png"),
+        Job("find claw.dxf large-claw.png"),
         ["units-differ"],
         lambda report: report["matches"] == [],
     ),
     "a drawing on a picture": (
-        Job("match ell.dxf large-ell.png", pixel_size=1 / 3),
+        Job("match claw.dxf large-claw.png", pixel_size=1 / 3),
         [],
         lambda report: report["angle_deg"] == pytest.approx(20, abs=0.2) and report["rms"] < 0.2,
     ),
     "a partial match by edges": (
         Job("match print.png board.png", partial=True),
-        ["matched-by-edges"],
+        ["rival-part", "outline-in-doubt", "matched-by-edges"],
         lambda report: report["coverage"] > 0.9,
     ),
     "a gallery with a stray file": (

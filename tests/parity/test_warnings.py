@@ -50,7 +50,7 @@ CASES = {
     "silhouette-only": Job("find printed-tag.png blank-tag.png"),
     "near-miss": Job("find ell.csv cut-off.png", min_coverage=0.95),
     "nothing-resembles": Job("find ell.csv blank.png"),
-    "units-differ": Job("find ell.dxf large-ell.png"),
+    "units-differ": Job("find claw.dxf large-claw.png"),
     "left-out": Job("search ell.csv parts"),
     "doubtful-members": Job("search ell.csv doubtful-parts"),
     "no-board": Job("calibrate chessboard.png blank.png", **BOARD),
@@ -80,7 +80,7 @@ def test_every_code_has_a_case():
 def test_every_code_is_in_the_manual():
     manual = (ROOT / "docs" / "usage.md").read_text()
     section = re.split(r"^#+ ", re.split(r"^#+ Warnings$", manual, flags=re.M)[1], flags=re.M)[0]
-    first_cells = "".join(re.findall(r"^\|([^|]*)\|", section, re.M))
+    first_cells = "".join(re.findall(r"^\| (`[^|]*)\|", section, re.M))
     assert set(re.findall(r"`([a-z-]+)`", first_cells)) == codes_in_sources()
 
 

@@ -27,7 +27,8 @@ def test_labels_are_compared_one_by_one():
     swapped = mask((2, 10, 10, 20), (1, 30, 10, 20))
     with pytest.warns(cm.InputWarning, match="`label`"):
         cm.distance(truth, swapped, mask=True)
-    by_label = cm.distance(truth, swapped, each_label=True)
+    with pytest.warns(cm.InputWarning, match="label 7 is missing"):
+        by_label = cm.distance(truth, swapped, each_label=True)
     assert {label: result and result.value for label, result in by_label.items()} == {
         1: 20,
         2: 20,

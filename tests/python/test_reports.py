@@ -87,6 +87,7 @@ def test_a_gallery_keeps_a_file_that_is_named_twice():
     folder = DATASETS / "gallery"
     assert cm.Gallery([A, A]).paths == (str(A), str(A))
     assert len(cm.Gallery([folder / "bracket.wkt", folder])) == len(cm.Gallery(folder)) + 1
+    assert cm.Gallery([folder, folder]).paths == 2 * cm.Gallery(folder).paths
     with pytest.raises(FileNotFoundError):
         cm.Gallery([A, "absent.png"])
 
@@ -103,6 +104,7 @@ def test_what_is_prepared_outlives_its_array():
 
 def test_no_contours_are_an_empty_scene():
     assert cm.find(ELL, ()) == []
+    assert cm.extract(()).__geo_interface__ == {"type": "GeometryCollection", "geometries": []}
 
 
 def test_the_geo_interface_keeps_the_direction_of_rings():
