@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "input/stopwatch.hpp"
 #include "pictures.hpp"
 #include "report.hpp"
@@ -8,8 +10,16 @@ namespace {
 /// Whether the model is in a unit of length, the scene is in pixels, and no scale may bridge them.
 bool units_differ(const detail::Operand& model, const detail::Operand& scene,
                   const FindOptions& options) {
-  return (model.is_scaled() || (model.drawing && !model.drawing->unit.empty())) &&
-         scene.in_pixels() && !options.scale_range;
+  return model.provenance.has_unit && scene.in_pixels() && !options.scale_range;
+}
+
+/// A drawing's unit may be meant as pixels, as an SVG's often is. Seeing nearly all of it shows
+/// that.
+bool is_meant_as_pixels(const detail::Operand& model, const std::vector<Instance>& instances) {
+  constexpr double beyond_chance = 0.9;
+  return model.options.pixel_size == Point{1, 1} &&
+         std::ranges::any_of(instances,
+                             [](const Instance& one) { return one.coverage >= beyond_chance; });
 }
 
 }  // namespace
@@ -31,8 +41,7 @@ FindReport find(const Input& model, const Input& scene, const FindOptions& optio
   });
   const double match_ms = stopwatch.lap_ms();
 
-  // A drawing's unit may be meant as pixels, as an SVG's often is, so finding it settles that.
-  if (has_other_unit && (sought.is_scaled() || found.instances.empty())) {
+  if (has_other_unit && !is_meant_as_pixels(sought, found.instances)) {
     found.doubts.emplace_back("units-differ",
                               "the model is in a unit of length, and the scene is in pixels; give "
                               "the scene a `pixel_size` or a `calibration`");

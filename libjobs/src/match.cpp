@@ -96,11 +96,15 @@ MatchReport match(const Input& moving, const Input& fixed, const MatchOptions& o
         "undecided",
         "the search stopped before `tolerance` was decided; a pose within it may exist");
   }
+  // The doubts about a silhouette do not bear on a match that did without it.
+  const auto doubts_of = [is_by_edges = edges.has_value()](const detail::Operand& operand) {
+    return is_by_edges ? operand.provenance.warnings : operand.shape_warnings();
+  };
   MatchOptions shown = options;
   shown.monitor = nullptr;
   return {detail::report_of(detail::MatchOutcome{inputs[0], inputs[1], result, shown, match_ms},
                             detail::files_of({moving, fixed}),
-                            {first.shape_warnings(), second.shape_warnings(), advice},
+                            {doubts_of(first), doubts_of(second), advice},
                             result.verdict.value_or(Verdict::pass) == Verdict::pass),
           result, result.pose * inputs[0].shape()};
 }

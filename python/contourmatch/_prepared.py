@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from pathlib import Path
 from typing import Any, Self, Unpack
 
 import numpy as np
@@ -164,9 +163,8 @@ def read_catalogue(reader: Reader, sources: Sources, threads: int) -> _core.Cata
         return sources._native
     if isinstance(sources, np.ndarray) and (sources.ndim == 2 or sources.shape[2:] in _CHANNELS):
         raise TypeError("this is one picture or outline; give a folder, or a list of shapes")
-    entries = _entries_of(
-        reader, [sources] if isinstance(sources, _PATHS) else list(sources), threads
-    )
+    listed = [sources] if isinstance(sources, _PATHS) else sources
+    entries = [_entry_of(reader, source) for source in listed]
     catalogue = _core.catalogue(entries, reader.options, threads)
     for member in catalogue.members():
         if member.provenance()["name"]:
@@ -174,31 +172,10 @@ def read_catalogue(reader: Reader, sources: Sources, threads: int) -> _core.Cata
     return catalogue
 
 
-def _entries_of(reader: Reader, sources: Sequence[Any], threads: int) -> list[_core.Source | bytes]:
-    """The library reads files itself, on its threads, but takes each only once.
-
-    So what is named again, or lies in a folder that is named, is read apart to keep its place. So
-    is a missing file, to raise its error.
-    """
-    paths = [
-        Path(os.path.abspath(os.fsdecode(one))) if isinstance(one, _PATHS) else None
-        for one in sources
-    ]
-    taken = {path for path in paths if path and path.is_dir()}
-    entries: list[_core.Source | bytes] = []
-    for source, path in zip(sources, paths, strict=True):
-        if path and path.is_dir():
-            if not any(files for _, _, files in os.walk(path)):
-                raise InputError(f"{os.fsdecode(source)}: the folder is empty")
-            if paths.count(path) == 1 and taken.isdisjoint(path.parents):
-                entries.append(encoded_path(source))
-            else:
-                entries += _core.catalogue(
-                    [encoded_path(source)], reader.options, threads
-                ).members()
-        elif path and path.is_file() and taken.isdisjoint([path, *path.parents]):
-            taken.add(path)
-            entries.append(encoded_path(source))
-        else:
-            entries.append(reader.load(source))
-    return entries
+def _entry_of(reader: Reader, source: Any) -> _core.Source | bytes:
+    """The library reads files and folders itself, on its threads."""
+    if not (isinstance(source, _PATHS) and os.path.exists(source)):
+        return reader.load(source)
+    if os.path.isdir(source) and not any(files for _, _, files in os.walk(os.fsdecode(source))):
+        raise InputError(f"{os.fsdecode(source)}: the folder is empty")
+    return encoded_path(source)

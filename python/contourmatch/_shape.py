@@ -148,23 +148,7 @@ class Shape(Versioned):
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
-        if not self.vertex_count:
-            return {"type": "GeometryCollection", "geometries": []}
-        given = {(ring + 0.0).tobytes() for rings in self.polygons for ring in rings}
-
-        def is_given(ring: list[list[float]]) -> bool:
-            return np.array(ring[:-1], np.float64).tobytes() in given
-
-        def as_given(part: dict[str, Any]) -> dict[str, Any]:
-            """A GeoJSON file's rings run as RFC 7946 asks, and these as the shape has them."""
-            listed = part.get("coordinates", [])
-            for rings in {"Polygon": [listed], "MultiPolygon": listed}.get(part["type"], []):
-                for ring in rings:
-                    if not is_given(ring) and is_given(ring[::-1]):
-                        ring.reverse()
-            return part
-
-        geometry: dict[str, Any] = json.loads(self._native.to_geojson(), object_hook=as_given)
+        geometry: dict[str, Any] = json.loads(self._native.to_geojson())
         return geometry
 
     def moved(self, matrix: ArrayLike) -> Self:
@@ -208,7 +192,7 @@ class Shape(Versioned):
             "pixel_size": self.pixel_size,
             "foreground": self.foreground,
             # Older releases pass over the keys that they do not know, so the form stays 1.
-            **({"has_y_up": True} if self._provenance["has_y_up"] else {}),
+            **{key: True for key in ("has_y_up", "has_unit") if self._provenance[key]},
             **report_state(self.warnings, self.warning_codes, self.overlay),
         }
 

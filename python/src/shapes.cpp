@@ -59,6 +59,7 @@ nb::dict provenance_fields(const Source& source) {
   fields["foreground"] =
       provenance.foreground ? nb::cast(name_of(*provenance.foreground)) : nb::none();
   fields["has_y_up"] = provenance.has_y_up;
+  fields["has_unit"] = provenance.has_unit;
   fields["warnings"] = list_of(provenance.warnings);
   return fields;
 }
@@ -69,6 +70,7 @@ Source with_provenance(const Source& source, const nb::dict& keywords, const nb:
       .read("pixel_size", provenance.pixel_size)
       .read("foreground", provenance.foreground)
       .read("has_y_up", provenance.has_y_up)
+      .read("has_unit", provenance.has_unit)
       .read("warnings", provenance.warnings);
   return {jobs::Input(source.input.shape(), provenance), provenance.pixel_size};
 }
@@ -140,8 +142,7 @@ void bind_shapes(nb::module_& module) {
       .def("moved",
            [](Self self, const Matrix& m) { return source_of(pose_of(m) * self.input.shape()); })
       .def(
-          "to_geojson", [](Self self) { return format_shape(self.input.shape(), ".geojson"); },
-          released)
+          "to_geojson", [](Self self) { return format_geometry(self.input.shape()); }, released)
       .def("write", [](Self self, const nb::bytes& path) {
         without_gil([&, name = bytes_of(path)] { write_shape(name, self.input.shape()); });
       });

@@ -26,6 +26,11 @@ AWKWARD = {
         ["units-differ"],
         lambda report: report["matches"] == [],
     ),
+    "the same, where a corner of the model fits by chance": (
+        Job("find claw.dxf large-claw.png", min_coverage=0.2),
+        ["units-differ"],
+        lambda report: report["matches"] != [],
+    ),
     "a drawing on a picture": (
         Job("match claw.dxf large-claw.png", pixel_size=1 / 3),
         [],
@@ -33,7 +38,7 @@ AWKWARD = {
     ),
     "a partial match by edges": (
         Job("match print.png board.png", partial=True),
-        ["rival-part", "outline-in-doubt", "matched-by-edges"],
+        ["matched-by-edges"],
         lambda report: report["coverage"] > 0.9,
     ),
     "a gallery with a stray file": (

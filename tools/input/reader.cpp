@@ -143,16 +143,12 @@ jobs::Input Reader::read(const std::string& path, Side side) {
 }
 
 jobs::Catalogue Reader::read_catalogue(const std::vector<std::string>& paths, int threads) {
-  std::vector<jobs::Catalogue::Entry> entries;
-  entries.reserve(paths.size());
-  for (const std::string& path : paths) {
-    entries.emplace_back(std::filesystem::path(path));
-  }
   ProgressLine line;
-  jobs::Catalogue catalogue(entries, options_[1], threads, [&](const Progress& progress) {
-    line.show(progress.done, "reading the gallery");
-    return true;
-  });
+  jobs::Catalogue catalogue =
+      jobs::Catalogue::read(paths, options_[1], threads, [&](const Progress& progress) {
+        line.show(progress.done, "reading the gallery");
+        return true;
+      });
   for (const jobs::Input& member : catalogue.members()) {
     note(Side::second, member);
   }

@@ -48,8 +48,8 @@ Contents read_file(const std::filesystem::path& path, const OutlineOptions& opti
 Shape read_shape(const std::filesystem::path& path, const ExtractOptions& picture = {},
                  const OutlineOptions& outline = {});
 
-/// The text that `write_shape` writes to a file with this extension, such as ".geojson".
-std::string format_shape(const Shape& shape, std::string_view extension);
+/// One GeoJSON geometry, whose rings run as the shape's do. In a file they run as RFC 7946 asks.
+std::string format_geometry(const Shape& shape);
 
 /// Throws unless a file can plainly be written at `path`, and is none of `inputs`, by any spelling
 /// or link. The message calls it by `option`.

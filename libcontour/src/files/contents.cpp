@@ -95,7 +95,7 @@ Contents parse_contents(std::string bytes, const OutlineOptions& options) {
 }
 
 Contents contents_of_lists(std::vector<Path> lists, const OutlineOptions& options) {
-  OutlineBuilder builder(options);
+  OutlineBuilder builder(options, /*keeps_repeats=*/true);
   builder.add_lists(std::move(lists));
   return with_texts(std::move(builder).contents());
 }

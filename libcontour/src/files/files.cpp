@@ -10,8 +10,9 @@
 #include "shape/validation.hpp"
 
 namespace contourmatch {
+namespace {
 
-std::string format_shape(const Shape& shape, std::string_view extension) {
+std::string format_shape(const Shape& shape, const std::string& extension) {
   detail::validate(shape, "the shape");
   if (extension == ".wkt") {
     return detail::to_wkt(shape) + '\n';
@@ -26,6 +27,12 @@ std::string format_shape(const Shape& shape, std::string_view extension) {
     return detail::to_svg(shape);
   }
   throw OptionError("the name gives no outline format; end it in .wkt, .geojson, .csv or .svg");
+}
+
+}  // namespace
+
+std::string format_geometry(const Shape& shape) {
+  return detail::to_geojson(shape, detail::Winding::as_given);
 }
 
 Contents read_file(const std::filesystem::path& path, const OutlineOptions& options) {

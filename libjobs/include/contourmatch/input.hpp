@@ -38,6 +38,7 @@ struct Provenance {
   std::optional<Foreground> foreground;  ///< Is set if it came from a picture.
   bool has_y_up = false;  ///< As a DXF drawing has. It is then turned over to meet a picture.
   Warnings warnings;
+  bool has_unit = false;  ///< It is in a unit of length, by its drawing, camera or pixel size.
 };
 
 /// It derives its shape and its model once, when they are first needed. Immutable, cheap to copy,
@@ -96,6 +97,10 @@ class Catalogue {
   explicit Catalogue(const std::vector<Entry>& entries, const ReadOptions& options = {},
                      int threads = 0, const Monitor& monitor = {});
 
+  /// The same for files and folders alone, but a file that they name twice is taken once.
+  static Catalogue read(const std::vector<std::string>& paths, const ReadOptions& options = {},
+                        int threads = 0, const Monitor& monitor = {});
+
   const std::vector<Input>& members() const;
   const std::vector<std::exception_ptr>& errors() const;
   const Warnings& warnings() const;
@@ -104,6 +109,7 @@ class Catalogue {
   const std::vector<std::string>& files() const;
 
   class Data;
+  explicit Catalogue(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
 
  private:
   friend struct contourmatch::Internals;

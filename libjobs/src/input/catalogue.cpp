@@ -14,24 +14,10 @@ struct Slot {
   std::exception_ptr error;
 };
 
-std::vector<Slot> slots_of(const std::vector<Catalogue::Entry>& entries) {
-  std::vector<Slot> slots;
-  std::vector<std::string> paths;
-  const auto list_paths = [&] {
-    for (detail::ListedFile& file : detail::list_files(std::exchange(paths, {}))) {
-      slots.push_back({std::move(file)});
-    }
-  };
-  for (const Catalogue::Entry& entry : entries) {
-    if (const auto* const path = std::get_if<std::filesystem::path>(&entry)) {
-      paths.push_back(path->string());
-    } else {
-      list_paths();
-      slots.push_back({{}, std::get<Input>(entry)});
-    }
+void add_files(const std::vector<std::string>& paths, std::vector<Slot>& slots) {
+  for (detail::ListedFile& file : detail::list_files(paths)) {
+    slots.push_back({std::move(file)});
   }
-  list_paths();
-  return slots;
 }
 
 void fill(Slot& slot, std::size_t index, const ReadOptions& options) try {
@@ -45,13 +31,10 @@ void fill(Slot& slot, std::size_t index, const ReadOptions& options) try {
   slot.error = std::current_exception();
 }
 
-}  // namespace
-
-Catalogue::Catalogue(const std::vector<Entry>& entries, const ReadOptions& options, int threads,
-                     const Monitor& monitor) {
+std::shared_ptr<const Catalogue::Data> filled(std::vector<Slot> slots, const ReadOptions& options,
+                                              int threads, const Monitor& monitor) {
   constexpr std::size_t batch = 32;  // The monitor is called between batches, on this thread.
   detail::validate_threads(threads);
-  std::vector<Slot> slots = slots_of(entries);
   for (std::size_t first = 0; first < slots.size(); first += batch) {
     if (monitor && !monitor({static_cast<double>(first) / static_cast<double>(slots.size())})) {
       slots.resize(first);
@@ -61,7 +44,7 @@ Catalogue::Catalogue(const std::vector<Entry>& entries, const ReadOptions& optio
                          [&](std::size_t i) { fill(slots[first + i], first + i, options); });
   }
 
-  const auto data = std::make_shared<Data>();
+  auto data = std::make_shared<Catalogue::Data>();
   data->threads = threads;
   std::size_t doubtful = 0;
   for (const auto& [file, input, error] : slots) {
@@ -85,7 +68,29 @@ Catalogue::Catalogue(const std::vector<Entry>& entries, const ReadOptions& optio
                                 "{} of the gallery gave warnings, which are shown with their hits",
                                 std::vector{detail::counted(doubtful, "shape")});
   }
-  data_ = data;
+  return data;
+}
+
+}  // namespace
+
+Catalogue::Catalogue(const std::vector<Entry>& entries, const ReadOptions& options, int threads,
+                     const Monitor& monitor) {
+  std::vector<Slot> slots;
+  for (const Entry& entry : entries) {
+    if (const auto* const path = std::get_if<std::filesystem::path>(&entry)) {
+      add_files({path->string()}, slots);
+    } else {
+      slots.push_back({{}, std::get<Input>(entry)});
+    }
+  }
+  data_ = filled(std::move(slots), options, threads, monitor);
+}
+
+Catalogue Catalogue::read(const std::vector<std::string>& paths, const ReadOptions& options,
+                          int threads, const Monitor& monitor) {
+  std::vector<Slot> slots;
+  add_files(paths, slots);
+  return Catalogue(filled(std::move(slots), options, threads, monitor));
 }
 
 const std::vector<Input>& Catalogue::members() const {

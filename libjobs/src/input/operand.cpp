@@ -63,6 +63,8 @@ Input::Data::Data(Reading reading, std::optional<detail::Outlined> outlined,
     : Reading(std::move(reading)) {
   options.pixel_size = has_pixels() ? options.pixel_size : provenance.pixel_size;
   provenance.pixel_size = options.pixel_size;
+  provenance.has_unit |= options.pixel_size != Point{1, 1} || (drawing && !drawing->unit.empty()) ||
+                         (options.calibration && options.calibration->plane);
   if (outlined) {
     outlined_.get([&] { return std::move(*outlined); });
   }
@@ -86,10 +88,6 @@ std::string Input::Data::file_name() const {
 
 Warning Input::Data::own(const Warning& warning) const {
   return provenance.name.empty() ? warning : warning.about(name());
-}
-
-bool Input::Data::is_scaled() const {
-  return options.pixel_size != Point{1, 1} || (options.calibration && options.calibration->plane);
 }
 
 const detail::Outlined& Input::Data::outlined() const {
@@ -166,7 +164,7 @@ Input Input::Data::without_pixels() const {
   Reading bare = *this;
   if (has_pixels()) {
     bare.provenance.foreground = outlined().extraction.foreground;
-    bare.options = {.calibration = options.calibration};
+    bare.options = {};
   }
   bare.picture.release();
   bare.indices.release();

@@ -50,8 +50,7 @@ class contourmatch::jobs::Input::Data : public detail::Reading {
   bool has_pixels() const { return !picture.empty(); }
   /// Whether it has pixels, or its shape came from some.
   bool is_picture() const { return has_pixels() || provenance.foreground; }
-  bool is_scaled() const;
-  bool in_pixels() const { return is_picture() && !is_scaled(); }
+  bool in_pixels() const { return is_picture() && !provenance.has_unit; }
 
   const detail::Outlined& outlined() const;
   /// Throws an InputError that says why, if there is none.

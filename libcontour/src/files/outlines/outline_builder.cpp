@@ -39,7 +39,7 @@ void OutlineBuilder::extend_by_arc(Path& path, Point centre, double sweep, std::
 void OutlineBuilder::add_polygon(std::vector<Path> rings) {
   std::erase_if(rings, [](const Path& ring) { return ring.empty(); });
   for (Path& ring : rings) {
-    if (ring.size() > 1 && ring.front() == ring.back()) {
+    if (!keeps_repeats_ && ring.size() > 1 && ring.front() == ring.back()) {
       ring.pop_back();
     }
   }

@@ -11,10 +11,11 @@ namespace contourmatch::detail {
 void check_vertex_count(std::size_t count);
 
 /// Gathers the shape that a reader finds. It checks and counts each vertex, skips empty members,
-/// and drops the vertex that a ring repeats to close itself.
+/// and drops the vertex that a ring repeats to close itself, unless it `keeps_repeats`.
 class OutlineBuilder {
  public:
-  explicit OutlineBuilder(const OutlineOptions& options) : options_(options) {}
+  explicit OutlineBuilder(const OutlineOptions& options, bool keeps_repeats = false)
+      : options_(options), keeps_repeats_(keeps_repeats) {}
 
   /// Every vertex passes through here. `line` is for the error.
   Point vertex(double x, double y, std::size_t line);
@@ -41,6 +42,7 @@ class OutlineBuilder {
 
  private:
   OutlineOptions options_;
+  bool keeps_repeats_;
   Shape shape_;
   Warnings warnings_;
   std::size_t vertex_count_ = 0;
