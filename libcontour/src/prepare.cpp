@@ -10,6 +10,7 @@
 #include "extraction.hpp"
 #include "image/colour.hpp"
 #include "image/mask.hpp"
+#include "image/plane.hpp"
 #include "shape/silhouette.hpp"
 
 namespace contourmatch {

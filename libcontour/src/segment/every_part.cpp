@@ -17,8 +17,8 @@ Segmentation Segmenter::every_part(const cv::Mat1b& objects, std::span<const Tra
   constexpr std::ptrdiff_t most_cuts = 200;
   constexpr double clear_lead = 1;  // Every object is wanted, so none is a rival.
   auto [labels, groups] = group(objects, parts, overview_);
-  const auto settled =
-      std::ranges::stable_partition(groups, std::logical_not(), &Group::is_settled).begin();
+  const auto settled = std::stable_partition(groups.begin(), groups.end(),
+                                             [](const Group& one) { return !one.is_settled; });
   const auto uncut = groups.begin() + std::min(settled - groups.begin(), most_cuts);
   std::vector<TracedPart> kept;
   const auto keep = [&](const Group& one) {

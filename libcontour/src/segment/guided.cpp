@@ -78,7 +78,11 @@ Segmentation Segmenter::guided_parts(const SegmentSettings& settings) {
         settings);
   }
   if (!guides_->is_only_a_network()) {
-    return guided_part(largest_component(given), settings);
+    const cv::Mat1b largest = largest_component(given);
+    Segmentation found = guided_part(largest, settings);
+    found.note_rival(1.0 * cv::countNonZero(largest_component(given ^ largest)) /
+                     cv::countNonZero(largest));
+    return found;
   }
   const Proposals& proposals = ranked_proposals(settings);
   const cv::Mat1b object = likeliest_object(given, proposals);
@@ -103,34 +107,36 @@ Segmentation Segmenter::guided_part(const cv::Mat1b& given, const SegmentSetting
   const Proposals& proposals = ranked_proposals(settings);
   const Proposal* const leader = proposals.best_like(given, is_box).proposal;
   const Consensus agreed = leader ? proposals.consensus(*leader) : Consensus{given};
-  const auto cut_with = [&](const EnergyWeights& weights, double push = 0) {
-    std::vector<Prior> priors = guides_->priors(given, weights.guide + push);
+  const auto cut_with = [&](const EnergyWeights& weights) {
+    std::vector<Prior> priors = guides_->priors(given, weights.guide);
     if (leader && weights.outline > 0) {
       priors.push_back(outline_prior(agreed.mask, overview_, weights.outline));
     }
     return cut_out(priors, weights, agreed, settings);
   };
-  const auto is_as_given = [&](const Segmentation& found) {
-    return !part_like(found.parts, given, is_box, overview_, is_box ? same_part : same_outline)
-                .empty();
-  };
   // A guide is rough. If the picture alone gives its part beyond doubt, or gives its very
   // outline, that is the better one, as it has the holes.
   if (leader) {
     Segmentation found = cut_with(settings.unguided);
-    const bool is_confirmed =
-        !is_box && !part_like(found.parts, given, false, overview_, same_outer_ring).empty();
-    if (is_confirmed || (!found.is_doubtful && is_as_given(found))) {
+    const auto is_like_given = [&](double least) {
+      return !part_like(found.parts, given, is_box, overview_, least).empty();
+    };
+    if ((!is_box && is_like_given(same_outer_ring)) ||
+        (!found.is_doubtful && is_like_given(is_box ? same_part : same_outline))) {
       return found;
     }
   }
-  if (!is_box) {
-    return cut_with(settings.masked);
-  }
-  // From the box alone, which pushes harder until the part fills it: ballooning.
+  return is_box ? part_from_box(given, agreed, settings) : cut_with(settings.masked);
+}
+
+Segmentation Segmenter::part_from_box(const cv::Mat1b& given, const Consensus& agreed,
+                                      const SegmentSettings& settings) {
+  // The box pushes harder until the part fills it: ballooning.
   Segmentation found;
   for (const double push : {0.0, 1.0, 2.0}) {
-    if (found = cut_with(settings.boxed, push); is_as_given(found)) {
+    found = cut_out(guides_->priors(given, settings.boxed.guide + push), settings.boxed, agreed,
+                    settings);
+    if (!part_like(found.parts, given, true, overview_, same_part).empty()) {
       break;
     }
   }

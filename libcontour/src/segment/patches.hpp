@@ -1,6 +1,7 @@
 // The threshold's parts on an overview of the photograph, where they can be compared with priors.
 #pragma once
 
+#include <opencv2/core.hpp>
 #include <span>
 #include <vector>
 

@@ -15,22 +15,6 @@ namespace {
 /// About 400 by 300. With 70,000 thin stalks break; 200,000 gain nothing, and take twice as long.
 constexpr double overview_pixels = 120'000;
 
-/// Leaves the first of the parts, which come largest first, and warns if there was a rival.
-void keep_largest(Segmentation& found) {
-  constexpr double rival_share = 0.5;  // A second part this large may be the one that was meant.
-  std::vector<TracedPart>& parts = found.parts;
-  const double share = parts.size() > 1 ? area_of(parts[1].region) / area_of(parts[0].region) : 0;
-  parts.resize(std::min<std::size_t>(parts.size(), 1));
-  if (share >= rival_share) {
-    found.is_clear = false;
-    found.warnings.push_back(
-        {"rival-part",
-         "the largest part was taken, but another has {}% of its area: keep both with `all_parts`, "
-         "choose one with `box`, or use find to locate a part in a scene",
-         {std::to_string(std::lround(100 * share))}});
-  }
-}
-
 /// Where the side that was asked for runs round the picture, as a desk does round a sheet, and
 /// covers under half of it, the part that lies free is the one meant.
 void drop_surroundings(std::vector<TracedPart>& parts, cv::Size picture) {
@@ -77,6 +61,18 @@ void Segmentation::doubt_outline() {
       "the outline is in doubt, as the picture allows others: say where the part is with `box`, "
       "`hint` or `network`, set `foreground`, keep `all_parts`, use find, or give a cut-out with "
       "alpha");
+}
+
+void Segmentation::note_rival(double share) {
+  constexpr double least_share = 0.5;  // A second part this large may be the one that was meant.
+  if (share >= least_share) {
+    is_clear = false;
+    warnings.push_back(
+        {"rival-part",
+         "the largest part was taken, but another has {}% of its area: keep both with `all_parts`, "
+         "choose one with `box`, or use find to locate a part in a scene",
+         {std::to_string(std::lround(100 * share))}});
+  }
 }
 
 Segmenter::Segmenter(cv::Mat picture, Plane plane, ExtractOptions options)
@@ -164,8 +160,9 @@ Segmentation Segmenter::thresholded(std::vector<TracedPart> parts) const {
          "the picture {}, and fine detail may be lost; `threshold` traces it as it is",
          {thresholding_.filter}});
   }
-  if (!options_.all_parts) {
-    keep_largest(found);
+  if (!options_.all_parts && found.parts.size() > 1) {
+    found.note_rival(area_of(found.parts[1].region) / area_of(found.parts[0].region));
+    found.parts.resize(1);
   }
   return found;
 }

@@ -21,6 +21,8 @@ struct Segmentation {
   bool is_doubtful = false;
 
   void doubt_outline();
+  /// Warns if a part that was passed over has a large `share` of the area of the one taken.
+  void note_rival(double share);
 };
 
 /// One picture, and what has been derived from it.
@@ -53,6 +55,8 @@ class Segmenter {
   Segmentation unguided_parts(const SegmentSettings& settings);
   Segmentation guided_parts(const SegmentSettings& settings);
   Segmentation guided_part(const cv::Mat1b& given, const SegmentSettings& settings);
+  Segmentation part_from_box(const cv::Mat1b& given, const Consensus& agreed,
+                             const SegmentSettings& settings);
   Segmentation likeliest_part(const SegmentSettings& settings);
   Segmentation every_part(const cv::Mat1b& objects, std::span<const TracedPart> parts,
                           const SegmentSettings& settings);

@@ -152,7 +152,7 @@ void fill_glints(cv::Mat1b& matte, const cv::Mat1b& inside, double noise) {
   constexpr int length = 9;
   cv::Mat1b density;
   cv::blur(valleys, density, {length, length});
-  valleys &= density >= 255 / length;
+  valleys &= density >= std::floor(255.0 / length);
   matte.setTo(object_value, valleys);
   cv::dilate(valleys, valleys, cv::Mat());
   matte.setTo(object_value, valleys &= seen);

@@ -38,6 +38,13 @@ TEST_CASE("a box or a hint chooses the smaller of two parts") {
   CHECK(error_from(red_part, {.hint = hint}) < 1.5);
 }
 
+TEST_CASE("a hint that marks two parts of like size draws a warning") {
+  cv::Mat1b hint(two_parts().size(), std::uint8_t{0});
+  hint(red_part) = 255;
+  hint(cv::Rect(grey_part.tl(), red_part.size() - cv::Size(4, 4))) = 255;
+  CHECK(extract(two_parts(), {.hint = hint}).doubts.at(0).code() == "rival-part");
+}
+
 TEST_CASE("a hint of another size is refused with both sizes") {
   const cv::Mat1b hint(70, 90, std::uint8_t{255});
   CHECK_THROWS_WITH(extract(two_parts(), {.hint = hint}),
