@@ -154,13 +154,25 @@ def plot_wkt():
     return "SRID=4326;POLYGON ((8 47, 8.1 47, 8.1 47.1, 8 47))"
 
 
-def claw_dxf():
+def _dxf(ring):
     """It is in millimetres, and its y points up."""
-    vertices = "".join(f"10\n{x}\n20\n{-y}\n" for x, y in CLAW)
+    vertices = "".join(f"10\n{x}\n20\n{-y}\n" for x, y in ring)
     return (
         "0\nSECTION\n2\nHEADER\n9\n$INSUNITS\n70\n4\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n"
-        f"0\nLWPOLYLINE\n8\n0\n90\n{len(CLAW)}\n70\n1\n{vertices}0\nENDSEC\n0\nEOF\n"
+        f"0\nLWPOLYLINE\n8\n0\n90\n{len(ring)}\n70\n1\n{vertices}0\nENDSEC\n0\nEOF\n"
     )
+
+
+def claw_dxf():
+    return _dxf(CLAW)
+
+
+def ell_dxf():
+    return _dxf(ELL)
+
+
+def large_ell_png():
+    return _picture((280, 240), _placed(3 * ELL, 20, 70, 30))
 
 
 def views_svg():

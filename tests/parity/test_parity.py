@@ -27,7 +27,7 @@ AWKWARD = {
         lambda report: report["matches"] == [],
     ),
     "the same, where a corner of the model fits by chance": (
-        Job("find claw.dxf large-claw.png", min_coverage=0.2),
+        Job("find ell.dxf large-ell.png", min_coverage=0.4),
         ["units-differ"],
         lambda report: report["matches"] != [],
     ),

@@ -3,6 +3,7 @@
 import gc
 import pickle
 import warnings
+from pathlib import Path
 
 import cv2
 import numpy as np
@@ -64,6 +65,13 @@ def test_only_warnings_or_an_overlay_need_form_4():
     assert form_of(fit) == 4
     assert reopened(fit).warning_codes == (reopened(caught[0].message).code,) == ("other-motion",)
     assert reopened(fit).warnings == (str(caught[0].message),)
+
+
+def test_a_stored_pickle_of_form_4_still_loads():
+    fit, found = pickle.loads((Path(__file__).parent / "form-4.pickle").read_bytes())
+    assert fit.warning_codes == ("other-motion",)
+    assert "`motion` similarity" in fit.warnings[0]
+    assert (found, found.warning_codes) == ([], ("nothing-resembles",))
 
 
 def test_a_shape_brings_its_warnings_to_a_result():
