@@ -16,7 +16,7 @@ using Samples = std::vector<cv::Vec4f>;
 constexpr int part_components = 5;
 constexpr int background_components = 7;
 /// A just noticeable difference.
-constexpr double least_variance = 1;
+constexpr double variance_floor = 1;
 /// In pixels: how far from an edge its blur, its calm and its nearest shadow reach.
 constexpr int edge_reach = 6;
 
@@ -142,8 +142,8 @@ cv::Mat1f evidence_of(const FeaturePlanes& planes, const cv::Mat1b& mask, Stage 
                                ? without_likely_holes(planes, mask, outside, weights)
                                : mask;
   const Mixture background(with_shadows(outside, 5, weights.shadow), background_components,
-                           least_variance);
-  const Mixture part(samples_of(planes, inside), part_components, least_variance);
+                           variance_floor);
+  const Mixture part(samples_of(planes, inside), part_components, variance_floor);
   return compressed(part.log_density(planes) - background.log_density(planes), weights);
 }
 

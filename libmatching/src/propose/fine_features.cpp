@@ -9,7 +9,7 @@ namespace contourmatch::detail {
 namespace {
 
 constexpr std::size_t worst_sample_count = 5;
-constexpr std::size_t most_turns = 3;
+constexpr std::size_t most_valleys = 3;
 /// In radii: a feature that stands out less is lost between the steps of the sweep.
 constexpr double least_depth = 0.008;
 
@@ -55,7 +55,7 @@ std::vector<Placement> fine_feature_starts(const Pair& pair, const Fit& fit) {
     probes.moving.push_back(pose.inverse() * forward.on_moving);
     probes.fixed.push_back(backward.on_fixed);
     const std::vector<Fit> valleys = fine_sweep(pair, probes, placement, depth / 2);
-    for (std::size_t i = 0; i < std::min(valleys.size(), most_turns); ++i) {
+    for (std::size_t i = 0; i < std::min(valleys.size(), most_valleys); ++i) {
       starts.push_back(valleys[i].placement);
     }
   }
