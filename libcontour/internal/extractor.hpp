@@ -20,6 +20,7 @@ struct JudgedExtraction : Extraction {
   bool is_doubtful = false;
   /// The rings that it would have with `all_parts`, and with specks unless `min_area` was given.
   std::size_t all_rings = 0;
+  std::optional<Point> pick;  ///< See Silhouette.
 };
 
 /// See `mask_warnings`.

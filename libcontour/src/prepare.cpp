@@ -12,6 +12,7 @@
 #include "image/mask.hpp"
 #include "image/plane.hpp"
 #include "shape/silhouette.hpp"
+#include "support/lazy.hpp"
 
 namespace contourmatch {
 namespace detail {
@@ -22,6 +23,48 @@ cv::Mat1b on_backdrop(const cv::Mat1b& plane, const cv::Mat1b& opaque) {
   cv::Mat1b laid(plane.size(), cv::mean(plane, opaque)[0] < 128 ? 255 : 0);
   plane.copyTo(laid, opaque);
   return laid;
+}
+
+/// Gives each transparent pixel the value of the nearest opaque one.
+cv::Mat1b extended(const cv::Mat1b& plane, const cv::Mat1b& opaque) {
+  cv::Mat1f distances;
+  cv::Mat1i nearest;
+  cv::distanceTransform(opaque == 0, distances, nearest, cv::DIST_L2, cv::DIST_MASK_5,
+                        cv::DIST_LABEL_PIXEL);
+  std::vector<std::uint8_t> values(cv::countNonZero(opaque) + 1);
+  const auto for_each_pixel = [&](const auto& visit) {
+    for (int y = 0; y < plane.rows; ++y) {
+      for (int x = 0; x < plane.cols; ++x) {
+        visit(cv::Point(x, y));
+      }
+    }
+  };
+  for_each_pixel([&](cv::Point at) {
+    if (opaque(at) != 0) {
+      values[nearest(at)] = plane(at);
+    }
+  });
+  cv::Mat1b filled(plane.size());
+  for_each_pixel([&](cv::Point at) { filled(at) = values[nearest(at)]; });
+  return filled;
+}
+
+/// The mean Cb and Cr of four pixels round `centre`, less those that are transparent.
+Point chroma_of(const cv::Mat& bytes, cv::Point centre, int spread) {
+  cv::Vec3d sum;
+  double count = 0;
+  for (const int down : {-spread, spread}) {
+    for (const int right : {-spread, spread}) {
+      const std::uint8_t* pixel = bytes.ptr(std::clamp(centre.y + down, 0, bytes.rows - 1),
+                                            std::clamp(centre.x + right, 0, bytes.cols - 1));
+      if (bytes.channels() == 3 || pixel[3] != 0) {
+        sum += cv::Vec3d(pixel[0], pixel[1], pixel[2]);
+        count += 1;
+      }
+    }
+  }
+  const double brightness = luma(sum.val);
+  return Point{0.564 * (sum[0] - brightness), 0.713 * (sum[2] - brightness)} / std::max(count, 1.0);
 }
 
 /// With a box, all else is left out but for the few pixels that an edge's blur reaches.
@@ -43,14 +86,16 @@ class PreparedPicture final : public Picture::Data {
         window_(window_of(pixels, options)),
         camera_(camera_of(options)) {}
 
-  std::unique_ptr<const Pyramid> pyramid(const std::optional<ColourAxis>& axis) const override {
+  std::unique_ptr<const Pyramid> pyramid(const std::optional<ColourAxis>& axis,
+                                         Transparency transparency) const override {
     return with_opencv([&] {
       const cv::Mat view =
           is_mask() ? foreground_of(pixels_(window_), options_.label) : pixels_(window_);
       cv::Mat1b plane = axis ? project_colours(view, *axis) : brightness_of(view);
       const cv::Mat1b opaque = opaque_pixels(view);
       if (!opaque.empty()) {
-        plane = on_backdrop(plane, opaque);
+        plane = transparency == Transparency::backdrop ? on_backdrop(plane, opaque)
+                                                       : extended(plane, opaque);
       }
       return camera_
                  ? build_calibrated_pyramid(plane, opaque, window_.tl(), *camera_)
@@ -58,8 +103,23 @@ class PreparedPicture final : public Picture::Data {
     });
   }
 
+  void read_chroma(std::span<Point> points, int spread) const override {
+    if (!has_colour()) {
+      std::ranges::fill(points, Point{});
+      return;
+    }
+    const cv::Mat& bytes = bytes_.get([&] { return as_bytes(pixels_(window_)); });
+    for (Point& point : points) {
+      const Point pixel = to_picture(point);
+      point =
+          chroma_of(bytes, cv::Point(cvRound(pixel.x), cvRound(pixel.y)) - window_.tl(), spread);
+    }
+  }
+
   bool has_colour() const override {
-    return !is_mask() && pixels_.channels() >= 3 && !is_grey(sample_pixels(pixels_(window_)));
+    return has_colour_.get([&] {
+      return !is_mask() && pixels_.channels() >= 3 && !is_grey(sample_pixels(pixels_(window_)));
+    });
   }
 
   std::optional<ColourAxis> colour_axis() const override {
@@ -91,6 +151,15 @@ class PreparedPicture final : public Picture::Data {
                    : Point{pixel.x * options_.pixel_size.x, pixel.y * options_.pixel_size.y};
   }
 
+  /// Within the picture, even where the camera does not see the point.
+  Point to_picture(Point point) const {
+    const Point pixel =
+        camera_ ? camera_->to_picture(point)
+                : Point{point.x / options_.pixel_size.x, point.y / options_.pixel_size.y};
+    return {std::fmin(std::fmax(pixel.x, 0), pixels_.cols),
+            std::fmin(std::fmax(pixel.y, 0), pixels_.rows)};
+  }
+
   /// Square pixels of the same area, so that there are as many.
   double pitch() const { return std::sqrt(options_.pixel_size.x * options_.pixel_size.y); }
 
@@ -108,7 +177,7 @@ class PreparedPicture final : public Picture::Data {
 
   static Silhouette silhouette_of(JudgedExtraction found) {
     return {std::move(found.shape), std::move(found.doubts), found.is_clear,
-            found.foreground == Foreground::alpha};
+            found.foreground == Foreground::alpha, found.pick};
   }
 
   std::function<JudgedExtraction()> silhouette_;
@@ -116,6 +185,8 @@ class PreparedPicture final : public Picture::Data {
   ExtractOptions options_;
   cv::Rect window_;
   std::optional<Calibration> camera_;
+  Lazy<bool> has_colour_;
+  Lazy<cv::Mat> bytes_;
 };
 
 }  // namespace

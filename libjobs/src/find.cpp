@@ -15,36 +15,58 @@ bool units_differ(const detail::Operand& model, const detail::Operand& scene,
 
 /// A drawing's unit may be meant as pixels, as an SVG's often is. Seeing nearly all of it shows
 /// that.
-bool is_meant_as_pixels(const detail::Operand& model, const std::vector<Instance>& instances) {
+bool is_meant_as_pixels(const detail::Operand& model, std::size_t number, const Detections& found) {
   constexpr double beyond_chance = 0.9;
   return model.options.pixel_size == Point{1, 1} &&
-         std::ranges::any_of(instances,
-                             [](const Instance& one) { return one.coverage >= beyond_chance; });
+         std::ranges::any_of(found.matches, [&](const Detection& one) {
+           return one.model == number && one.coverage >= beyond_chance;
+         });
 }
 
 }  // namespace
 
 FindReport find(const Input& model, const Input& scene, const FindOptions& options) {
-  const std::array inputs = detail::facing_each_other(model, scene);
-  const detail::Operand& sought = detail::operand_of(inputs[0]);
-  const detail::Operand& seen = detail::operand_of(inputs[1]);
-  const Model& taught = sought.taught_model();
-  const bool is_by_edges = seen.has_pixels() && options.method != Method::outline;
-  const bool has_other_unit = units_differ(sought, seen, options);
+  return find_all({{model}}, scene, options);
+}
+
+FindReport find_all(const Kit& kit, const Input& scene, const FindOptions& options) {
+  const bool meets_picture = std::ranges::any_of(
+      kit.models, [](const Input& model) { return detail::operand_of(model).is_picture(); });
+  detail::FindOutcome outcome{{}, detail::facing(scene, meets_picture)};
+  const detail::Operand& seen = detail::operand_of(outcome.scene);
+  outcome.is_by_edges = seen.has_pixels() && options.method != Method::outline;
+  outcome.has_scale = options.scale_range.has_value();
+  std::vector<Model> models;
+  Warnings of_models = kit.warnings;
+  bool has_other_unit = false;
+  for (const Input& model : kit.models) {
+    const detail::Operand& sought =
+        detail::operand_of(outcome.models.emplace_back(detail::facing(model, seen.is_picture())));
+    models.push_back(sought.taught_model());
+    has_other_unit |= units_differ(sought, seen, options);
+    std::ranges::copy(outcome.is_by_edges ? sought.provenance.warnings : sought.shape_warnings(),
+                      std::back_inserter(of_models));
+  }
 
   detail::Stopwatch stopwatch;
   // A search for the near miss would only advise what is not the cause.
   const bool explains_miss = (options.explain_miss || options.warn) && !has_other_unit;
   detail::Finding found = detail::named(seen.name(), [&] {
-    return seen.has_pixels() ? detail::find_in(taught, seen.prepared(), options, explains_miss)
-                             : detail::find_in(taught, seen.shape(), options, explains_miss);
+    return seen.has_pixels() ? detail::find_in(models, seen.prepared(), options, explains_miss)
+                             : detail::find_in(models, seen.shape(), options, explains_miss);
   });
-  const double match_ms = stopwatch.lap_ms();
+  outcome.match_ms = stopwatch.lap_ms();
+  outcome.found = {found.matches, found.stop};
 
-  if (has_other_unit && !is_meant_as_pixels(sought, found.instances)) {
-    found.doubts.emplace_back("units-differ",
-                              "the model is in a unit of length, and the scene is in pixels; give "
-                              "the scene a `pixel_size` or a `calibration`");
+  for (std::size_t number = 0; number < models.size(); ++number) {
+    const detail::Operand& sought = detail::operand_of(outcome.models[number]);
+    if (units_differ(sought, seen, options) && !is_meant_as_pixels(sought, number, found)) {
+      found.doubts.emplace_back(
+          "units-differ",
+          "the model is in a unit of length, and the scene is in pixels; give "
+          "the scene a `pixel_size` or a `calibration`");
+      break;
+    }
   }
   for (Warning& doubt : found.doubts) {
     if (options.warn) {
@@ -52,13 +74,13 @@ FindReport find(const Input& model, const Input& scene, const FindOptions& optio
     }
     doubt = seen.own(doubt);
   }
-  return {detail::report_of(detail::FindOutcome{inputs[0], inputs[1], found.instances, is_by_edges,
-                                                options.scale_range.has_value(), match_ms},
-                            detail::files_of({model, scene}),
-                            {is_by_edges ? sought.provenance.warnings : sought.shape_warnings(),
-                             seen.provenance.warnings, found.doubts},
-                            !found.instances.empty()),
-          found.instances};
+  std::vector<Input> inputs = kit.models;
+  inputs.push_back(scene);
+  return {detail::report_of(outcome, detail::files_of(inputs),
+                            {of_models, seen.provenance.warnings, found.doubts},
+                            !found.matches.empty()),
+          {found.matches.begin(), found.matches.end()},
+          outcome.found};
 }
 
 }  // namespace contourmatch::jobs

@@ -25,7 +25,7 @@ jobs::Report report_of(Outcome outcome, std::vector<std::string> files,
   return report;
 }
 
-std::vector<std::string> files_of(std::initializer_list<jobs::Input> inputs) {
+std::vector<std::string> files_of(const std::vector<jobs::Input>& inputs) {
   std::vector<std::string> files;
   for (const jobs::Input& input : inputs) {
     if (const Operand& operand = operand_of(input); operand.is_file) {
@@ -68,11 +68,15 @@ cv::Mat Report::overlay() const {
   return detail::to_pixels(drawing_of(data_->outcome));
 }
 
-void Report::write_overlay(const std::filesystem::path& path) const {
-  check_output(path, data_->files, "`overlay`");
+void Report::check_writable(const std::filesystem::path& path, std::string_view option) const {
+  check_output(path, data_->files, option);
   if (const auto* const search = std::get_if<detail::SearchOutcome>(&data_->outcome)) {
-    check_output(path, search->catalogue.files(), "`overlay`");
+    check_output(path, search->catalogue.files(), option);
   }
+}
+
+void Report::write_overlay(const std::filesystem::path& path) const {
+  check_writable(path, "`overlay`");
   const std::string format = detail::extension_of(path);
   if (format != ".png" && format != ".svg") {
     throw OptionError(path.string() + ": `overlay` draws PNG or SVG; end it in .png or .svg");

@@ -15,6 +15,6 @@ jobs::Report report_of(Outcome outcome, std::vector<std::string> files,
                        std::initializer_list<Warnings> warnings, bool passes = true);
 
 /// The paths of those that were read from files.
-std::vector<std::string> files_of(std::initializer_list<jobs::Input> inputs);
+std::vector<std::string> files_of(const std::vector<jobs::Input>& inputs);
 
 }  // namespace contourmatch::detail

@@ -8,20 +8,29 @@
 #include "contourmatch/find.hpp"
 #include "contourmatch/match.hpp"
 #include "contourmatch/warning.hpp"
+#include "score.hpp"
 
 namespace contourmatch::detail {
 
-struct Finding {
-  std::vector<Instance> instances;
-  Warnings doubts;
+/// A placement that was judged, for the program that fits the score.
+struct Judged {
+  std::size_t model = 0;
+  Pose pose;
+  Terms terms;
+  bool is_accepted = false;
 };
 
-/// These do what `find` does, but return the doubts and never call `options.warn`. If nothing is
-/// found, `explains_miss` adds a further search, and one more doubt: how near the best candidate
+struct Finding : Detections {
+  Warnings doubts;
+  std::vector<Judged> judged;
+};
+
+/// These do what `find_all` does, but return the doubts and never call `options.warn`. If nothing
+/// is found, `explains_miss` adds a further search, and one more doubt: how near the best candidate
 /// came. No other doubt depends on it.
-Finding find_in(const Model& model, const Shape& scene, const FindOptions& options,
+Finding find_in(std::span<const Model> models, const Shape& scene, const FindOptions& options,
                 bool explains_miss);
-Finding find_in(const Model& model, const Picture& scene, const FindOptions& options,
+Finding find_in(std::span<const Model> models, const Picture& scene, const FindOptions& options,
                 bool explains_miss);
 
 struct PictureMatch {

@@ -1,6 +1,5 @@
 // A partial match in a picture that no silhouette sums up.
-#include "edge_locator.hpp"
-#include "edge_pairs.hpp"
+#include "detect.hpp"
 #include "model_data.hpp"
 #include "options.hpp"
 #include "pictures.hpp"
@@ -40,30 +39,29 @@ std::array<Shape, 2> seen_runs(std::span<const Correspondence> seen) {
   return runs;
 }
 
-std::optional<PictureMatch> match_pair(const Model& model, const EdgePair& edges,
-                                       const MatchOptions& options) {
+/// The match that the best instance among a picture's edges gives, if there is one.
+std::optional<PictureMatch> match_edges(const Model& model, const Picture& picture,
+                                        const MatchOptions& options) {
   Freedom freedom = freedom_of(options.motion, options.mirror);
   freedom.angle = options.angle_range ? allowed_angles(options.angle_range) : freedom.angle;
   freedom.scale = freedom.scales() ? searched_scales : freedom.scale;
-  const double least = FindOptions().min_coverage;
-  const EdgeLocator locator(edges, {.freedom = freedom, .least_coverage = least});
-  const Point origin = locator.model().origin();
-  const Point pick = options.pick.value_or(Internals::of(model).exact().origin()) - origin;
-  std::vector<Placement> guesses;
-  if (options.guess) {
-    guesses.push_back(Placement{.angle = radians(options.guess->angle_deg)}.pinned(
-        pick, options.guess->position));
-  }
-  std::vector<Located> found =
-      locate_all(locator, guesses, least, locator.claims(), context_of(options));
+  const Detecting detecting{
+      .search = {freedom},
+      .guesses = options.guess ? std::span(&*options.guess, 1) : std::span<const Guess>(),
+      .pick = options.pick.value_or(Internals::of(model).exact().origin())};
+  const std::unique_ptr<Scene> scene = pixel_scene(Internals::of(picture));
+  std::vector<Hypothesis> found =
+      detect({&model, 1}, *scene, detecting, context_of(options)).accepted;
   if (found.empty()) {
     return std::nullopt;
   }
-  Located& best =
-      *std::ranges::max_element(found, {}, [](const Located& one) { return one.inliers.coverage; });
+  Hypothesis& likeliest = *std::ranges::max_element(found, {}, &Hypothesis::log_odds);
+  Located& best = likeliest.located;
   if (options.guess) {
-    locator.resolve_ties(best, guesses[0].angle);
+    likeliest.locator->resolve_ties(best, radians(options.guess->angle_deg));
   }
+  const Point origin = likeliest.locator->model_origin();
+  const Point pick = *detecting.pick - origin;
   auto [own, other] = seen_runs(best.correspondences);
   if (own.empty()) {
     return std::nullopt;
@@ -94,12 +92,7 @@ bool may_be_cluttered(const Model& moving, const Match& by_outline, const MatchO
 std::optional<PictureMatch> match_by_edges(const Model& moving, const Picture& fixed,
                                            const MatchOptions& options,
                                            const Match& by_outline) try {
-  std::optional<PictureMatch> found;
-  ScenePyramids pyramids(fixed);
-  for_each_edge_pair(moving, pyramids, Polarity::same, [&](const EdgePair& pair) {
-    found = match_pair(moving, pair, options);
-    return found.has_value();
-  });
+  std::optional<PictureMatch> found = match_edges(moving, fixed, options);
   const bool is_better = found && found->match.coverage > by_outline.coverage + coverage_margin;
   return is_better ? found : std::nullopt;
 } catch (const Cancellation&) {

@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "figure.hpp"
+#include "propose/point_patterns.hpp"
+#include "verify/chance.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -80,6 +82,17 @@ std::string advice(const Widening& widening, double rms) {
                            : ", or set `pixel_size` if the units differ");
 }
 
+bool could_be_chance(const Model& moving, const Model& fixed, const MatchOptions& options,
+                     const Match& result) {
+  const auto is_points = [](const Shape& shape) {
+    return shape.points.size() == shape.vertex_count();
+  };
+  const double most_false_alarms = std::log(0.01);
+  return is_points(moving.shape()) && is_points(fixed.shape()) && result.coverage > 0 &&
+         log_false_alarms(moving, fixed, spacing_of(fixed.shape().points), options, result) >
+             most_false_alarms;
+}
+
 }  // namespace
 
 std::optional<Warning> diagnose_misfit(const Model& moving, const Model& fixed,
@@ -87,6 +100,12 @@ std::optional<Warning> diagnose_misfit(const Model& moving, const Model& fixed,
   constexpr double least_coverage = 0.5;
   constexpr double unlike_sizes = 1.5;
   if (options.partial) {
+    if (could_be_chance(moving, fixed, options, result)) {
+      return Warning(
+          "could-be-chance",
+          "unrelated points would fit as well by chance; give more points, or narrow the "
+          "search with `motion` or `angle_range`");
+    }
     if (result.coverage >= least_coverage) {
       return std::nullopt;
     }

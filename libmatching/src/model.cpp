@@ -11,14 +11,14 @@ namespace contourmatch {
 namespace detail {
 namespace {
 
-std::unique_ptr<const EdgeModel> learn_edges(const Picture::Data& picture,
-                                             const std::optional<ColourAxis>& axis) {
-  auto edges = std::make_unique<const EdgeModel>(picture, axis);
-  return edges->levels().empty() ? nullptr : std::move(edges);
-}
-
-const EdgeModel* best_edges(const Lesson& lesson) {
-  return lesson.colour_edges ? lesson.colour_edges.get() : lesson.edges.get();
+std::vector<EdgeModel> edges_of(const Picture::Data& picture, const OutlineIndex* silhouette) {
+  std::vector<EdgeModel> all;
+  if (const std::optional<ColourAxis> axis = picture.colour_axis()) {
+    all.emplace_back(picture, axis, silhouette);
+  }
+  all.emplace_back(picture, std::nullopt, silhouette);
+  std::erase_if(all, [](const EdgeModel& edges) { return edges.levels().empty(); });
+  return all;
 }
 
 /// Whether the silhouette is the whole pattern, and not one letter of a word.
@@ -62,8 +62,8 @@ void detail::validate_for_matching(const Shape& shape, std::string_view name) {
   }
 }
 
-Model::Data::Data(Shape given, std::optional<detail::Lesson> lesson)
-    : shape(std::move(given)), taught(std::move(lesson)) {
+Model::Data::Data(Shape given, std::optional<detail::Appearance> appearance)
+    : shape(std::move(given)), taught(std::move(appearance)) {
   auto [regular, noise] = detail::regularise(shape);
   is_regularised_ = regular.has_value();
   regular_ = std::make_unique<const detail::Contour>(regular ? std::move(*regular) : shape,
@@ -78,32 +78,36 @@ Model::Model(Shape shape) {
 Model::Model(const Picture& picture) {
   const Picture::Data& pixels = Internals::of(picture);
   detail::Silhouette silhouette = pixels.silhouette();
-  detail::Lesson lesson{.edges = detail::learn_edges(pixels, std::nullopt),
-                        .is_cut_out = silhouette.is_cut_out};
-  if (const std::optional<detail::ColourAxis> axis = pixels.colour_axis()) {
-    lesson.colour_edges = detail::learn_edges(pixels, axis);
-  }
-  const detail::EdgeModel* edges = detail::best_edges(lesson);
-  if (edges == nullptr && silhouette.shape.empty()) {
+  Shape& shape = silhouette.shape;
+  detail::Appearance taught{detail::edges_of(pixels, nullptr)};
+  std::vector<detail::EdgeModel>& edges = taught.edges;
+  if (edges.empty() && shape.empty()) {
     throw InputError("the picture is blank, or holds only specks: it has no edge to teach");
   }
-  lesson.has_clear_silhouette =
-      !silhouette.shape.empty() &&
-      (edges == nullptr || (silhouette.is_clear && detail::spans(silhouette.shape, *edges)));
-  lesson.is_plain_silhouette = lesson.has_clear_silhouette &&
-                               (edges == nullptr || detail::is_all_of(silhouette.shape, *edges));
-  Shape shape = std::move(silhouette.shape);
-  if (shape.empty() && edges != nullptr) {
-    shape = edges->levels().back().chains;
+  taught.is_cut_out = silhouette.is_cut_out;
+  taught.has_clear_silhouette =
+      !shape.empty() && (edges.empty() || (silhouette.is_clear && detail::spans(shape, edges[0])));
+  taught.is_plain_silhouette =
+      taught.has_clear_silhouette && (edges.empty() || detail::is_all_of(shape, edges[0]));
+  if (taught.has_clear_silhouette && !edges.empty()) {
+    const detail::OutlineIndex part(shape);
+    edges = detail::edges_of(pixels, &part);
+    if (taught.is_plain_silhouette) {
+      edges.push_back(edges.back().negative());
+    }
+  }
+  if (shape.empty()) {
+    shape = edges[0].levels().back().chains;
   }
   detail::validate_for_matching(shape, "the shape");
-  lesson.centre = lesson.has_clear_silhouette ? detail::centroid_of(shape) : pixels.centre();
-  data_ = std::make_shared<const Data>(std::move(shape), std::move(lesson));
+  taught.centre = silhouette.pick.value_or(taught.has_clear_silhouette ? detail::centroid_of(shape)
+                                                                       : pixels.centre());
+  data_ = std::make_shared<const Data>(std::move(shape), std::move(taught));
 }
 
 const Shape& Model::edges() const {
-  const detail::EdgeModel* edges = data_->taught ? detail::best_edges(*data_->taught) : nullptr;
-  return edges != nullptr ? edges->levels().back().chains : data_->shape;
+  const std::optional<detail::Appearance>& taught = data_->taught;
+  return taught && !taught->edges.empty() ? taught->edges[0].levels().back().chains : data_->shape;
 }
 
 const Shape& Model::shape() const {

@@ -1,22 +1,23 @@
 #pragma once
 
 #include "contour/contour.hpp"
-#include "contour/edge_model.hpp"
 #include "contour/noise.hpp"
 #include "contourmatch/model.hpp"
 #include "convex/stable_hull.hpp"
-#include "propose/near_symmetries.hpp"
+#include "model/edge_model.hpp"
 #include "propose/point_pair_features.hpp"
 #include "support/internals.hpp"
+#include "symmetry/near_symmetries.hpp"
 
 namespace contourmatch {
 
 namespace detail {
 
 /// What a picture teaches beyond its silhouette.
-struct Lesson {
-  std::unique_ptr<const EdgeModel> edges;         ///< In brightness. Null if there are too few.
-  std::unique_ptr<const EdgeModel> colour_edges;  ///< Null unless brightness misses many.
+struct Appearance {
+  /// The edges along a colour axis, if brightness misses many; those in brightness, if there are
+  /// enough; and for a plain silhouette their negative.
+  std::vector<EdgeModel> edges;
   Point centre;
   bool has_clear_silhouette = false;
   bool is_plain_silhouette = false;  ///< It has next to no other edges.
@@ -26,7 +27,7 @@ struct Lesson {
 }  // namespace detail
 
 struct Model::Data {
-  explicit Data(Shape given, std::optional<detail::Lesson> lesson = {});
+  explicit Data(Shape given, std::optional<detail::Appearance> appearance = {});
 
   /// What is measured, and proven.
   const detail::Contour& exact() const {
@@ -58,7 +59,7 @@ struct Model::Data {
   }
 
   Shape shape;
-  std::optional<detail::Lesson> taught;
+  std::optional<detail::Appearance> taught;
 
  private:
   std::unique_ptr<const detail::Contour> regular_;

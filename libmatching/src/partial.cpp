@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "options.hpp"
-#include "outline_locator.hpp"
 #include "refine/refiner.hpp"
+#include "scene/outline_locator.hpp"
 #include "solution.hpp"
 
 namespace contourmatch::detail {
@@ -32,7 +32,7 @@ Solution match_partial(const Request& request, const Model& moving) {
   if (request.guess) {
     guesses.push_back(*request.guess);
   }
-  Located best = locate_best(locator, guesses, context_of(request.options)).value_or(Located{});
+  Located best = locator.locate_best(guesses, context_of(request.options)).value_or(Located{});
   locator.resolve_ties(best, request.guessed_angle());
 
   const Placement placement = best.candidate.placement;

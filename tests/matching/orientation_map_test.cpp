@@ -6,7 +6,7 @@
 #include <opencv2/imgproc.hpp>
 #include "catch.hpp"
 
-#include "contour/raster.hpp"
+#include "model/raster.hpp"
 
 namespace contourmatch::detail {
 namespace {

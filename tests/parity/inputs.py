@@ -320,3 +320,15 @@ def parts():
 
 def doubtful_parts():
     return ["ell.csv", "cut-off.png"]
+
+
+def bar_csv():
+    return _box(0, 0, 200, 12)
+
+
+def endless_bar_png():
+    return _picture((170, 60), _box(-20, 24, 220, 12))
+
+
+def few_csv():
+    return np.random.default_rng(5).uniform(0, 60, (5, 2))

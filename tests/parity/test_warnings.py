@@ -48,6 +48,8 @@ CASES = {
     "matched-as-points": Job("match scatter.csv moved-scatter.csv"),
     "matched-by-edges": Job("match print.png board.png", partial=True),
     "silhouette-only": Job("find printed-tag.png blank-tag.png"),
+    "free-direction": Job("find bar.csv endless-bar.png"),
+    "could-be-chance": Job("match few.csv scatter.csv", partial=True, points_as="points"),
     "near-miss": Job("find ell.csv cut-off.png", min_coverage=0.95),
     "nothing-resembles": Job("find ell.csv blank.png"),
     "units-differ": Job("find claw.dxf large-claw.png"),

@@ -24,6 +24,7 @@ struct Common {
 Subcommand match_command(const Common& common);
 Subcommand distance_command(const Common& common);
 Subcommand find_command(const Common& common);
+Subcommand teach_command(const Common& common);
 Subcommand search_command(const Common& common);
 Subcommand extract_command(const Common& common);
 Subcommand calibrate_command(const Common& common);

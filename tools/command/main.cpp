@@ -21,7 +21,7 @@ Program describe_program(Common& common) {
   return {.version = CONTOURMATCH_VERSION,
           .summary = "find the motion that lays one contour on another",
           .subcommands = {match_command(common), distance_command(common), find_command(common),
-                          search_command(common), extract_command(common),
+                          teach_command(common), search_command(common), extract_command(common),
                           calibrate_command(common), bench_command(common)},
           .common = {"Every subcommand",
                      {flag("json", common.json, "Print one JSON object a line, at full precision"),

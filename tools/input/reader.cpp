@@ -155,6 +155,14 @@ jobs::Catalogue Reader::read_catalogue(const std::vector<std::string>& paths, in
   return catalogue;
 }
 
+jobs::Kit Reader::read_kit(const std::vector<std::string>& paths, int threads) {
+  jobs::Kit kit = jobs::Kit::read(paths, options_[0], threads);
+  for (const jobs::Input& model : kit.models) {
+    note(Side::first, model);
+  }
+  return kit;
+}
+
 std::vector<std::string> Reader::with_own_files(std::vector<std::string> paths) const {
   paths.insert(paths.end(), own_files_.begin(), own_files_.end());
   return paths;

@@ -26,6 +26,9 @@ class Reader {
   /// The files, and those in the folders, as the second side.
   jobs::Catalogue read_catalogue(const std::vector<std::string>& paths, int threads);
 
+  /// The same, as the first side.
+  jobs::Kit read_kit(const std::vector<std::string>& paths, int threads);
+
   /// `paths`, and the files that flags have named, none of which an output may replace.
   std::vector<std::string> with_own_files(std::vector<std::string> paths) const;
 

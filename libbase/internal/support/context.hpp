@@ -1,10 +1,13 @@
 // What one call may spend, and whom it reports to: its threads, its time limit and its monitor.
 #pragma once
 
+#include <atomic>
 #include <chrono>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
+#include <memory>
 #include <optional>
 
 #include "contourmatch/monitor.hpp"
@@ -23,7 +26,10 @@ class Context {
   /// `threads` is as for `parallel_for`. The monitor may be empty, and must outlive the context.
   /// The time limit is in seconds from now.
   Context(int threads, const Monitor& monitor, std::optional<double> time_limit = std::nullopt)
-      : threads_(threads), monitor_(monitor ? &monitor : nullptr), time_limit_(time_limit) {}
+      : threads_(threads),
+        monitor_(monitor ? &monitor : nullptr),
+        time_limit_(time_limit),
+        ran_out_(time_limit ? std::make_shared<std::atomic<bool>>() : nullptr) {}
   Context(int threads, Monitor&& monitor, std::optional<double> time_limit = std::nullopt) = delete;
 
   /// A budget of polls is a time limit that every machine reaches at the same point. The context
@@ -34,6 +40,26 @@ class Context {
 
   /// Sets the time limit, unless there is one.
   void limit_by_default(double seconds) { time_limit_ = time_limit_.value_or(seconds); }
+
+  /// The context of a stage that must leave time for later ones: it gets `share` of what is left.
+  Context stage(double share) const {
+    Context part = *this;
+    if (time_limit_) {
+      part.time_limit_ = std::lerp(std::min(seconds(), *time_limit_), *time_limit_, share);
+    }
+    return part;
+  }
+  /// Whether the limit that it was made with has passed. Any thread may ask, and must then leave
+  /// its work undone.
+  bool is_out_of_time() const {
+    const bool is_out = ran_out_ && time_limit_ && seconds() >= *time_limit_;
+    if (is_out) {
+      *ran_out_ = true;
+    }
+    return is_out;
+  }
+  /// Whether this context, or a stage of it, has left work undone.
+  bool ran_out_of_time() const { return ran_out_ && *ran_out_; }
 
   /// Tells the monitor the share of a stage that is done, and throws Cancellation if it cancels.
   /// The time limit does not apply, as there would be no result to give.
@@ -57,12 +83,12 @@ class Context {
     if (!time_limit_ && monitor_ == nullptr) {
       return std::nullopt;
     }
-    const double seconds = std::chrono::duration<double>(Clock::now() - start_).count();
-    if (time_limit_ && seconds >= *time_limit_) {
+    const double now = seconds();
+    if (time_limit_ && now >= *time_limit_) {
       return Interruption::time_limit;
     }
-    if (monitor_ != nullptr && seconds >= next_report_) {
-      next_report_ = seconds + seconds_between_reports;
+    if (monitor_ != nullptr && now >= next_report_) {
+      next_report_ = now + seconds_between_reports;
       if (!(*monitor_)(describe())) {
         return Interruption::cancelled;
       }
@@ -76,9 +102,12 @@ class Context {
 
   explicit Context(std::size_t budget) : budget_(budget) {}
 
+  double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
   int threads_ = 1;
   const Monitor* monitor_ = nullptr;
   std::optional<double> time_limit_;
+  std::shared_ptr<std::atomic<bool>> ran_out_;
   std::size_t budget_ = SIZE_MAX;
   Clock::time_point start_ = Clock::now();
   double next_report_ = 0;

@@ -2,6 +2,7 @@
 // that they share are here. Points are in the coordinates of the picture's shapes.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <memory>
@@ -41,6 +42,20 @@ inline constexpr double out_of_view = -1;
 /// Edgels about a pixel apart, with the darker side on the left.
 using EdgeChain = std::vector<Edgel>;
 
+struct TracedEdges {
+  std::vector<EdgeChain> clear;
+  std::vector<EdgeChain> faint;  ///< Far weaker than those, yet well above the noise.
+};
+
+/// Lets `change` alter each chain, and drops those that it empties.
+template <typename Change>
+void for_each_chain(TracedEdges& edges, Change change) {
+  for (std::vector<EdgeChain>* chains : {&edges.clear, &edges.faint}) {
+    std::ranges::for_each(*chains, change);
+    std::erase_if(*chains, [](const EdgeChain& chain) { return chain.empty(); });
+  }
+}
+
 /// A search along an expected edge's normal.
 struct Caliper {
   double reach = 1;  ///< To either side, in pixels; at most `longest_reach`.
@@ -55,18 +70,24 @@ class Pyramid {
   virtual ~Pyramid() = default;
 
   virtual std::span<const Raster> levels() const = 0;
-  /// All the clear edges of a level, but for those in or beside transparent pixels.
-  virtual std::vector<EdgeChain> trace_edges(std::size_t level) const = 0;
+  /// The edges of a level, but for those in transparent pixels.
+  virtual TracedEdges trace_edges(std::size_t level) const = 0;
   /// Replaces each expected edgel by the likeliest real one that runs the same way. More contrast
   /// than the expected does not make an edge likelier.
   virtual void measure(std::size_t level, const Caliper& caliper,
                        std::span<Edgel> edgels) const = 0;
-  /// Whether the level shows the picture itself there, untouched by transparent pixels.
+  /// Whether the level shows the picture itself there, and not transparent pixels.
   virtual bool is_opaque(std::size_t level, Point point) const = 0;
 };
 
 /// The weights of blue, green and red in a plane.
 using ColourAxis = std::array<double, 3>;
+
+/// What stands in for transparent pixels.
+enum class Transparency {
+  backdrop,  ///< A tone that the rest stands out from, so that a cut-out's outline is an edge.
+  extended,  ///< The nearest opaque pixel, so that no level has an edge along the cut.
+};
 
 /// It holds a Shape, so libdistance defines it, in shape/silhouette.hpp.
 struct Silhouette;
@@ -79,7 +100,10 @@ class contourmatch::Picture::Data {
 
   /// Along `axis`, or else of the brightness.
   virtual std::unique_ptr<const detail::Pyramid> pyramid(
-      const std::optional<detail::ColourAxis>& axis) const = 0;
+      const std::optional<detail::ColourAxis>& axis, detail::Transparency transparency) const = 0;
+  /// Replaces each point by the chroma there, Cb and Cr in 8-bit levels. It is the mean of four
+  /// pixels that lie `spread` pixels off in x and y.
+  virtual void read_chroma(std::span<Point> points, int spread) const = 0;
   virtual bool has_colour() const = 0;
   /// The axis that shows the edges best, if brightness misses many of them.
   virtual std::optional<detail::ColourAxis> colour_axis() const = 0;

@@ -38,6 +38,9 @@ struct Contents {
   std::vector<std::string> warnings;
   std::optional<DrawingInfo> drawing;
   Warnings doubts;  ///< The warnings, with their codes.
+  /// The whole file, if `teach` saved it. jobs::Input takes its outline, pick point and unit from
+  /// that.
+  std::string saved_model;
 };
 
 /// Reads a file, or standard input for "-".

@@ -35,23 +35,22 @@ class CalibratedPyramid final : public Pyramid {
 
   std::span<const Raster> levels() const override { return rectified_->levels(); }
 
-  std::vector<EdgeChain> trace_edges(std::size_t level) const override {
+  TracedEdges trace_edges(std::size_t level) const override {
     if (level > 0) {
-      std::vector<EdgeChain> chains = rectified_->trace_edges(level);
-      for (EdgeChain& chain : chains) {
+      TracedEdges edges = rectified_->trace_edges(level);
+      for_each_chain(edges, [&](EdgeChain& chain) {
         std::erase_if(chain, [&](const Edgel& edgel) { return !is_in_view(edgel.point); });
-      }
-      std::erase_if(chains, [](const EdgeChain& chain) { return chain.empty(); });
-      return chains;
+      });
+      return edges;
     }
-    std::vector<EdgeChain> chains = build_pyramid(pixels_, opaque_, corner_, 1)->trace_edges(0);
-    for (EdgeChain& chain : chains) {
+    TracedEdges edges = build_pyramid(pixels_, opaque_, corner_, 1)->trace_edges(0);
+    for_each_chain(edges, [&](EdgeChain& chain) {
       for (Edgel& edgel : chain) {
         edgel.point = calibration_.to_plane(edgel.point);
         edgel.normal = pulled_back(tangent_map(calibration_, edgel.point, pitch_), edgel.normal);
       }
-    }
-    return chains;
+    });
+    return edges;
   }
 
   void measure(std::size_t level, const Caliper& caliper, std::span<Edgel> edgels) const override {

@@ -14,15 +14,17 @@ constexpr int none = -1;
 struct Hysteresis {
   double low = 0;
   double high = 0;
+  double faint = 0;  ///< The least slope of an edge that is too faint for those two.
 };
 
 /// Otsu's threshold parts the strongest edges from the rest. Print is often far fainter than the
 /// part's outline, so the thresholds go below that, as far as the noise allows.
 Hysteresis thresholds_of(const cv::Mat1f& slopes, const cv::Mat1b& mask) {
   constexpr double faintest_share = 0.6;
-  constexpr double above_noise = 8;  // In lower quartiles of the slope.
-  constexpr double low_share = 0.7;  // Lower, and edges would run on into shading.
-  constexpr double rounding = 1;     // The slope that rounding to whole intensities can make.
+  constexpr double above_noise = 8;        // In lower quartiles of the slope.
+  constexpr double low_share = 0.7;        // Lower, and edges would run on into shading.
+  constexpr double rounding = 1;           // The slope that rounding to whole intensities can make.
+  constexpr double faint_above_noise = 5;  // In the same; noise reaches it in a pixel of 1,000.
   std::vector<float> values;
   for (int y = 0; y < slopes.rows; ++y) {
     for (int x = 0; x < slopes.cols; ++x) {
@@ -32,15 +34,16 @@ Hysteresis thresholds_of(const cv::Mat1f& slopes, const cv::Mat1b& mask) {
     }
   }
   if (values.empty()) {
-    return {rounding, rounding};
+    return {rounding, rounding, rounding};
   }
   const double step = std::max<double>(std::ranges::max(values), rounding) / 255;
   cv::Mat1b levels;
   cv::Mat(values).convertTo(levels, CV_8U, 1 / step);
   const double otsu = step * cv::threshold(levels, levels, 0, 1, cv::THRESH_OTSU);
-  const double noise = above_noise * quantile(std::move(values), 0.25);
-  const double high = std::max(std::clamp(noise, faintest_share * otsu, otsu), rounding);
-  return {low_share * high, high};
+  const double noise = quantile(std::move(values), 0.25);
+  const double high =
+      std::max(std::clamp(above_noise * noise, faintest_share * otsu, otsu), rounding);
+  return {low_share * high, high, std::max(faint_above_noise * noise, 2 * rounding)};
 }
 
 /// The edgels, and the number of each at its pixel.
@@ -139,7 +142,7 @@ Raster raster_of(const cv::Mat1b& plane) {
   return {plane.data, plane.cols, plane.rows, static_cast<std::ptrdiff_t>(plane.step)};
 }
 
-std::vector<EdgeChain> canny_chains(const cv::Mat1b& plane, const cv::Mat1b& mask) {
+TracedEdges canny_chains(const cv::Mat1b& plane, const cv::Mat1b& mask) {
   constexpr std::size_t shortest_chain = 4;  // Noise makes shorter ones.
   constexpr int border = cv::BORDER_REPLICATE | cv::BORDER_ISOLATED;
   cv::Mat1f along_x;
@@ -149,16 +152,24 @@ std::vector<EdgeChain> canny_chains(const cv::Mat1b& plane, const cv::Mat1b& mas
   cv::Sobel(plane, along_y, CV_32F, 0, 1, 3, 1 / sobel_gain, 0, border);
   cv::magnitude(along_x, along_y, slopes);
   const Hysteresis thresholds = thresholds_of(slopes, mask);
-  Ridges ridges = suppress_non_maxima(plane, along_x, along_y, slopes, thresholds.low);
-  if (!mask.empty()) {
-    ridges.numbers.setTo(none, mask == 0);
+  const auto chains_above = [&](double least, bool are_clear) {
+    Ridges ridges = suppress_non_maxima(plane, along_x, along_y, slopes, least);
+    if (!mask.empty()) {
+      ridges.numbers.setTo(none, mask == 0);
+    }
+    std::vector<EdgeChain> chains = link(ridges);
+    std::erase_if(chains, [&](const EdgeChain& chain) {
+      return chain.size() < shortest_chain ||
+             (std::ranges::max(chain, {}, &Edgel::contrast).contrast >= thresholds.high) !=
+                 are_clear;
+    });
+    return chains;
+  };
+  TracedEdges edges{chains_above(thresholds.low, true)};
+  if (thresholds.faint < thresholds.high) {
+    edges.faint = chains_above(thresholds.faint, false);
   }
-  std::vector<EdgeChain> chains = link(ridges);
-  std::erase_if(chains, [&](const EdgeChain& chain) {
-    return chain.size() < shortest_chain ||
-           std::ranges::max(chain, {}, &Edgel::contrast).contrast < thresholds.high;
-  });
-  return chains;
+  return edges;
 }
 
 }  // namespace contourmatch::detail

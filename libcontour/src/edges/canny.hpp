@@ -11,6 +11,6 @@ namespace contourmatch::detail {
 Raster raster_of(const cv::Mat1b& plane);
 
 /// In pixels. Only where `mask` is not zero, unless it is empty.
-std::vector<EdgeChain> canny_chains(const cv::Mat1b& plane, const cv::Mat1b& mask);
+TracedEdges canny_chains(const cv::Mat1b& plane, const cv::Mat1b& mask);
 
 }  // namespace contourmatch::detail

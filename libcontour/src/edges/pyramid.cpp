@@ -17,20 +17,15 @@ cv::Mat1b halved(const cv::Mat1b& plane) {
   return half;
 }
 
-/// Where Sobel's kernel reads next to nothing of transparent pixels.
-cv::Mat1b untouched(const cv::Mat1b& opacity) {
-  constexpr int nearly_opaque = 235;
-  cv::Mat1b mask;
-  cv::erode(opacity > nearly_opaque, mask, {});
-  return mask;
-}
+/// Halving blurs a thin cut-out, and its edges move outward. So a pixel counts from this opacity.
+constexpr int least_opacity = 64;
 
 class GaussianPyramid final : public Pyramid {
  public:
   GaussianPyramid(cv::Mat1b plane, cv::Mat1b opacity, Point origin, double pitch) {
     while (true) {
       planes_.push_back(plane);
-      masks_.push_back(opacity.empty() ? opacity : untouched(opacity));
+      masks_.push_back(opacity.empty() ? opacity : cv::Mat1b(opacity > least_opacity));
       Raster& raster = rasters_.emplace_back(raster_of(plane));
       raster.origin = origin;
       raster.pitch = pitch;
@@ -45,15 +40,15 @@ class GaussianPyramid final : public Pyramid {
 
   std::span<const Raster> levels() const override { return rasters_; }
 
-  std::vector<EdgeChain> trace_edges(std::size_t level) const override {
+  TracedEdges trace_edges(std::size_t level) const override {
     const Raster& raster = rasters_[level];
-    std::vector<EdgeChain> chains = canny_chains(planes_[level], masks_[level]);
-    for (EdgeChain& chain : chains) {
+    TracedEdges edges = canny_chains(planes_[level], masks_[level]);
+    for_each_chain(edges, [&](EdgeChain& chain) {
       for (Edgel& edgel : chain) {
         edgel.point = raster.origin + raster.pitch * edgel.point;
       }
-    }
-    return chains;
+    });
+    return edges;
   }
 
   void measure(std::size_t level, const Caliper& caliper, std::span<Edgel> edgels) const override {

@@ -11,6 +11,7 @@
 #include "files/outlines/wkt.hpp"
 #include "files/parse.hpp"
 #include "files/pictures/decoders.hpp"
+#include "files/png_text.hpp"
 #include "files/tables/table.hpp"
 
 namespace contourmatch::detail {
@@ -59,7 +60,11 @@ Contents decoded(Source source, const OutlineOptions& options) {
     throw InputError("is empty; copy or save it again");
   }
   if (const Decoder decode = find_decoder(head)) {
-    return decode(source);
+    Contents contents = decode(source);
+    if (png_text(source, model_keyword)) {
+      contents.saved_model = source.whole();
+    }
+    return contents;
   }
   if (head.starts_with(binary_dxf_signature)) {
     return read_dxf(source.whole(), options);

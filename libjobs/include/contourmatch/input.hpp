@@ -65,6 +65,8 @@ class Input {
   Kind kind() const;
   /// Empty for an outline. For a mask with a palette, these are its indices.
   const cv::Mat& pixels() const;
+  /// The bytes of its file, if `teach` saved that, and else none.
+  const std::string& saved_model() const;
   /// Those from reading it.
   const Warnings& warnings() const;
   /// The outline, or a picture's silhouette. A blank picture is an InputError.
@@ -83,6 +85,17 @@ class Input {
  private:
   friend struct contourmatch::Internals;
   std::shared_ptr<const Data> data_;
+};
+
+/// The models that one `find` seeks.
+struct Kit {
+  std::vector<Input> models;
+  Warnings warnings;  ///< On files that were left out.
+
+  /// Reads and teaches files, and all that lie in folders, as a Catalogue lists them. A model that
+  /// cannot be used is an error, as its parts would be missed.
+  static Kit read(const std::vector<std::string>& paths, const ReadOptions& options = {},
+                  int threads = 0);
 };
 
 /// The inputs of a gallery, prepared once for many searches. Their pixels are not kept. Immutable,

@@ -31,6 +31,10 @@ class Report {
   Report() = default;
   explicit Report(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
 
+ protected:
+  /// Throws unless a file may be written at `path`, which `option` gave.
+  void check_writable(const std::filesystem::path& path, std::string_view option) const;
+
  private:
   std::shared_ptr<const Data> data_;
 };
@@ -47,9 +51,24 @@ MatchReport match(const Input& moving, const Input& fixed, const MatchOptions& o
 
 struct FindReport : Report {
   std::vector<Instance> instances;
+  Detections found;  ///< The same, with their models, scores and ties.
 };
 
 FindReport find(const Input& model, const Input& scene, const FindOptions& options = {});
+
+/// All the kit's models compete for the scene.
+FindReport find_all(const Kit& kit, const Input& scene, const FindOptions& options = {});
+
+struct TeachReport : Report {
+  Input model;  ///< As its file will be read.
+
+  /// As a PNG file: whole or not at all, and never over the picture that it was taught from.
+  void write(const std::filesystem::path& path) const;
+};
+
+/// Separates a part from its background, and keeps it with its outline, its unit and the point that
+/// `position` is to follow. The model has the picture's coordinates.
+TeachReport teach(const Input& picture, std::optional<Point> pick = {});
 
 struct DistanceReport : Report {
   std::optional<Distance> distance;  ///< None for a label that one mask lacks.

@@ -2,8 +2,10 @@
 
 #include "files/labels.hpp"
 #include "files/parse.hpp"
+#include "files/saved_model.hpp"
 #include "input/operand.hpp"
 #include "input/stopwatch.hpp"
+#include "shape/mapped.hpp"
 
 namespace contourmatch::jobs {
 namespace {
@@ -13,6 +15,26 @@ bool is_read_as(const Shape& shape, PointsAs points_as) {
   return shape.polygons.empty() != (points_as == PointsAs::ring) &&
          shape.chains.empty() != (points_as == PointsAs::chain) &&
          shape.points.empty() != (points_as == PointsAs::points);
+}
+
+/// A saved model brings its outline, its pick point and, if it was taught with one, its unit.
+Input saved_input(detail::Reading reading) {
+  detail::SavedModel saved = detail::named(detail::Operand(reading).name(), [&] {
+    return detail::parse_saved_model(reading.saved_model, reading.picture.size());
+  });
+  const bool has_unit = saved.calibration || saved.pixel_size != Point{1, 1};
+  reading.options = {.roi = detail::window_of_part(reading.picture, !saved.outline.empty()),
+                     .pixel_size = has_unit ? saved.pixel_size : reading.options.pixel_size,
+                     .calibration = has_unit ? saved.calibration : reading.options.calibration};
+  reading.pick = detail::from_pixels(reading.options, saved.pick);
+  std::optional<detail::Outlined> outlined;
+  if (!saved.outline.empty()) {
+    outlined.emplace().extraction.is_clear = true;
+    outlined->extraction.shape = detail::mapped(std::move(saved.outline), [&](Point pixel) {
+      return detail::from_pixels(reading.options, pixel);
+    });
+  }
+  return Input(std::make_shared<const Input::Data>(std::move(reading), std::move(outlined)));
 }
 
 /// `reading` has only its name and its time so far.
@@ -38,6 +60,10 @@ Input input_of(Contents contents, const ReadOptions& options, detail::Reading re
   warnings.insert(warnings.end(), options.warnings.begin(), options.warnings.end());
   if (const std::optional<Calibration>& camera = options.picture.calibration) {
     warnings.insert(warnings.end(), camera->doubts.begin(), camera->doubts.end());
+  }
+  if (!contents.saved_model.empty() && !options.picture.mask && !options.picture.label) {
+    reading.saved_model = std::move(contents.saved_model);
+    return saved_input(std::move(reading));
   }
   return Input(std::make_shared<const Input::Data>(std::move(reading)));
 }
@@ -81,6 +107,10 @@ Input::Kind Input::kind() const {
 
 const cv::Mat& Input::pixels() const {
   return data_->picture;
+}
+
+const std::string& Input::saved_model() const {
+  return data_->saved_model;
 }
 
 const Warnings& Input::warnings() const {

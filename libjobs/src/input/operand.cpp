@@ -5,6 +5,7 @@
 #include <future>
 #include <opencv2/core.hpp>
 
+#include "camera/projection.hpp"
 #include "input/stopwatch.hpp"
 #include "prepare.hpp"
 #include "shape/box.hpp"
@@ -37,6 +38,18 @@ std::string why_blank(const cv::Mat& picture, const ExtractOptions& options) {
 }
 
 }  // namespace
+
+Point from_pixels(const ExtractOptions& options, Point pixel) {
+  const std::optional<Calibration> camera = camera_of(options);
+  return camera ? camera->to_plane(pixel)
+                : Point{pixel.x * options.pixel_size.x, pixel.y * options.pixel_size.y};
+}
+
+Point to_pixels(const ExtractOptions& options, Point point) {
+  const std::optional<Calibration> camera = camera_of(options);
+  return camera ? camera->to_picture(point)
+                : Point{point.x / options.pixel_size.x, point.y / options.pixel_size.y};
+}
 
 void outline_both(const std::array<jobs::Input, 2>& inputs, int threads) {
   // One plain thread starts sooner than oneTBB's pool.
@@ -136,7 +149,11 @@ detail::Units Input::Data::units() const {
 }
 
 Picture Input::Data::prepared() const {
-  return detail::prepare_with(picture, options, [this] { return outlined().extraction; });
+  return detail::prepare_with(picture, options, [this] {
+    detail::JudgedExtraction extraction = outlined().extraction;
+    extraction.pick = pick;
+    return extraction;
+  });
 }
 
 const Model& Input::Data::taught_model() const {
@@ -168,6 +185,7 @@ Input Input::Data::without_pixels() const {
   }
   bare.picture.release();
   bare.indices.release();
+  bare.saved_model.clear();
   return Input(std::make_shared<const Data>(
       std::move(bare), detail::Outlined{outlined().extraction, outlined().extract_ms}));
 }

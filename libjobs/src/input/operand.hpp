@@ -21,7 +21,14 @@ struct Reading {
   ExtractOptions options;  ///< For an outline, only its pixel size is set.
   std::optional<DrawingInfo> drawing;
   double read_ms = 0;
+  std::string saved_model;    ///< The file, if `teach` saved it.
+  std::optional<Point> pick;  ///< That it was saved with.
 };
+
+/// Where a pixel of a picture lies, in the coordinates of its shapes.
+Point from_pixels(const ExtractOptions& options, Point pixel);
+/// The inverse.
+Point to_pixels(const ExtractOptions& options, Point point);
 
 /// An outline as it was given, or a picture's silhouette.
 struct Outlined {

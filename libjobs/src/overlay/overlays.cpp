@@ -10,40 +10,10 @@
 namespace contourmatch::detail {
 namespace {
 
-constexpr std::size_t most_instances_listed = 12;  // As many as fit beside the scene.
-constexpr std::size_t most_tiles = 30;             // Six rows: more would not fit a screen.
+constexpr std::size_t most_tiles = 30;  // Six rows: more would not fit a screen.
 constexpr std::size_t tiles_per_row = 5;
 constexpr double tile_side = 168;
 constexpr double tile_caption_height = 44;
-
-/// x in red and y in green, as a robot's frames are drawn.
-void add_axes(Drawing& drawing, Point origin, const Pose& pose, double length) {
-  const double k = length / pose.scale();
-  add_edged(drawing, {{origin, origin + k * Point{pose.xx, pose.yx}}, colours::bad, outline_width});
-  add_edged(drawing,
-            {{origin, origin + k * Point{pose.xy, pose.yy}}, colours::good, outline_width});
-}
-
-Colour colour_of(std::size_t index) {
-  return colours::series[index % colours::series.size()];
-}
-
-void add_instances(Page& page, const Shape& model, const std::vector<Instance>& instances) {
-  const Panel& panel = page.main();
-  for (std::size_t i = instances.size(); i-- > 0;) {  // The best lies on top.
-    const Shape placed = instances[i].pose * model;
-    panel.add_body(placed, colour_of(i));
-    panel.add_outline(placed, colour_of(i));
-  }
-  const double size = panel.scale() * Box::around(model).longer_side();
-  for (std::size_t i = 0; i < instances.size(); ++i) {
-    const Point origin = panel.to_drawing(instances[i].position);
-    if (panel.frame().contains(origin)) {
-      add_axes(page.drawing(), origin, instances[i].pose, std::clamp(0.35 * size, 24.0, 60.0));
-      add_tag(page.drawing(), origin, std::to_string(i + 1), colour_of(i));
-    }
-  }
-}
 
 Panel add_tile(Drawing& drawing, std::size_t index, const Box& shapes, const std::string& caption,
                const Operand& input) {
@@ -62,42 +32,6 @@ Panel add_tile(Drawing& drawing, std::size_t index, const Box& shapes, const std
 }
 
 }  // namespace
-
-Drawing draw(const FindOutcome& outcome) {
-  const Operand& model = operand_of(outcome.model);
-  const Operand& scene = operand_of(outcome.scene);
-  const Shape& sought =
-      outcome.is_by_edges ? model.taught_model().edges() : model.taught_model().shape();
-  const std::vector<Instance>& instances = outcome.instances;
-  Page page(model.name_or("the model") + " in " + scene.name_or("the scene"),
-            instances.empty() ? "nothing found" : counted(instances.size(), "instance"),
-            scene.has_pixels() ? whole_picture(scene) : with_margin(Box::around(scene.shape())), 1,
-            &scene);
-  page.main().add_backdrop(scene);
-  if (!scene.has_pixels()) {
-    page.main().add_outline(scene.shape(), colours::faint, 1);
-  }
-  add_instances(page, sought, instances);
-
-  const Panel taught = page.add_inset("the model", with_margin(Box::around(sought)));
-  taught.add_body(sought, colours::ink);
-  taught.add_outline(sought, colours::ink, 1.5);
-  if (!instances.empty()) {
-    const Point origin = taught.to_drawing(instances[0].pose.inverse() * instances[0].position);
-    if (taught.frame().contains(origin)) {
-      add_axes(page.drawing(), origin, {}, 40);
-    }
-  }
-  for (std::size_t i = 0; i < std::min(instances.size(), most_instances_listed); ++i) {
-    page.add_key(colour_of(i), outline_width,
-                 fmt::format("{}: {}°, {} seen", i + 1, decimal(instances[i].pose.angle_deg(), 1),
-                             percent(instances[i].coverage)));
-  }
-  if (instances.size() > most_instances_listed) {
-    page.add_caption(fmt::format("and {} more", instances.size() - most_instances_listed));
-  }
-  return page.finish();
-}
 
 Drawing draw(const SearchOutcome& outcome) {
   const Operand& query = operand_of(outcome.query);

@@ -12,8 +12,11 @@ Drawing draw(const MatchOutcome& outcome);
 /// Both shapes, and the witness points where the metric has them.
 Drawing draw(const DistanceOutcome& outcome);
 
-/// The instances on the scene, numbered, with the model's axes at each position.
+/// The instances on the scene, numbered or named, with the model's axes at each position.
 Drawing draw(const FindOutcome& outcome);
+
+/// The part as it is saved, with its outline, its taught edges and its pick point.
+Drawing draw(const TeachOutcome& outcome);
 
 /// A contact sheet: the query, and then each hit with the query laid on it.
 Drawing draw(const SearchOutcome& outcome);

@@ -100,11 +100,31 @@ Json fields_of(const MatchOutcome& outcome) {
 
 Json fields_of(const FindOutcome& outcome) {
   Json object{{"scene", operand_of(outcome.scene).provenance.name}, {"matches", Json::array()}};
-  for (const Instance& instance : outcome.instances) {
-    object["matches"].push_back(instance_json(instance, outcome.model, outcome.scene));
+  const auto path_of = [&](std::size_t model) {
+    const std::string& name = operand_of(outcome.models[model]).provenance.name;
+    return name.empty() ? std::to_string(model) : name;
+  };
+  for (const Detection& detection : outcome.found.matches) {
+    Json match = instance_json(detection, outcome.models[detection.model], outcome.scene);
+    match["model"] = path_of(detection.model);
+    match["score"] = to(detection.score);
+    match["ties"] = to(detection.ties);
+    object["matches"].push_back(std::move(match));
   }
+  for (std::size_t model = 0; model < outcome.models.size(); ++model) {
+    object["counts"][path_of(model)] = outcome.count_of(model);
+  }
+  object["stop"] = to(outcome.found.stop);
   object["timing_ms"] = timing_json({outcome.scene}, "match", outcome.match_ms);
   return object;
+}
+
+Json fields_of(const TeachOutcome& outcome) {
+  const Model& model = outcome.model.model();
+  return {{"separated", outcome.is_separated},
+          {"pick", to(model.centre())},
+          {"radius", to(model.radius())},
+          {"timing_ms", timing_json({outcome.picture})}};
 }
 
 Json fields_of(const DistanceOutcome& outcome) {

@@ -10,6 +10,11 @@ std::optional<Pose> pose_in_pixels(const Pose& pose, const Operand& from, const 
   return Pose{m(0, 0), m(0, 1), m(0, 2), m(1, 0), m(1, 1), m(1, 2)};
 }
 
+std::string FindOutcome::short_name(std::size_t model) const {
+  const std::string name = operand_of(models[model]).file_name();
+  return name.empty() ? "model " + std::to_string(model) : name.substr(0, name.rfind('.'));
+}
+
 Census count_parts(const Shape& shape) {
   Census census = census_of(shape);
   census.parts += shape.chains.size() + shape.points.size();

@@ -1,6 +1,8 @@
 // Each job's result with the inputs that it is about: all that text, JSON and an overlay need.
 #pragma once
 
+#include <algorithm>
+
 #include "contourmatch/jobs.hpp"
 #include "input/operand.hpp"
 #include "outline/census.hpp"
@@ -16,12 +18,24 @@ struct MatchOutcome {
 };
 
 struct FindOutcome {
-  jobs::Input model;
+  std::vector<jobs::Input> models;
   jobs::Input scene;
-  std::vector<Instance> instances;
+  Detections found;
   bool is_by_edges = false;
   bool has_scale = false;
   double match_ms = 0;
+
+  /// A model's file without its folders and extension, or else its number.
+  std::string short_name(std::size_t model) const;
+  std::ptrdiff_t count_of(std::size_t model) const {
+    return std::ranges::count(found.matches, model, &Detection::model);
+  }
+};
+
+struct TeachOutcome {
+  jobs::Input picture;
+  jobs::Input model;
+  bool is_separated = false;
 };
 
 struct DistanceOutcome {
@@ -55,8 +69,8 @@ struct CalibrateOutcome {
   std::vector<std::string> used;  ///< The names of the pictures in which a board was found.
 };
 
-using Outcome = std::variant<MatchOutcome, FindOutcome, DistanceOutcome, SearchOutcome,
-                             ExtractOutcome, CalibrateOutcome>;
+using Outcome = std::variant<MatchOutcome, FindOutcome, TeachOutcome, DistanceOutcome,
+                             SearchOutcome, ExtractOutcome, CalibrateOutcome>;
 
 /// The pose as it acts on the pictures' pixels, where either has a size.
 std::optional<Pose> pose_in_pixels(const Pose& pose, const Operand& from, const Operand& to);

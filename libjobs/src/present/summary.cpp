@@ -55,8 +55,12 @@ struct Details {
     return {detail_of(one.moving), detail_of(one.fixed), took("matched", one.match_ms)};
   }
   Lines operator()(const FindOutcome& one) const {
-    return {detail_of(one.model), detail_of(one.scene), took("searched", one.match_ms)};
+    Lines lines(one.models.size());
+    std::ranges::transform(one.models, lines.begin(), detail_of);
+    lines.insert(lines.end(), {detail_of(one.scene), took("searched", one.match_ms)});
+    return lines;
   }
+  Lines operator()(const TeachOutcome& one) const { return {detail_of(one.picture)}; }
   Lines operator()(const DistanceOutcome& one) const {
     return {detail_of(one.a), detail_of(one.b), took("measured", one.distance_ms)};
   }
@@ -85,24 +89,34 @@ std::string text_of(const MatchOutcome& outcome) {
 std::string text_of(const FindOutcome& outcome) {
   const Operand& scene = operand_of(outcome.scene);
   const std::string name = scene.name_or("the scene");
-  if (outcome.instances.empty()) {
+  const std::vector<Detection>& matches = outcome.found.matches;
+  if (matches.empty()) {
     return name + ": nothing found\n";
   }
-  constexpr std::string_view layout = "{:>4} {:>10} {:>10} {:>10} {:>5} {:>11}{}\n";
+  constexpr std::string_view layout = "{:>4} {:>10} {:>10} {:>10} {:>5} {:>11} {:>6}{}{}\n";
+  const bool is_kit = outcome.models.size() > 1;
   const Units units = scene.units();
-  std::string text = fmt::format("{}: {}\n", name, counted(outcome.instances.size(), "instance"));
-  text += fmt::format(layout, "#", "x", "y", "turn", "seen", "rms",
-                      outcome.has_scale ? "    scale" : "");
-  std::size_t number = 0;
-  for (const Instance& instance : outcome.instances) {
-    const Pose& pose = instance.pose;
-    const std::string scale = outcome.has_scale ? fmt::format(" {:8.4f}", pose.scale()) : "";
-    text += fmt::format(layout, ++number, units.coordinate(instance.position.x),
-                        units.coordinate(instance.position.y), degrees(pose.angle_deg()),
-                        percent(instance.coverage), units.length(instance.rms),
-                        scale + (pose.mirrored() ? "  mirrored" : ""));
+  std::string text = fmt::format("{}: {}\n", name, counted(matches.size(), "instance"));
+  text += fmt::format(layout, "#", "x", "y", "turn", "seen", "rms", "score",
+                      outcome.has_scale ? "    scale" : "", is_kit ? "  model" : "");
+  for (std::size_t number = 0; const Detection& match : matches) {
+    const Pose& pose = match.pose;
+    const std::string remarks =
+        (is_kit ? "  " + outcome.short_name(match.model) : "") +
+        (pose.mirrored() ? "  mirrored" : "") +
+        (match.ties.empty() ? "" : "  (" + counted(match.ties.size(), "tie") + ")");
+    text += fmt::format(layout, ++number, units.coordinate(match.position.x),
+                        units.coordinate(match.position.y), degrees(pose.angle_deg()),
+                        percent(match.coverage), units.length(match.rms), decimal(match.score, 3),
+                        outcome.has_scale ? fmt::format(" {:8.4f}", pose.scale()) : "", remarks);
   }
   return text;
+}
+
+std::string text_of(const TeachOutcome& outcome) {
+  const Model& model = outcome.model.model();
+  return row("part", outcome.is_separated ? census_text(model.shape()) : "the whole crop") +
+         row("pick", operand_of(outcome.model).units().place(model.centre()));
 }
 
 std::string text_of(const DistanceOutcome& outcome) {

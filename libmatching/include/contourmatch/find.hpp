@@ -1,19 +1,20 @@
-// Every copy of a model in a scene, where parts touch, overlap, leave the frame and lie among
-// others.
+// Every copy of one or many models in a scene, where parts touch, overlap, leave the frame and lie
+// among others.
 #pragma once
 
 #include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
-#include "contourmatch/model.hpp"
+#include "contourmatch/match.hpp"
 
 namespace contourmatch {
 
 /// How a picture is searched.
 enum class Method {
-  automatic,  ///< By edges, and by outlines too where they may show more.
+  automatic,  ///< By edges. If none fit, by each taught part's silhouette alone.
   edges,      ///< By the directions of gradients. Needs no silhouette, and uses inner edges too.
   outline,    ///< Among the silhouettes that a threshold gives.
 };
@@ -37,8 +38,8 @@ struct FindOptions {
   /// Where the parts lay in the last frame. A symmetric part near one keeps the turn nearest to it.
   std::vector<Guess> guesses;
   Method method = Method::automatic;
-  /// By default the same, but a silhouette that is not found so may be dark for light as a whole. A
-  /// drawing has none.
+  /// By default the same, but a plain silhouette may be dark for light as a whole. A drawing has
+  /// none.
   std::optional<Polarity> polarity;
   int threads = 0;  ///< The most threads to use; 0 for all. No result depends on it.
   /// Is told of a doubt. If nothing is found, a further search then says how near the best
@@ -46,6 +47,24 @@ struct FindOptions {
   std::function<void(const std::string&)> warn;
   Monitor monitor;  ///< Its `done` starts again with each stage. A cancelled search finds nothing.
   bool explain_miss = false;  ///< Make that further search for a job's report, with no `warn`.
+  /// The least `score`: by default 0.5, or less where `min_coverage` is under 0.5.
+  std::optional<double> min_score;
+  bool same_colour = false;          ///< Refuse a part of another colour, whatever its score.
+  std::optional<double> time_limit;  ///< In seconds. What was found by then is returned.
+};
+
+/// An instance of one of several models.
+struct Detection : Instance {
+  std::size_t model = 0;  ///< Its place in the list.
+  /// The chance that this is a copy of the model, from the evidence of the scene's edges and
+  /// pixels. It means the same for every model.
+  double score = 0;
+  std::vector<Pose> ties;  ///< The other poses that fit as well, mirror images too.
+};
+
+struct Detections {
+  std::vector<Detection> matches;  ///< In order of score.
+  Stop stop = Stop::finished;
 };
 
 /// Each instance once, best first. All the scene's outlines count, holes too; an empty scene has no
@@ -55,5 +74,12 @@ std::vector<Instance> find(const Model& model, const Shape& scene, const FindOpt
 /// The same in a picture, however cluttered. Shares of the model are then of its taught edges.
 std::vector<Instance> find(const Model& model, const Picture& scene,
                            const FindOptions& options = {});
+
+/// The instances of all the models, which compete for the scene: each edge and each pixel is
+/// evidence for one instance only.
+Detections find_all(std::span<const Model> models, const Shape& scene,
+                    const FindOptions& options = {});
+Detections find_all(std::span<const Model> models, const Picture& scene,
+                    const FindOptions& options = {});
 
 }  // namespace contourmatch

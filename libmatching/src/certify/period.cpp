@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "refine/placement.hpp"
+#include "pose/placement.hpp"
 
 namespace contourmatch::detail {
 

@@ -13,8 +13,13 @@ class CandidatePool {
   /// `radius` is the model's, and `reach` the distance within which candidates are rivals.
   CandidatePool(double radius, double reach) : radius_(radius), places_(reach) {}
 
-  /// Whether it is new, and the best in its place. One within `same` of it is the same.
-  bool add(const Candidate& candidate, double same) {
+  struct Standing {
+    bool is_new = true;
+    bool is_best = true;  ///< In its place.
+  };
+
+  /// Of two that lie within `same` of each other, the better is kept.
+  Standing add(const Candidate& candidate, double same) {
     bool is_new = true;
     bool is_best = true;
     places_.for_each_near(candidate.placement.shift, [&](std::size_t number) {
@@ -29,7 +34,7 @@ class CandidatePool {
       places_.insert(candidate.placement.shift, all_.size());
       all_.push_back(candidate);
     }
-    return is_new && is_best;
+    return {is_new, is_best};
   }
 
   std::vector<Candidate> best_first() && {

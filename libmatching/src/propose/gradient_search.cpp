@@ -2,8 +2,9 @@
 
 #include <map>
 
-#include "contour/raster.hpp"
+#include "model/raster.hpp"
 #include "propose/orientation_map.hpp"
+#include "refine/gradient_response.hpp"
 #include "support/parallel.hpp"
 
 namespace contourmatch::detail {
@@ -16,12 +17,7 @@ constexpr double step_at_rim = 1.5;
 /// larger than the scene, or a coarser level would have been taken.
 constexpr Range searched_radius{3, 2000};
 
-/// An edgel's response to a gradient at this cosine from its normal: nothing beyond 60 degrees.
-double response_to(double cosine, bool is_polar) {
-  return std::max(2 * (is_polar ? cosine : std::abs(cosine)) - 1, 0.0);
-}
-
-/// The mean of that over all directions, which is what clutter scores.
+/// The mean response over all directions, which is what clutter scores.
 double chance_response(bool is_polar) {
   return (is_polar ? 1 : 2) * (std::numbers::sqrt3 / pi - 1.0 / 3);
 }
@@ -86,12 +82,13 @@ Template template_at(const EdgePair& pair, const Pose& pose, std::ptrdiff_t stri
 /// The search of one level of the scene.
 class LevelSearch {
  public:
-  LevelSearch(const EdgePair& pair, const Raster& raster, double largest_scale, int threads)
+  LevelSearch(const EdgePair& pair, const Raster& raster, double largest_scale,
+              const Context& context)
       : pair_(pair),
         raster_(raster),
         margin_(margin_for(largest_scale)),
-        threads_(threads),
-        map_(raster, least_gradient(raster, pair.model), margin_, threads) {}
+        context_(context),
+        map_(raster, least_gradient(raster, pair.model), margin_, context.threads()) {}
 
   void search(Placement placement, Range angle, double least, std::vector<Candidate>& found) const {
     constexpr double full_score = full_response * template_size;
@@ -128,7 +125,10 @@ class LevelSearch {
     const std::ptrdiff_t size = raster_.height * map_.stride();
     const std::ptrdiff_t strip = std::max<std::ptrdiff_t>(1 << 14, 24 * map_.stride());
     std::vector<std::vector<ScorePeak>> strips((size + strip - 1) / strip);
-    parallel_for(strips.size(), threads_, [&](std::size_t number) {
+    parallel_for(strips.size(), context_.threads(), [&](std::size_t number) {
+      if (context_.is_out_of_time()) {
+        return;
+      }
       const std::ptrdiff_t first = static_cast<std::ptrdiff_t>(number) * strip;
       const std::ptrdiff_t count = std::min(strip, size - first);
       std::vector<ScorePeak> peaks = find_peaks(map_, turns, first, count, least_score);
@@ -149,25 +149,9 @@ class LevelSearch {
   const EdgePair& pair_;
   const Raster& raster_;
   int margin_;
-  int threads_;
+  const Context& context_;
   OrientationMap map_;
 };
-
-/// How well the turning edgels lie along the scene's gradients, from 0 to 1.
-double turn_score(const EdgePair& pair, const EdgeLevel& level, const Raster& raster,
-                  const Placement& placement, double least_slope) {
-  const Pose pose = placement.pose();
-  double sum = 0;
-  for (const ModelEdgel& edgel : level.turning) {
-    if (const Point place = raster.to_pixels(pose * edgel.point); is_within(raster, place)) {
-      const Point gradient = gradient_at(raster, place);
-      const double size =
-          std::max(std::sqrt(squared_norm(gradient)), least_slope) * placement.scale;
-      sum += response_to(dot(gradient, linear(pose, edgel.normal)) / size, pair.is_polar);
-    }
-  }
-  return sum / static_cast<double>(level.turning.size());
-}
 
 }  // namespace
 
@@ -177,7 +161,8 @@ std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& fre
   constexpr double true_response = 0.8;
   const double least = std::lerp(chance_response(pair.is_polar), true_response, least_coverage);
   const double rim = pair.model.radius() / pair.model.levels()[0].pitch;
-  std::map<std::size_t, std::vector<double>> scales_by_level;
+  // The coarsest level comes first: it is the cheapest, should time run out.
+  std::map<std::size_t, std::vector<double>, std::greater<>> scales_by_level;
   for (const double exponent :
        steps_over({std::log(freedom.scale.low), std::log(freedom.scale.high)}, step_at_rim / rim)) {
     const double scale = std::clamp(std::exp(exponent), freedom.scale.low, freedom.scale.high);
@@ -190,9 +175,13 @@ std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& fre
   }
   std::vector<Candidate> found;
   for (const auto& [level, scales] : scales_by_level) {
-    const LevelSearch search(pair, pair.scene.levels()[level], scales.back(), context.threads());
-    for (std::size_t done = 0; const double scale : scales) {
-      context.report(done++, scales.size());
+    if (context.is_out_of_time()) {
+      break;
+    }
+    const LevelSearch search(pair, pair.scene.levels()[level], scales.back(), context);
+    for (std::size_t done = 0; done < scales.size() && !context.is_out_of_time(); ++done) {
+      const double scale = scales[done];
+      context.report(done, scales.size());
       for (const bool mirrored : freedom.handedness()) {
         search.search({.scale = scale, .mirrored = mirrored},
                       freedom.turns_freely() ? Range{-pi, pi} : freedom.angle, least, found);
@@ -203,30 +192,23 @@ std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& fre
   return found;
 }
 
-std::vector<Placement> sweep_turns(const EdgePair& pair, std::size_t level,
-                                   const Placement& placement, const Freedom& freedom) {
+std::vector<Placement> sweep_turns(const EdgePair& pair, std::span<const ModelEdgel> edgels,
+                                   const LevelFit& fit, const Freedom& freedom,
+                                   std::size_t most_turns) {
   constexpr double rival_share = 0.75;
-  constexpr std::size_t most_turns = 128;  // The teeth of a fine gear.
-  const EdgeLevel& edges = pair.model.levels()[level];
-  const Raster& raster = pair.raster(level, placement.scale);
-  if (edges.turning.empty()) {
+  if (edgels.empty()) {
     return {};
   }
-  // An edge counts in full from half the slope that the round edges have here.
-  double slope = 0;
-  const Pose pose = placement.pose();
-  for (const ModelEdgel& probe : edges.probes) {
-    const Point place = raster.to_pixels(pose * probe.point);
-    slope += is_within(raster, place) ? norm(gradient_at(raster, place)) : 0;
-  }
-  slope = std::max(slope / static_cast<double>(edges.probes.size()) / 2, 1.0);
-
+  const Placement& placement = fit.placement;
+  const Raster& raster = pair.raster(fit.level, placement.scale);
+  const Point pivot = placement.pose() * *pair.model.pivot();
   std::vector<Fit> turns;
-  const Point pivot = *pair.model.pivot();
-  for (const double angle : steps_over(freedom.turns_freely() ? Range{-pi, pi} : freedom.angle,
-                                       edges.pitch / pair.model.radius())) {
-    const Placement turn = placement.turned_about(pose * pivot, angle - placement.angle);
-    turns.push_back({turn, turn_score(pair, edges, raster, turn, slope)});
+  for (const double angle :
+       steps_over(freedom.turns_freely() ? Range{-pi, pi} : freedom.angle,
+                  pair.model.levels()[fit.level].pitch / pair.model.radius())) {
+    const Placement turn = placement.turned_about(pivot, angle - placement.angle);
+    // An edge counts in full from half of its slope, as it lies between the steps.
+    turns.push_back({turn, gradient_response(raster, edgels, turn, fit.gain / 2, pair.is_polar)});
   }
   const double best = std::ranges::max(turns, {}, &Fit::score).score;
   std::vector<Fit> peaks;

@@ -2,8 +2,9 @@
 // and do not change with the light.
 #pragma once
 
-#include "contour/edge_pair.hpp"
+#include "model/edge_pair.hpp"
 #include "propose/candidate.hpp"
+#include "refine/coarse_to_fine.hpp"
 #include "support/context.hpp"
 
 namespace contourmatch::detail {
@@ -14,8 +15,10 @@ namespace contourmatch::detail {
 std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& freedom,
                                         double least_coverage, const Context& context);
 
-/// For a round model whose pivot is in place: the turns about it that fit `level` best.
-std::vector<Placement> sweep_turns(const EdgePair& pair, std::size_t level,
-                                   const Placement& placement, const Freedom& freedom);
+/// For a round model whose pivot `fit` has in place: the turns about it that lay `edgels`, of the
+/// fit's level, best on the scene's gradients. The best is first.
+std::vector<Placement> sweep_turns(const EdgePair& pair, std::span<const ModelEdgel> edgels,
+                                   const LevelFit& fit, const Freedom& freedom,
+                                   std::size_t most_turns);
 
 }  // namespace contourmatch::detail

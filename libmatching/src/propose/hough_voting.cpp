@@ -102,7 +102,7 @@ void add_peaks(const PointPairTable& model, double radius, const Contour& scene,
   }
   HoughAccumulator accumulator(model, freedom, radius);
   std::vector<PointPairFeature> features;
-  for (std::size_t i = 0; i < points.size(); i += reference_stride) {
+  for (std::size_t i = 0; i < points.size() && !context.is_out_of_time(); i += reference_stride) {
     context.report(i, points.size());
     features.clear();
     hash.for_each_near(points[i].point, [&](const OrientedPoint& other) {
@@ -156,11 +156,14 @@ std::vector<Candidate> merge(std::vector<Candidate> peaks, double radius, double
 
 }  // namespace
 
-std::vector<Candidate> propose(const PointPairTable& model, double radius, const Contour& scene,
-                               const Freedom& freedom, const Context& context) {
+std::vector<Candidate> vote_for_poses(const PointPairTable& model, double radius,
+                                      const Contour& scene, const Freedom& freedom,
+                                      const Context& context) {
   std::vector<Candidate> peaks;
   for (const double scale : scales_to_try(freedom.scale)) {
-    add_peaks(model, radius, scene, freedom, scale, context, peaks);
+    if (!context.is_out_of_time()) {
+      add_peaks(model, radius, scene, freedom, scale, context, peaks);
+    }
   }
   return merge(std::move(peaks), radius, freedom.scale.high);
 }

@@ -99,7 +99,12 @@ std::vector<Placement> align_points(const Path& moving, const Path& fixed,
                                     double tolerance, const Context& context) {
   const std::vector<Anchor> anchors = anchors_of(moving);
   const Neighbours neighbours(fixed);
-  const std::size_t reach = std::clamp<std::size_t>(6 * fixed.size() / moving.size(), 8, 48);
+  // The sparser the moving points, the more fixed ones lie nearer than an anchor's neighbour does.
+  // Without scaling, a pair's length turns nearly all of them down at once.
+  const std::size_t affordable =
+      (freedom.scales() ? 1'000'000 : 30'000'000) / (most_anchors * fixed.size());
+  const std::size_t reach = std::clamp<std::size_t>(6 * fixed.size() / moving.size(), 8,
+                                                    std::max<std::size_t>(affordable, 48));
   std::vector<Fit> fits;
   for (std::size_t done = 0; const Point target : fixed) {
     context.report(done++, fixed.size());

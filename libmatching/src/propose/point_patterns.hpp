@@ -3,7 +3,7 @@
 #pragma once
 
 #include "contour/contour.hpp"
-#include "refine/placement.hpp"
+#include "pose/placement.hpp"
 #include "support/context.hpp"
 
 namespace contourmatch::detail {

@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "pose/placement.hpp"
 #include "refine/pair.hpp"
-#include "refine/placement.hpp"
 
 namespace contourmatch::detail {
 

@@ -3,8 +3,8 @@
 #include <span>
 
 #include "contour/contour.hpp"
+#include "pose/placement.hpp"
 #include "refine/correspondence.hpp"
-#include "refine/placement.hpp"
 
 namespace contourmatch::detail {
 

@@ -16,13 +16,14 @@ Point mean_normal(Point own, Point other) {
 
 EdgeFit::EdgeFit(const EdgePair& pair, std::size_t level, std::span<const ModelEdgel> edgels,
                  const Placement& placement, double reach, double gain)
-    : edgels_(edgels),
+    : level_(level),
+      edgels_(edgels),
       placement_(placement),
       radius_(pair.model.radius() * placement.scale),
       found_(edgels.size()) {
   const std::size_t scene_level = pair.scene_level(level, placement.scale);
   const double scene_pitch = pair.scene.levels()[scene_level].pitch;
-  pitch_ = std::max(scene_pitch, placement.scale * pair.model.levels()[level].pitch);
+  pitch_ = pair.pitch(level, placement.scale);
   const Pose pose = placement.pose();
   const Pose turn = scaling(1 / placement.scale) * pose;
   std::ranges::transform(edgels, found_.begin(), [&](const Edgel& edgel) {

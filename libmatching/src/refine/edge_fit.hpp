@@ -2,8 +2,8 @@
 // the pixels near a candidate are ever read.
 #pragma once
 
-#include "contour/edge_pair.hpp"
-#include "refine/placement.hpp"
+#include "model/edge_pair.hpp"
+#include "pose/placement.hpp"
 
 namespace contourmatch::detail {
 
@@ -19,6 +19,7 @@ class EdgeFit {
   /// scene's.
   void solve(const Freedom& freedom, double cutoff, int evaluations);
 
+  std::size_t level() const { return level_; }
   std::span<const ModelEdgel> edgels() const { return edgels_; }
   /// One for each edgel. An edge that is far too faint beside the others is none.
   std::span<const Edgel> found() const { return found_; }
@@ -41,6 +42,7 @@ class EdgeFit {
   template <typename Worth>
   double weighted_mean(Worth worth_of_distance) const;
 
+  std::size_t level_;
   std::span<const ModelEdgel> edgels_;
   Placement placement_;
   double radius_;

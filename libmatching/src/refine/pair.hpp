@@ -2,7 +2,7 @@
 
 #include "contour/contour.hpp"
 #include "kernel_use.hpp"
-#include "refine/placement.hpp"
+#include "pose/placement.hpp"
 
 namespace contourmatch::detail {
 

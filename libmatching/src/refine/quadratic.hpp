@@ -4,7 +4,7 @@
 #include <array>
 #include <functional>
 
-#include "refine/placement.hpp"
+#include "pose/placement.hpp"
 
 namespace contourmatch::detail {
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "contour/contour.hpp"
-#include "refine/placement.hpp"
+#include "pose/placement.hpp"
 
 namespace contourmatch::detail {
 

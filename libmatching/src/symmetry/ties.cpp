@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "outline/directed.hpp"
+#include "symmetry/preference.hpp"
 #include "symmetry/self_symmetry.hpp"
 
 namespace contourmatch::detail {
@@ -43,11 +44,8 @@ class TieFinder {
 
   Ties take(std::optional<Point> free_pivot) {
     const auto by_preference = [&](const Fit& a, const Fit& b) {
-      const auto rank = [&](const Placement& p) {
-        return std::pair(p.mirrored,
-                         std::abs(wrapped(p.angle - question_.guessed_angle.value_or(0))));
-      };
-      return rank(a.placement) < rank(b.placement);
+      const double wanted = question_.guessed_angle.value_or(0);
+      return preference(a.placement, wanted) < preference(b.placement, wanted);
     };
     const auto exact = std::ssize(ties_);
     ties_.insert(ties_.end(), hidden_ties_.begin(), hidden_ties_.end());

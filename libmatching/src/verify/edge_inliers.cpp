@@ -2,7 +2,7 @@
 
 namespace contourmatch::detail {
 
-EdgeInliers find_inliers(const EdgeFit& fit, double tolerance) {
+EdgeInliers find_inliers(const EdgeFit& fit, double tolerance, bool in_runs) {
   const std::span<const ModelEdgel> edgels = fit.edgels();
   const std::span<const Edgel> found = fit.found();
   const std::vector<double> distances = fit.distances();
@@ -27,7 +27,8 @@ EdgeInliers find_inliers(const EdgeFit& fit, double tolerance) {
     const ModelEdgel& edgel = edgels[i];
     total += edgel.weight;
     outside += found[i].contrast == out_of_view ? edgel.weight : 0;
-    if (distances[i] > tolerance || !(runs_on(i, i - 1) || runs_on(i, i + 1) || is_alone(i))) {
+    if (distances[i] > tolerance ||
+        (in_runs && !runs_on(i, i - 1) && !runs_on(i, i + 1) && !is_alone(i))) {
       continue;
     }
     inliers.seen.push_back({edgel.point, edgel.normal, static_cast<SegmentId>(i), edgel.chain});

@@ -14,7 +14,8 @@ struct EdgeInliers : Inliers {
 };
 
 /// An edgel is seen if its edge lies within `tolerance`, and so does a neighbour's: an edge that
-/// merely crosses does not count. Shares are by weight.
-EdgeInliers find_inliers(const EdgeFit& fit, double tolerance);
+/// merely crosses does not count. Probes have no neighbours, and so are not taken
+/// `in_runs`. Shares are by weight.
+EdgeInliers find_inliers(const EdgeFit& fit, double tolerance, bool in_runs = true);
 
 }  // namespace contourmatch::detail

@@ -1,0 +1,86 @@
+#include "find_doubts.hpp"
+
+#include "figure.hpp"
+#include "model/weak_direction.hpp"
+
+namespace contourmatch::detail {
+namespace {
+
+/// Any clutter shows this share of a model.
+constexpr double least_near_miss = 0.25;
+
+std::string place_of(Point position) {
+  return std::string("(") + figure(position.x, 5) + ", " + figure(position.y, 5) + ")";
+}
+
+/// The greatest `min_coverage` that, given alone, would admit it.
+double admitting_coverage(const Hypothesis& miss) {
+  const double coverage = miss.terms[Term::coverage];
+  return miss.log_odds >= 0 ? coverage
+                            : std::min(coverage, 0.5 + miss.log_odds / log_odds_per_coverage);
+}
+
+}  // namespace
+
+void doubt_instance(const Hypothesis& instance, std::span<const Correspondence> seen,
+                    Point position, Warnings& doubts) {
+  // Noise in the normals of a straight edge gives less, and one end of a 1:75 bar more.
+  constexpr double least_hold = 0.003;
+  const auto normal_of = [](const Correspondence& one) { return one.sample.normal; };
+  if (!seen.empty() && weak_direction(seen, normal_of).hold < least_hold) {
+    doubts.push_back({"free-direction",
+                      "the part at {} shows only parallel edges, so it may lie anywhere along "
+                      "them; bring one of its ends into view",
+                      {place_of(position)}});
+  }
+  if (instance.has_rival) {
+    doubts.push_back({"models-alike",
+                      "another model fits the part at {} about as well; show more of the part, or "
+                      "teach the models in the light of the scene",
+                      {place_of(position)}});
+  }
+}
+
+Warning silhouette_only() {
+  return {"silhouette-only",
+          "only the silhouette fits, and not the inner edges; it may be another part, which "
+          "`method` edges would leave out"};
+}
+
+Warning out_of_time() {
+  return {"out-of-time", "the search stopped early, so parts may be missing; raise `time_limit`"};
+}
+
+Warning explain_miss(std::span<const Model> models, Scene& scene, Detecting detecting,
+                     std::vector<Hypothesis> rejected, const Context& context) {
+  constexpr double least_worth_naming = 0.1;
+  const auto is_near = [](const Hypothesis& one) {
+    return admitting_coverage(one) > least_near_miss;
+  };
+  if (std::ranges::none_of(rejected, is_near) && detecting.least.coverage > least_near_miss) {
+    detecting.least = {least_near_miss, least_log_odds_at(least_near_miss)};
+    detecting.accepts = false;
+    std::ranges::move(detect(models, scene, detecting, context).rejected,
+                      std::back_inserter(rejected));
+  }
+  const std::string otherwise =
+      "`scale_range`, `mirror` or `polarity` any would admit a part that differs in that way";
+  const auto miss = std::ranges::max_element(rejected, {}, admitting_coverage);
+  if (miss == rejected.end() || admitting_coverage(*miss) < least_worth_naming) {
+    return {"nothing-resembles", "nothing resembles the model; " + otherwise};
+  }
+  const std::string best =
+      "the best candidate, at " +
+      place_of(position_of(*miss, detecting.pick.value_or(models[miss->model].centre()))) +
+      ", shows " + figure(std::floor(100 * miss->terms[Term::coverage]), 3) +
+      "% of the model and scores " + figure(score_of(miss->log_odds), 2);
+  if (detecting.same_colour && is_another_colour(miss->terms)) {
+    return {"near-miss", best + ", but has another colour, which `same_colour` refuses"};
+  }
+  // Refining it, in another search, may end a little elsewhere, so leave a margin.
+  const double admitting = std::floor(20 * (admitting_coverage(*miss) - 0.04)) / 20;
+  return {"near-miss", best + "; `min_coverage` " + figure(admitting, 2) +
+                           " would admit it, with no `min_score`, and " + otherwise};
+}
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,100 @@
+#include "scene/edge_locator.hpp"
+
+#include "propose/edge_candidates.hpp"
+#include "symmetry/preference.hpp"
+#include "symmetry/twins.hpp"
+#include "verify/edge_evidence.hpp"
+#include "verify/edge_inliers.hpp"
+
+namespace contourmatch::detail {
+
+std::vector<Candidate> EdgeLocator::propose(const Least& least, std::span<const Placement> guesses,
+                                            const Context& context) const {
+  const auto lead = [&](const Candidate& candidate) {
+    return log_odds_of(weigh(candidate, {.is_rough = true}).terms) - least.log_odds;
+  };
+  return edge_candidates(pair_, freedom_, {least.coverage, lead}, guesses, context);
+}
+
+Evidence EdgeLocator::weigh(const Candidate& candidate, const Weighing& weighing) const {
+  const Placement& placement = candidate.placement;
+  Evidence by_edges = edge_evidence(pair_, placement, weighing.is_rough);
+  Evidence by_pixels;
+  if (!pair_.model.is_drawing()) {
+    by_pixels = by_edges;
+    add_pixel_evidence(pair_, tones_, placement, weighing, by_pixels);
+  }
+  const bool has_pixels = by_pixels.terms.kind == EvidenceKind::picture;
+  if (has_pixels && pair_.is_polar) {
+    return by_pixels;
+  }
+  // Where edges swap sides one by one, the intensities fit neither way, and the model is a drawing.
+  if (!weighing.is_rough) {
+    add_drawing_evidence(pair_, placement, by_edges);
+  }
+  by_edges.terms[Term::colour_change] = by_pixels.terms[Term::colour_change];
+  return has_pixels && log_odds_of(by_pixels.terms) > log_odds_of(by_edges.terms) ? by_pixels
+                                                                                  : by_edges;
+}
+
+Located EdgeLocator::located_by(const EdgeFit& fit) const {
+  const Placement& placement = fit.placement();
+  const double tolerance = pair_.tolerance(placement.scale);
+  EdgeInliers fine = find_inliers(fit, tolerance);
+  Located located{.candidate = {placement}, .correspondences = std::move(fine.correspondences)};
+  const std::size_t level = pair_.coverage_level(placement.scale);
+  const EdgeLevel& edges = pair_.model.levels()[level];
+  located.inliers = fit.level() == level
+                        ? fine
+                        : find_inliers({pair_, level, edges.edgels, placement,
+                                        tolerance / (placement.scale * edges.pitch)},
+                                       tolerance);
+  located.inliers.rms = fine.rms;
+  return located;
+}
+
+Located EdgeLocator::refine(const Candidate& candidate, std::span<const Candidate> others) const {
+  const CoarseToFine refinement(pair_, freedom_);
+  const LevelFit own = refinement.to_finest(refinement.local_search(candidate.placement));
+  Twins twins = compare_twins(pair_, freedom_, own, candidate, others);
+  Located located = located_by(twins.best);
+  located.ties = std::move(twins.ties);
+  located.free_pivot = twins.free_pivot;
+  return located;
+}
+
+void EdgeLocator::resolve_ties(Located& located, std::optional<double> guessed_angle) const {
+  const double wanted = freedom_.clamp({.angle = guessed_angle.value_or(0)}).angle;
+  Placement chosen = located.candidate.placement;
+  if (located.free_pivot) {
+    chosen = chosen.turned_about(*located.free_pivot, wanted - chosen.angle);
+  }
+  for (Placement& tie : located.ties) {
+    if (preference(tie, wanted) < preference(chosen, wanted)) {
+      std::swap(tie, chosen);
+    }
+  }
+  if (chosen != located.candidate.placement) {
+    const CoarseToFine refinement(pair_,
+                                  located.free_pivot ? freedom_.with_angle(wanted) : freedom_);
+    Located moved = located_by(refinement.polish(refinement.to_finest(chosen)));
+    moved.ties = std::move(located.ties);
+    moved.free_pivot = located.free_pivot;
+    located = std::move(moved);
+  }
+}
+
+std::vector<Correspondence> EdgeLocator::correspondences(const Located& located) const {
+  const Pose pose = located.candidate.placement.pose();
+  const auto gap = [&](const Correspondence& one) {
+    return std::abs(dot(pose * one.sample.point - one.point, one.normal));
+  };
+  std::vector<Correspondence> pulling = located.correspondences;
+  std::vector<double> gaps(pulling.size());
+  std::ranges::transform(pulling, gaps.begin(), gap);
+  const double limit = noise_cutoff(std::move(gaps)) * 2 / 3;
+  std::erase_if(pulling, [&](const Correspondence& one) { return gap(one) > limit; });
+  return pulling;
+}
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,34 @@
+// Locates a model's edges in a picture's pixels.
+#pragma once
+
+#include "refine/edge_fit.hpp"
+#include "scene/locator.hpp"
+#include "verify/pixel_evidence.hpp"
+
+namespace contourmatch::detail {
+
+class EdgeLocator final : public Locator {
+ public:
+  /// The model must have levels.
+  EdgeLocator(const EdgePair& pair, const SceneTones& tones, const Freedom& freedom)
+      : pair_(pair), tones_(tones), freedom_(freedom) {}
+
+  Point model_origin() const override { return pair_.model.origin(); }
+  Point scene_origin() const override { return {}; }
+  double radius() const override { return pair_.model.radius(); }
+  std::vector<Candidate> propose(const Least& least, std::span<const Placement> guesses,
+                                 const Context& context) const override;
+  Evidence weigh(const Candidate& candidate, const Weighing& weighing) const override;
+  Located refine(const Candidate& candidate, std::span<const Candidate> others) const override;
+  void resolve_ties(Located& located, std::optional<double> guessed_angle) const override;
+  std::vector<Correspondence> correspondences(const Located& located) const override;
+
+ private:
+  Located located_by(const EdgeFit& fit) const;
+
+  EdgePair pair_;
+  SceneTones tones_;
+  Freedom freedom_;
+};
+
+}  // namespace contourmatch::detail

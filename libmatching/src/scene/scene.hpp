@@ -1,0 +1,34 @@
+// Outlines or pixels behind one interface. A scene keeps what it has built, for all models.
+#pragma once
+
+#include <memory>
+
+#include "contourmatch/find.hpp"
+#include "scene/locator.hpp"
+
+namespace contourmatch::detail {
+
+struct SceneSearch {
+  Freedom freedom;
+  std::optional<double> tolerance;  ///< In the scene's units, or none for the default.
+  std::optional<Polarity> polarity;
+  bool by_silhouette = false;  ///< Seek a taught picture's outline alone, as if it were a drawing.
+};
+
+using Locators = std::vector<std::unique_ptr<const Locator>>;
+
+class Scene {
+ public:
+  virtual ~Scene() = default;
+
+  /// One for each way in which the scene may show the model. They last as long as the scene does.
+  virtual Locators locators_for(const Model& model, const SceneSearch& search) = 0;
+};
+
+/// All the shape's outlines count, holes too.
+std::unique_ptr<Scene> outline_scene(const Shape& shape);
+
+/// The picture must outlive it.
+std::unique_ptr<Scene> pixel_scene(const Picture::Data& picture);
+
+}  // namespace contourmatch::detail

@@ -1,0 +1,53 @@
+// What a scene says for and against one placement of a model.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "contourmatch/point.hpp"
+#include "score.hpp"
+
+namespace contourmatch::detail {
+
+/// The samples of a scene that speak for a placement.
+struct Support {
+  struct Vote {
+    Point point;
+    double weight = 1;
+  };
+  std::vector<Vote> votes;
+  double reach = 0;  ///< Each stands for all that lies so near.
+};
+
+/// The line from a model's intensities to a scene's.
+struct Light {
+  double gain = 1;
+  double offset = 0;
+  Point cast;  ///< What it adds to the chroma.
+
+  double of(double intensity) const { return gain * intensity + offset; }
+};
+
+/// How a placement is weighed.
+struct Weighing {
+  bool is_rough = false;             ///< On a few samples, and with no votes.
+  std::optional<Light> scene_light;  ///< Where it is known to differ from the taught light.
+};
+
+struct Evidence {
+  Terms terms;
+  Support edges;
+  Support pixels;
+  std::optional<Light> light;  ///< That fits best, for a model whose own tones were compared.
+  /// The evidence summed over the scene's area. Of two placements in one place, the one with more
+  /// explains the scene better, be it of a larger model or a closer fit.
+  double amount = 0;
+};
+
+/// The amount that edges of this length give. An unseen one takes back half of what an exact one
+/// adds.
+inline double edge_amount(double length, double tolerance, const Terms& terms) {
+  return length * tolerance * (terms[Term::agreement] - (1 - terms[Term::coverage]) / 2);
+}
+
+}  // namespace contourmatch::detail
