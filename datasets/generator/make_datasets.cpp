@@ -29,6 +29,7 @@ class Samples {
   explicit Samples(std::filesystem::path folder) : folder_(std::move(folder)) {
     std::filesystem::create_directories(folder_ / "gallery");
     std::filesystem::create_directories(folder_ / "boards");
+    std::filesystem::create_directories(folder_ / "kit");
   }
 
   cv::RNG& random() { return random_; }
@@ -214,6 +215,28 @@ void add_cell(Samples& samples) {
                       camera.picture_size);
 }
 
+/// Four kinds of part, of which the short rod also fits along the long one.
+void add_kit(Samples& samples) {
+  const Shape long_rod = Pose{.xx = 1.8} * synthetic::rod(45);
+  const std::vector<std::pair<std::string, Shape>> kinds{{"bracket", synthetic::bracket(50)},
+                                                         {"gear", synthetic::gear(45, 12)},
+                                                         {"long-rod", long_rod},
+                                                         {"short-rod", synthetic::rod(45)}};
+  const Pose taught = Pose::from_degrees(0, {89.5, 59.5});
+  std::vector<Shape> parts;
+  for (const auto& [name, part] : kinds) {
+    samples.add_picture("kit/" + name + ".png", taught * part, Look::camera, {180, 120});
+    parts.insert(parts.end(), 2, part);
+  }
+  const cv::Size size(480, 360);
+  const synthetic::Heap heap = synthetic::heap(parts, size, samples.random(), 0.1);
+  samples.add_picture("tray.png", heap.shape, Look::camera, size);
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    samples.add_pose("kit/" + kinds[i / 2].first + ".png", "tray.png",
+                     heap.poses[i] * taught.inverse());
+  }
+}
+
 }  // namespace
 
 int main(int argc, char** argv) try {
@@ -234,6 +257,7 @@ int main(int argc, char** argv) try {
   add_gallery(samples);
   add_board(samples);
   add_cell(samples);
+  add_kit(samples);
   samples.write_poses();
   return 0;
 } catch (const std::exception& error) {

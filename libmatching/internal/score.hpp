@@ -10,16 +10,16 @@ namespace contourmatch::detail {
 
 /// Shares of edges are of the model's, by weight.
 enum class Term : std::uint8_t {
-  one,             ///< The constant.
-  coverage,        ///< The share that is seen within the tolerance.
-  agreement,       ///< The same, less for each distance as Tukey's loss has it.
-  exactness,       ///< The agreement within a third of the tolerance.
-  fine_agreement,  ///< The agreement on the next finer level.
-  chance,          ///< The share that is seen when the model is laid down wrongly, close by.
-  missing,         ///< The share that is in view, with no gradient like its own.
-  exposed,         ///< The share of an outline that is not seen, though nothing seems to hide it.
-  outside,         ///< The share that lies beyond the frame.
-  log_edgels,      ///< Of the count of independent edge samples. Few may fit by chance.
+  one,              ///< The constant.
+  coverage,         ///< The share that is seen within the tolerance.
+  agreement,        ///< The same, less for each distance as Tukey's loss has it.
+  close_agreement,  ///< The agreement within a third of the tolerance.
+  fine_agreement,   ///< The agreement on the next finer level.
+  chance,           ///< The share that is seen when the model is laid down wrongly, close by.
+  missing,          ///< The share that is in view, with no gradient like its own.
+  exposed,          ///< The share of an outline that is not seen, though nothing seems to hide it.
+  outside,          ///< The share that lies beyond the frame.
+  log_edgels,       ///< Of the count of independent edge samples. Few may fit by chance.
   /// How unevenly the seen edges differ from the model's in contrast. Copies of print hardly do.
   contrast_spread,
   /// For a model of two tones: the share of what is unseen that lies among other strong edges.
@@ -31,6 +31,7 @@ enum class Term : std::uint8_t {
   /// The area that has gone from dark to light and as much that has gone back, as when a stroke has
   /// moved, over what the residual of the rest would explain. It is at most 1.
   moved,
+  moved_print,    ///< For a model of two tones: the root of that area, over the area of the edges.
   colour_change,  ///< Of the chroma, over its size. It is 1 from grey to a strong colour.
   claimed_edges,  ///< The share of the seen edges that better instances have taken.
   claimed_area,   ///< The square of that share of the pixels' evidence.

@@ -11,13 +11,14 @@ from ._distance import distance
 from ._errors import Error, FileError, InputError, InputWarning, OptionError
 from ._operations import find, match, search
 from ._pairwise import pairwise
-from ._prepared import Gallery, Model
+from ._prepared import Gallery, Model, teach
 from ._reading import calibrate, extract
-from ._results import Distance, Hit, Instance, Match, Progress, Results
+from ._results import Detection, Distance, Hit, Instance, Match, Progress, Results
 from ._shape import Shape
 
 __all__ = [
     "Calibration",
+    "Detection",
     "Distance",
     "Error",
     "FileError",
@@ -40,4 +41,5 @@ __all__ = [
     "match",
     "pairwise",
     "search",
+    "teach",
 ]

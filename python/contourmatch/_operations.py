@@ -1,7 +1,10 @@
 """match, find and search. Each lets other threads run while it works."""
 
-from collections.abc import Callable, Iterable
-from typing import Literal, Unpack
+import os
+from collections.abc import Callable, Iterable, Sequence
+from typing import Literal, Unpack, cast
+
+import numpy as np
 
 from . import _core
 from ._distance import Kernel
@@ -9,8 +12,8 @@ from ._errors import warn as issue
 from ._prepared import Gallery, Model, Sources, read_catalogue
 from ._reading import Reader, ReadOptions, Source
 from ._report import issued
-from ._results import Hit, Instance, Match, Progress, Results
-from ._shape import Overlay, Pair, overlay_keyword
+from ._results import Detection, Hit, Instance, Match, Progress, Results
+from ._shape import Overlay, Pair, Shape, encoded_path, is_point_list, overlay_keyword
 
 Motion = Literal["rigid", "similarity", "translation"]
 Guess = tuple[float, float, float] | Instance
@@ -37,6 +40,25 @@ def _monitor(monitor: Monitor | None) -> Callable[..., bool] | None:
 def _load(reader: Reader, source: Source) -> _core.Source:
     """A Model goes in with all that it was taught."""
     return source._native if isinstance(source, Model) else reader.load(source)
+
+
+def _load_kit(
+    reader: Reader, given: Source | Sequence[Source], threads: int
+) -> tuple[list[_core.Source], list[tuple[str, str]]]:
+    """The models, and the warnings on files that were left out. A list of contours is one shape."""
+    is_kit = isinstance(given, list | tuple) and (
+        any(isinstance(one, Model | Shape | str | bytes | os.PathLike) for one in given)
+        or any(isinstance(one, np.ndarray) and one.ndim > 1 and not is_point_list(one) for one in given)
+    )
+    models, left_out = [], []
+    for one in cast(Sequence[Source], given if is_kit else [given]):
+        if isinstance(one, str | bytes | os.PathLike) and os.path.isdir(one):
+            members, doubts = _core.read_kit(encoded_path(one), reader.options, threads)
+            models += [reader.note(member) for member in members]
+            left_out += doubts
+        else:
+            models.append(_load(reader, one))
+    return models, left_out
 
 
 def match(
@@ -97,10 +119,13 @@ def match(
 
 
 def find(
-    model: Source,
+    model: Source | Sequence[Source],
     scene: Source,
     *,
+    min_score: float | None = None,
     min_coverage: float = 0.5,
+    same_colour: bool = False,
+    time_limit: float | None = None,
     edge_tolerance: float | None = None,
     max_count: int | None = None,
     mirror: bool = False,
@@ -116,21 +141,29 @@ def find(
     monitor: Monitor | None = None,
     overlay: Overlay = None,
     **reading: Unpack[ReadOptions],
-) -> Results[Instance]:
-    """Every copy of `model` in `scene`, best first. A blank scene has none.
+) -> Results[Detection]:
+    """Every copy of `model` in `scene`, in order of score. A blank scene has none.
+
+    A folder or a list of models is a kit, whose parts compete for the scene. `min_score` is 0.5 by
+    default, `same_colour` refuses a part of another colour, and after `time_limit` seconds what was
+    found so far is given.
 
     `min_coverage` is the least share of the edges that must be seen, within `edge_tolerance`. With
     the last frame's instances as `guesses`, a symmetric part keeps its turn. A picture is searched
-    by its `edges`, among its `outline`s, or by whichever helps; with `polarity="any"`, light and
+    by its `edges` or among its `outline`s; with `polarity="any"`, light and
     dark may swap. If nothing is found, `explain_miss` adds a warning on how near the best candidate
     came; `warn` is told that and the other doubts about the result. A search that `monitor` cancels
     finds nothing. `overlay` and `reading` are as for `extract`.
     """
     reader = Reader(reading)
-    sought, seen = _load(reader, model), reader.load(scene)
+    (sought, left_out), seen = _load_kit(reader, model, threads), reader.load(scene)
     reader.finish()
     options = dict(
+        min_score=min_score,
         min_coverage=min_coverage,
+        same_colour=same_colour,
+        time_limit=time_limit,
+        left_out=left_out,
         edge_tolerance=edge_tolerance,
         max_count=max_count,
         mirror=mirror,
@@ -152,7 +185,7 @@ def find(
             warn(text)
     # An empty frame is normal in a loop, so a miss that only `warn` asked about is not issued.
     issue(doubt for doubt in report["warnings"] if explain_miss or doubt[0] not in _MISS_CODES)
-    return Results._from_state(report | {"items": map(Instance._from_state, report["items"])})
+    return Results._from_state(report | {"items": map(Detection._from_state, report["items"])})
 
 
 def search(

@@ -14,7 +14,10 @@ from numpy.typing import NDArray
 
 from ._errors import InputError
 
-VERSION = 4
+VERSION = 5
+
+KIT_FORM = 5
+"""The first form that holds detections and saved models."""
 
 State = dict[str, Any]
 

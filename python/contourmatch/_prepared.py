@@ -9,10 +9,11 @@ import numpy as np
 
 from . import _core
 from ._errors import InputError, warn
-from ._pickling import State, Versioned, packed_pixels, unpacked_pixels
+from ._pickling import KIT_FORM, State, Versioned, packed_pixels, unpacked_pixels
 from ._priors import Network
 from ._reading import PictureOptions, Prepared, Reader, ReadOptions, Source
-from ._shape import FilePath, Pair, Shape, encoded_path
+from ._report import issued
+from ._shape import FilePath, Pair, Shape, encoded_path, overlay_keyword
 
 
 class Model(Prepared, Versioned):
@@ -62,6 +63,8 @@ class Model(Prepared, Versioned):
     def _form(self) -> int:
         if self._native.kind() != "picture":
             return 1
+        if self._native.saved_model():
+            return KIT_FORM
         options = self._options
         return 2 if all(options.get(key) is None for key in ("box", "hint", "network")) else 3
 
@@ -69,7 +72,8 @@ class Model(Prepared, Versioned):
         if self._native.kind() != "picture":
             return {"shape": self._shape}
         options = dict(self._options)
-        state = packed_pixels(self._native.pixels())
+        saved = self._native.saved_model()
+        state: State = {"saved": saved} if saved else packed_pixels(self._native.pixels())
         if (hint := options.pop("hint", None)) is not None:
             state["hint"] = packed_pixels(hint)
         if (network := options.pop("network", None)) is not None:
@@ -87,8 +91,34 @@ class Model(Prepared, Versioned):
         if "network" in state:
             options["network"] = Network(state["network"])
         model = cls.__new__(cls)
-        model._teach(_core.copy_pixels(unpacked_pixels(state), options), options)
+        if "saved" in state:
+            model._teach(_core.parse(state["saved"], options), options)
+        else:
+            model._teach(_core.copy_pixels(unpacked_pixels(state), options), options)
         return model
+
+
+def teach(
+    picture: Source,
+    output: FilePath | None = None,
+    *,
+    pick: Pair | None = None,
+    overlay: FilePath | None = None,
+    **reading: Unpack[ReadOptions],
+) -> Model:
+    """The part in a picture, separated from its background, and saved as the PNG file `output`.
+
+    The model keeps its unit, and `pick`, the point that `find` is to follow. `overlay` is a PNG or
+    SVG file to draw it in. `reading` is as for `extract`.
+    """
+    reader = Reader(reading)
+    loaded = reader.load(picture)
+    reader.finish()
+    path = None if output is None else encoded_path(output)
+    report = _core.teach(loaded, dict(pick=pick, output=path, overlay=overlay_keyword(overlay)))
+    model = Model.__new__(Model)
+    model._teach(issued(report)["model"], {})
+    return model
 
 
 class Gallery(Versioned):

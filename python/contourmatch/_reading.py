@@ -109,7 +109,7 @@ class Reader:
         if isinstance(source, str | bytes | os.PathLike):
             return read_file(source, self.options)
         if isinstance(source, Geometry | Mapping):
-            return _core.parse(_geojson_of(source), self.options)
+            return _core.parse(_geojson_of(source).encode(), self.options)
         if source is None:
             raise TypeError("None does not stand for a shape; did cv2.imread fail?")
         if (paths := _point_lists(source)) is not None:

@@ -1,12 +1,13 @@
 """What the functions return. The fields have the names that the command's JSON gives them."""
 
-from dataclasses import dataclass, fields
+from collections import Counter
+from dataclasses import dataclass, field, fields
 from typing import Any, Literal, NamedTuple, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._pickling import State, Versioned
+from ._pickling import KIT_FORM, State, Versioned
 from ._report import REPORT_FORM, Reported, report_state, with_report
 from ._shape import Array, Pair
 
@@ -30,7 +31,7 @@ def _shown(value: object) -> str:
 @dataclass(frozen=True, eq=False, repr=False)
 class _Result(Versioned):
     def _values(self) -> State:
-        values = {field.name: getattr(self, field.name) for field in fields(self) if field.compare}
+        values = {one.name: getattr(self, one.name) for one in fields(self) if one.compare}
         return {
             name: value.tolist() if name in _ARRAYS else value for name, value in values.items()
         }
@@ -130,6 +131,30 @@ class Instance(_Pose):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
+class Detection(Instance):
+    """An instance that `find` gives."""
+
+    index: int
+    """The place of its model among those that were given."""
+    model: str | None = field(compare=False)
+    """That model's file, if it came from one."""
+    score: float
+    """The chance that this is a copy of the model. It means the same for every model."""
+    ties: Array
+    """(N, 2, 3): the other poses that fit as well."""
+
+    def _form(self) -> int:
+        return KIT_FORM
+
+    def _state(self) -> State:
+        return self._values() | {"model": self.model}
+
+    def _summary(self) -> dict[str, object]:
+        named: dict[str, object] = {"model": self.model, "score": self.score}
+        return named | super()._summary() | {"ties": len(self.ties) or None}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Match(_ReportedResult, Instance):
     """The result of `match`."""
 
@@ -177,7 +202,7 @@ class Hit(_Pose):
         return {"index": self.index, "path": self.path, "value": self.value} | super()._summary()
 
 
-_Item = TypeVar("_Item", Instance, Hit)
+_Item = TypeVar("_Item", bound=Instance | Hit)
 
 
 class Results(list[_Item], Versioned):
@@ -186,24 +211,32 @@ class Results(list[_Item], Versioned):
     warnings: tuple[str, ...] = ()
     warning_codes: tuple[str, ...] = ()
     overlay: NDArray[np.uint8] | None = None
+    stop: Literal["finished", "time-limit", "cancelled"] = "finished"
+    """Why `find` stopped."""
+
+    @property
+    def counts(self) -> Counter[str | int]:
+        """How many detections each model has: by its file, or else by its index."""
+        return Counter(one.model or one.index for one in self if isinstance(one, Detection))
 
     def _form(self) -> int:
-        return REPORT_FORM
+        return REPORT_FORM if self.stop == "finished" else KIT_FORM
 
     def _state(self) -> State:
-        return {"items": list(self)} | report_state(self.warnings, self.warning_codes, self.overlay)
+        report = report_state(self.warnings, self.warning_codes, self.overlay)
+        return {"items": list(self), "stop": self.stop} | report
 
     @classmethod
     def _from_state(cls, state: State) -> Self:
         report = with_report(state)
         results = cls(state["items"])
         results.warnings, results.warning_codes = report["warnings"], report["warning_codes"]
-        results.overlay = report["overlay"]
+        results.overlay, results.stop = report["overlay"], state.get("stop", "finished")
         return results
 
     def __reduce__(self) -> tuple[Any, ...]:
         """With nothing beside its items, it is the plain list that older releases open."""
-        if self.warnings or self.overlay is not None:
+        if self.warnings or self.overlay is not None or self.stop != "finished":
             return Versioned.__reduce__(self)
         return list, (), None, iter(self)
 

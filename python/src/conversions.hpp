@@ -63,17 +63,15 @@ inline Warnings warnings_of(nb::handle list) {
   return warnings;
 }
 
-/// An input with the size of its pixels, for which `provenance` would first find the silhouette.
+/// An input, as Python holds it.
 struct Source {
   jobs::Input input;
-  Point pixel_size{1, 1};
 };
 
 /// A shape with its provenance and no pixels, as Python's Shape holds it.
 inline Source source_of(Shape shape, jobs::Provenance provenance = {}) {
   provenance.name.clear();
-  const Point pixel_size = provenance.pixel_size;
-  return {jobs::Input(std::move(shape), std::move(provenance)), pixel_size};
+  return {jobs::Input(std::move(shape), std::move(provenance))};
 }
 
 /// Runs `work` while other Python threads go on.

@@ -80,12 +80,25 @@ nb::dict pose_fields(const Pose& pose, Point from, Point to) {
 }
 
 nb::dict instance_fields(const Instance& instance, const Source& from, const Source& to) {
-  nb::dict fields = pose_fields(instance.pose, from.pixel_size, to.pixel_size);
+  nb::dict fields = pose_fields(instance.pose, from.input.pixel_size(), to.input.pixel_size());
   fields["position"] = pair_of(instance.position);
   fields["covariance"] = instance.covariance;
   fields["coverage"] = instance.coverage;
   fields["rms"] = instance.rms;
   return fields;
+}
+
+std::vector<Matrix> matrices_of(const std::vector<Pose>& poses) {
+  std::vector<Matrix> matrices(poses.size());
+  std::ranges::transform(poses, matrices.begin(), matrix_of);
+  return matrices;
+}
+
+std::vector<Source> sources_of(const std::vector<jobs::Input>& inputs) {
+  std::vector<Source> sources;
+  std::ranges::transform(inputs, std::back_inserter(sources),
+                         [](const jobs::Input& input) { return Source{input}; });
+  return sources;
 }
 
 nb::object witness_field(const std::array<Point, 2>& witness) {
@@ -158,8 +171,6 @@ nb::dict call_match(const Source& moving, const Source& fixed, const nb::dict& k
     return jobs::match(moving.input, fixed.input, options);
   });
   const Match& result = report.match;
-  std::vector<Matrix> ties(result.ties.size());
-  std::ranges::transform(result.ties, ties.begin(), matrix_of);
   nb::dict fields = instance_fields(result, moving, fixed);
   fields.update(report_fields(report, keywords));
   fields["metric"] = name_of(result.metric);
@@ -171,12 +182,13 @@ nb::dict call_match(const Source& moving, const Source& fixed, const nb::dict& k
   fields["certified"] = result.certified;
   fields["stop"] = name_of(result.stop);
   fields["verdict"] = result.verdict ? nb::cast(name_of(*result.verdict)) : nb::none();
-  fields["ties"] = ties;
+  fields["ties"] = matrices_of(result.ties);
   fields["angle_free"] = result.angle_free;
   return fields;
 }
 
-nb::dict call_find(const Source& model, const Source& scene, const nb::dict& keywords) {
+nb::dict call_find(const std::vector<Source>& models, const Source& scene,
+                   const nb::dict& keywords) {
   FindOptions options;
   Keywords(keywords)
       .read("min_coverage", options.min_coverage)
@@ -190,21 +202,52 @@ nb::dict call_find(const Source& model, const Source& scene, const nb::dict& key
       .read("method", options.method)
       .read("polarity", options.polarity)
       .read("threads", options.threads)
-      .read("explain_miss", options.explain_miss);
+      .read("explain_miss", options.explain_miss)
+      .read("min_score", options.min_score)
+      .read("same_colour", options.same_colour)
+      .read("time_limit", options.time_limit);
+  jobs::Kit kit{{}, warnings_of(keywords["left_out"])};
+  std::ranges::transform(models, std::back_inserter(kit.models), &Source::input);
   std::vector<std::string> told;
   if (!keywords["warn"].is_none()) {
     options.warn = [&](const std::string& text) { told.push_back(text); };
   }
   const jobs::FindReport report = Watch(keywords["monitor"]).run(options.monitor, [&] {
-    return jobs::find(model.input, scene.input, options);
+    return jobs::find_all(kit, scene.input, options);
   });
   nb::list instances;
-  for (const Instance& instance : report.instances) {
-    instances.append(instance_fields(instance, model, scene));
+  for (const Detection& detection : report.found.matches) {
+    const Source& model = models[detection.model];
+    nb::dict fields = instance_fields(detection, model, scene);
+    fields["index"] = detection.model;
+    fields["model"] = model.input.name().empty() ? nb::none() : decoded(model.input.name());
+    fields["score"] = detection.score;
+    fields["ties"] = matrices_of(detection.ties);
+    instances.append(fields);
   }
   nb::dict fields = report_fields(report, keywords);
   fields["items"] = instances;
   fields["told"] = told;
+  fields["stop"] = name_of(report.found.stop);
+  return fields;
+}
+
+nb::tuple call_read_kit(const nb::bytes& folder, const nb::dict& keywords, int threads) {
+  const jobs::ReadOptions options = read_options(keywords);
+  const jobs::Kit kit = without_gil(
+      [&, path = bytes_of(folder)] { return jobs::Kit::read({path}, options, threads); });
+  return nb::make_tuple(sources_of(kit.models), list_of(kit.warnings));
+}
+
+nb::dict call_teach(const Source& picture, const nb::dict& keywords) {
+  std::optional<Point> pick;
+  Keywords(keywords).read("pick", pick);
+  const jobs::TeachReport report = without_gil([&] { return jobs::teach(picture.input, pick); });
+  if (const nb::object output = keywords["output"]; !output.is_none()) {
+    without_gil([&, path = bytes_of(nb::cast<nb::bytes>(output))] { report.write(path); });
+  }
+  nb::dict fields = report_fields(report, keywords);
+  fields["model"] = Source{report.model};
   return fields;
 }
 
@@ -229,15 +272,6 @@ jobs::Catalogue catalogue_of(const nb::list& listed, const nb::dict& keywords, i
   return catalogue;
 }
 
-std::vector<Source> members_of(const jobs::Catalogue& catalogue) {
-  std::vector<Source> members;
-  members.reserve(catalogue.members().size());
-  for (const jobs::Input& member : catalogue.members()) {
-    members.push_back({member, member.provenance().pixel_size});
-  }
-  return members;
-}
-
 nb::dict call_search(const Source& query, const jobs::Catalogue& catalogue,
                      const nb::dict& keywords) {
   SearchOptions options;
@@ -253,7 +287,7 @@ nb::dict call_search(const Source& query, const jobs::Catalogue& catalogue,
   nb::list hits;
   for (const Hit& hit : report.hits) {
     const jobs::Provenance member = catalogue.members()[hit.index].provenance();
-    nb::dict fields = pose_fields(hit.pose, query.pixel_size, member.pixel_size);
+    nb::dict fields = pose_fields(hit.pose, query.input.pixel_size(), member.pixel_size);
     fields["index"] = hit.index;
     fields["path"] = member.name.empty() ? nb::none() : decoded(member.name);
     fields["value"] = hit.value;
@@ -303,7 +337,7 @@ nb::dict call_calibrate(std::size_t count, const nb::callable& picture, std::arr
 
 void bind_operations(nb::module_& module) {
   nb::class_<jobs::Catalogue>(module, "Catalogue")
-      .def("members", members_of)
+      .def("members", [](const jobs::Catalogue& self) { return sources_of(self.members()); })
       .def("warnings", [](const jobs::Catalogue& self) { return list_of(self.warnings()); });
   module.def("catalogue", catalogue_of);
   module.def("check_overlay",
@@ -311,6 +345,8 @@ void bind_operations(nb::module_& module) {
   module.def("distance", call_distance);
   module.def("match", call_match);
   module.def("find", call_find);
+  module.def("read_kit", call_read_kit);
+  module.def("teach", call_teach);
   module.def("search", call_search);
   module.def("extract", call_extract);
   module.def("calibrate", call_calibrate);

@@ -6,19 +6,18 @@ namespace {
 
 Source read(const nb::bytes& path, const nb::dict& keywords) {
   const jobs::ReadOptions options = read_options(keywords);
-  const jobs::Input input =
-      without_gil([&, name = bytes_of(path)] { return jobs::Input::read(name, options); });
-  return {input, input.pixels().empty() ? Point{1, 1} : options.picture.pixel_size};
+  return {without_gil([&, name = bytes_of(path)] { return jobs::Input::read(name, options); })};
 }
 
-Source parse(std::string text, const nb::dict& keywords) {
+Source parse(const nb::bytes& content, const nb::dict& keywords) {
   const jobs::ReadOptions options = read_options(keywords);
-  return {without_gil([&] { return jobs::Input::parse(std::move(text), options); })};
+  return {
+      without_gil([&, bytes = bytes_of(content)] { return jobs::Input::parse(bytes, options); })};
 }
 
 Source from_pixels(const cv::Mat& pixels, const nb::dict& keywords) {
   const ExtractOptions options = read_options(keywords).picture;
-  return {jobs::Input(pixels, options), options.pixel_size};
+  return {jobs::Input(pixels, options)};
 }
 
 }  // namespace

@@ -72,7 +72,7 @@ Source with_provenance(const Source& source, const nb::dict& keywords, const nb:
       .read("has_y_up", provenance.has_y_up)
       .read("has_unit", provenance.has_unit)
       .read("warnings", provenance.warnings);
-  return {jobs::Input(source.input.shape(), provenance), provenance.pixel_size};
+  return {jobs::Input(source.input.shape(), provenance)};
 }
 
 Source from_lists(const std::vector<nb::bytes>& lists, const nb::dict& keywords) {
@@ -112,6 +112,10 @@ void bind_shapes(nb::module_& module) {
   nb::class_<Source>(module, "Source")
       .def("kind", kind_of)
       .def("pixels", [](Self self) { return array_of(self.input.pixels()); })
+      .def("saved_model",
+           [](Self self) {
+             return nb::bytes(self.input.saved_model().data(), self.input.saved_model().size());
+           })
       .def("provenance", provenance_fields)
       .def("warnings", [](Self self) { return list_of(self.input.warnings()); })
       .def("with_provenance", with_provenance)
@@ -120,14 +124,10 @@ void bind_shapes(nb::module_& module) {
           [](Self self) { return source_of(self.input.shape(), self.input.provenance()); },
           released)
       .def(
-          "taught",
-          [](Self self) {
-            return Source{self.input.taught(), self.pixel_size};
-          },
-          released)
+          "taught", [](Self self) { return Source{self.input.taught()}; }, released)
       .def("edges",
            [](Self self) {
-             return source_of(self.input.model().edges(), {.pixel_size = self.pixel_size});
+             return source_of(self.input.model().edges(), {.pixel_size = self.input.pixel_size()});
            })
       .def("centre", [](Self self) { return pair_of(self.input.model().centre()); })
       .def("radius", [](Self self) { return self.input.model().radius(); })

@@ -332,3 +332,11 @@ def endless_bar_png():
 
 def few_csv():
     return np.random.default_rng(5).uniform(0, 60, (5, 2))
+
+
+def twins():
+    return ["ell.csv", "twin_ell.csv"]
+
+
+def twin_ell_csv():
+    return ELL

@@ -73,9 +73,11 @@ def by_python(job):
             }
             for label, one in result.items()
         ]
+    if isinstance(result, cm.Model):
+        return [{"warning_codes": issued}]
     assert list(result.warning_codes) == issued
     assert list(result.warnings) == [str(warning.message) for warning in caught]
     if isinstance(result, list):
         key = "matches" if job.name == "find" else "results"
-        return [{key: [_fields(item) for item in result], "warning_codes": issued}]
+        return [{key: [_fields(item) for item in result], "stop": result.stop, "warning_codes": issued}]
     return [{"warning_codes": issued} if isinstance(result, cm.Shape) else _fields(result)]

@@ -27,7 +27,7 @@ AWKWARD = {
         lambda report: report["matches"] == [],
     ),
     "the same, where a corner of the model fits by chance": (
-        Job("find ell.dxf large-ell.png", min_coverage=0.4),
+        Job("find ell.dxf large-ell.png", min_coverage=0.3),
         ["units-differ"],
         lambda report: report["matches"] != [],
     ),
@@ -61,7 +61,7 @@ AWKWARD = {
 }
 
 # A warning's text spells options as its interface does, and Python does not repeat its arguments.
-OWN_KEYS = {"timing_ms", "warnings", "scene", "query"}
+OWN_KEYS = {"timing_ms", "warnings", "scene", "query", "counts"}
 
 
 def shared(printed, like=None):

@@ -63,6 +63,9 @@ class Input {
   Input(Shape shape, Provenance provenance = {});
 
   Kind kind() const;
+  /// As in `provenance`, which would first find a picture's silhouette.
+  const std::string& name() const;
+  Point pixel_size() const;
   /// Empty for an outline. For a mask with a palette, these are its indices.
   const cv::Mat& pixels() const;
   /// The bytes of its file, if `teach` saved that, and else none.

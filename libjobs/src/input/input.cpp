@@ -105,6 +105,14 @@ Input::Kind Input::kind() const {
   return data_->kind;
 }
 
+const std::string& Input::name() const {
+  return data_->provenance.name;
+}
+
+Point Input::pixel_size() const {
+  return data_->provenance.pixel_size;
+}
+
 const cv::Mat& Input::pixels() const {
   return data_->picture;
 }

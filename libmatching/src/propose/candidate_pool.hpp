@@ -18,16 +18,16 @@ class CandidatePool {
     bool is_best = true;  ///< In its place.
   };
 
-  /// Of two that lie within `same` of each other, the better is kept.
+  /// Of two that lie within `same` of each other, the one with the greater lead is kept.
   Standing add(const Candidate& candidate, double same) {
     bool is_new = true;
     bool is_best = true;
     places_.for_each_near(candidate.placement.shift, [&](std::size_t number) {
       Candidate& other = all_[number];
-      is_best &= other.support < candidate.support;
+      is_best &= other.lead < candidate.lead;
       if (is_new && separation(other.placement, candidate.placement, radius_) < same) {
         is_new = false;
-        other = std::ranges::max(other, candidate, {}, &Candidate::support);
+        other = std::ranges::max(other, candidate, {}, &Candidate::lead);
       }
     });
     if (is_new) {
@@ -37,10 +37,7 @@ class CandidatePool {
     return {is_new, is_best};
   }
 
-  std::vector<Candidate> best_first() && {
-    std::ranges::stable_sort(all_, std::greater(), &Candidate::support);
-    return std::move(all_);
-  }
+  std::vector<Candidate> all() && { return std::move(all_); }
 
  private:
   double radius_;

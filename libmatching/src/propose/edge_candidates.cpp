@@ -2,6 +2,7 @@
 
 #include "propose/candidate_pool.hpp"
 #include "propose/gradient_search.hpp"
+#include "refine/slide.hpp"
 #include "support/parallel.hpp"
 
 namespace contourmatch::detail {
@@ -37,8 +38,9 @@ std::vector<Candidate> follow(const EdgePair& pair, const Freedom& freedom, cons
     }
     fits[0] = refine.down_to(fits[0], level, least_support / 2);
     const LevelFit round = fits[0];
-    for (const Placement& turn : sweep_turns(pair, pair.model.levels()[round.level].turning, round,
-                                             freedom, turns_followed)) {
+    for (const Placement& turn :
+         sweep_turns(pair, pair.model.levels()[round.level].turning, round,
+                     round.placement.pose() * *pair.model.pivot(), freedom, turns_followed)) {
       fits.push_back(refine.on_level({turn, round.level, round.gain}));
     }
   }
@@ -47,6 +49,10 @@ std::vector<Candidate> follow(const EdgePair& pair, const Freedom& freedom, cons
     if (const LevelFit end = refine.down_to(fit, last, least_support);
         end.level == last && end.support >= least_support) {
       found.push_back({end.placement, false, end.support});
+      if (const std::optional<Placement> slid = slide(pair, last, end.placement, end.gain)) {
+        const LevelFit there = refine.on_level({*slid, last, end.gain});
+        found.push_back({there.placement, false, there.support});
+      }
     }
   }
   return found;
@@ -99,7 +105,7 @@ std::vector<Candidate> edge_candidates(const EdgePair& pair, const Freedom& free
       }
     }
   }
-  std::vector<Candidate> candidates = std::move(pool).best_first();
+  std::vector<Candidate> candidates = std::move(pool).all();
   for (const Placement& guess : guesses) {
     std::ranges::copy(follow(pair, freedom, freedom.clamp(guess), least_support),
                       std::back_inserter(candidates));

@@ -193,7 +193,7 @@ std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& fre
 }
 
 std::vector<Placement> sweep_turns(const EdgePair& pair, std::span<const ModelEdgel> edgels,
-                                   const LevelFit& fit, const Freedom& freedom,
+                                   const LevelFit& fit, Point pivot, const Freedom& freedom,
                                    std::size_t most_turns) {
   constexpr double rival_share = 0.75;
   if (edgels.empty()) {
@@ -201,7 +201,6 @@ std::vector<Placement> sweep_turns(const EdgePair& pair, std::span<const ModelEd
   }
   const Placement& placement = fit.placement;
   const Raster& raster = pair.raster(fit.level, placement.scale);
-  const Point pivot = placement.pose() * *pair.model.pivot();
   std::vector<Fit> turns;
   for (const double angle :
        steps_over(freedom.turns_freely() ? Range{-pi, pi} : freedom.angle,

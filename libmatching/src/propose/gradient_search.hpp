@@ -15,10 +15,10 @@ namespace contourmatch::detail {
 std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& freedom,
                                         double least_coverage, const Context& context);
 
-/// For a round model whose pivot `fit` has in place: the turns about it that lay `edgels`, of the
+/// For a round model: the turns about `pivot`, in the scene, that lay `edgels`, of the
 /// fit's level, best on the scene's gradients. The best is first.
 std::vector<Placement> sweep_turns(const EdgePair& pair, std::span<const ModelEdgel> edgels,
-                                   const LevelFit& fit, const Freedom& freedom,
+                                   const LevelFit& fit, Point pivot, const Freedom& freedom,
                                    std::size_t most_turns);
 
 }  // namespace contourmatch::detail

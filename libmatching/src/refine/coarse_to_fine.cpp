@@ -50,20 +50,12 @@ Placement CoarseToFine::local_search(const Placement& start) const {
   constexpr double least_gain = 0.03;  // Two probes.
   constexpr int most_steps = 3;
   const std::size_t level = pair_.coverage_level(start.scale);
-  double gain = 1;
   const auto fit_from = [&](const Placement& from) {
     EdgeFit fit(pair_, level, pair_.model.levels()[level].probes, from, top_reach, 1);
     fit.solve(freedom_, probing_reach * fit.pitch(), 3);
-    gain = fit.gain();
     return Fit{fit.placement(), fit.agreement(near_enough * fit.pitch())};
   };
   Fit best = fit_from(start);
-  if (const std::optional<Placement> slid = slide(pair_, level, best.placement, gain)) {
-    // The ends are too few of the probes to show in their agreement.
-    if (const Fit there = fit_from(*slid); there.score > best.score - least_gain) {
-      best = there;
-    }
-  }
   const double step = probing_cutoff / near_enough * pair_.tolerance(best.placement.scale);
   for (int steps = 0; steps < most_steps && best.score < sure_agreement; ++steps) {
     const Fit from = best;

@@ -25,8 +25,8 @@ class CoarseToFine {
   /// under `least_support`.
   LevelFit down_to(LevelFit fit, std::size_t last, double least_support) const;
 
-  /// Leaves a local optimum, where a few edges have taken their neighbours for their own, or where
-  /// the part has slid along its length. It works on the level that coverage is counted on.
+  /// Leaves a local optimum, where a few edges have taken their neighbours for their own. It works
+  /// on the level that coverage is counted on.
   Placement local_search(const Placement& start) const;
 
   /// From that level to the finest one that the scene bears out.

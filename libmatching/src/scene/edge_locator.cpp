@@ -17,8 +17,23 @@ std::vector<Candidate> EdgeLocator::propose(const Least& least, std::span<const 
 }
 
 Evidence EdgeLocator::weigh(const Candidate& candidate, const Weighing& weighing) const {
-  const Placement& placement = candidate.placement;
-  Evidence by_edges = edge_evidence(pair_, placement, weighing.is_rough);
+  Evidence evidence = weigh_as_told(candidate.placement, weighing);
+  if (!weighing.is_rough && !pair_.model.is_drawing() &&
+      is_out_of_focus(pair_, candidate.placement)) {
+    Evidence blurred = weigh_as_told(candidate.placement,
+                                     {.scene_light = weighing.scene_light, .is_blurred = true});
+    for (const Term kept : {Term::coverage, Term::log_edgels}) {
+      blurred.terms[kept] = evidence.terms[kept];
+    }
+    if (log_odds_of(blurred.terms) > log_odds_of(evidence.terms)) {
+      evidence.terms = blurred.terms;
+    }
+  }
+  return evidence;
+}
+
+Evidence EdgeLocator::weigh_as_told(const Placement& placement, const Weighing& weighing) const {
+  Evidence by_edges = edge_evidence(pair_, placement, weighing);
   Evidence by_pixels;
   if (!pair_.model.is_drawing()) {
     by_pixels = by_edges;

@@ -24,6 +24,7 @@ class EdgeLocator final : public Locator {
   std::vector<Correspondence> correspondences(const Located& located) const override;
 
  private:
+  Evidence weigh_as_told(const Placement& placement, const Weighing& weighing) const;
   Located located_by(const EdgeFit& fit) const;
 
   EdgePair pair_;

@@ -212,7 +212,7 @@ Evidence OutlineLocator::weigh(const Candidate& candidate, const Weighing& /*wei
   for (const Sample& sample : inliers.seen) {
     evidence.edges.votes.push_back({scene_.origin() + pose * sample.point});
   }
-  evidence.amount = edge_amount(length, reach, terms);
+  evidence.amount = edge_amount(length, 1, terms);
   return evidence;
 }
 

@@ -70,11 +70,13 @@ void weigh_each_edgel(const EdgePair& pair, const EdgeFit& fit, const EdgeInlier
 
 }  // namespace
 
-Evidence edge_evidence(const EdgePair& pair, const Placement& placement, bool is_rough) {
+Evidence edge_evidence(const EdgePair& pair, const Placement& placement, const Weighing& weighing) {
+  const bool is_rough = weighing.is_rough;
   const double scale = placement.scale;
-  const std::size_t level = pair.coverage_level(scale);
+  const std::size_t level = weighing.coarsened(pair.coverage_level(scale));
   const EdgeLevel& edges = pair.model.levels()[level];
-  const double tolerance = pair.tolerance(scale);
+  const double tolerance =
+      pair.tolerance(scale) * edges.pitch / pair.model.levels()[pair.coverage_level(scale)].pitch;
   const EdgeFit fit(pair, level, is_rough ? edges.probes : edges.edgels, placement,
                     tolerance / (scale * edges.pitch));
   const EdgeInliers inliers = find_inliers(fit, tolerance, !is_rough);
@@ -82,17 +84,35 @@ Evidence edge_evidence(const EdgePair& pair, const Placement& placement, bool is
   Terms& terms = evidence.terms;
   terms[Term::coverage] = inliers.coverage;
   terms[Term::agreement] = terms[Term::fine_agreement] = inliers.agreement;
-  terms[Term::exactness] = fit.agreement(tolerance / 3);
+  terms[Term::close_agreement] = fit.agreement(tolerance / 3);
   terms[Term::outside] = 1 - inliers.in_view;
   terms[Term::log_edgels] = std::log(scale * edges.length / fit.pitch());
   weigh_each_edgel(pair, fit, inliers, terms);
-  evidence.amount = edge_amount(scale * edges.length, tolerance, terms);
+  // Beside pixels, edges must count more the larger the part. Alone, all must count alike.
+  constexpr double drawn_width = 4;  // In pixels.
+  const double width =
+      pair.model.is_drawing() ? drawn_width * pair.scene.levels()[0].pitch : tolerance;
+  evidence.amount = edge_amount(scale * edges.length, width, terms);
   evidence.edges.reach = tolerance;
   for (const Correspondence& one :
        is_rough ? std::span<const Correspondence>() : inliers.correspondences) {
     evidence.edges.votes.push_back({one.point, edges.edgels[one.sample.segment].weight});
   }
   return evidence;
+}
+
+bool is_out_of_focus(const EdgePair& pair, const Placement& placement) {
+  // Out of focus, an edge is the fainter the finer the level. Threads and print lose less than
+  // this.
+  constexpr double least_gain_kept = 0.75;
+  constexpr std::size_t few = 32;
+  const auto gain_on = [&](std::size_t level) {
+    return EdgeFit(pair, level, std::span(pair.model.levels()[level].probes).first(few), placement,
+                   1)
+        .gain();
+  };
+  const std::size_t level = pair.coverage_level(placement.scale);
+  return level > 0 && gain_on(level) < least_gain_kept * gain_on(level - 1);
 }
 
 void add_drawing_evidence(const EdgePair& pair, const Placement& placement, Evidence& evidence) {

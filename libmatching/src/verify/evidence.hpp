@@ -32,6 +32,11 @@ struct Light {
 struct Weighing {
   bool is_rough = false;             ///< On a few samples, and with no votes.
   std::optional<Light> scene_light;  ///< Where it is known to differ from the taught light.
+  bool is_blurred = false;           ///< The part is out of focus, and is compared one level up.
+
+  std::size_t coarsened(std::size_t level) const {
+    return is_blurred && level > 0 ? level - 1 : level;
+  }
 };
 
 struct Evidence {
@@ -44,10 +49,10 @@ struct Evidence {
   double amount = 0;
 };
 
-/// The amount that edges of this length give. An unseen one takes back half of what an exact one
-/// adds.
-inline double edge_amount(double length, double tolerance, const Terms& terms) {
-  return length * tolerance * (terms[Term::agreement] - (1 - terms[Term::coverage]) / 2);
+/// The amount that edges of this length give, as a band of this width. An unseen one takes back
+/// half of what an exact one adds.
+inline double edge_amount(double length, double width, const Terms& terms) {
+  return length * width * (terms[Term::agreement] - (1 - terms[Term::coverage]) / 2);
 }
 
 }  // namespace contourmatch::detail

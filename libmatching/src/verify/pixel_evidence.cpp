@@ -124,9 +124,10 @@ double colour_change(std::span<const ShadePair> pairs, double gain) {
   return std::sqrt(change / size);
 }
 
-/// Sets the terms `log_residual` and `moved`. `contrast` is that of a typical edge.
-void weigh_residuals(std::span<const ShadePair> pairs, const Light& light, double range,
+/// Sets the terms `log_residual`, `moved` and `moved_print`. `contrast` is that of a typical edge.
+void weigh_residuals(std::span<const ShadePair> pairs, const Light& light, const Shading& shading,
                      double contrast, Terms& terms) {
+  const double range = shading.range;
   // Of the range:
   constexpr double foreign = 0.3;  // What hides a part is seldom within this of its own tones.
   constexpr Range changed{0.35, 0.65};
@@ -155,6 +156,8 @@ void weigh_residuals(std::span<const ShadePair> pairs, const Light& light, doubl
   constexpr double least_exchanged = 0.016;
   constexpr double exchanged_by_residual = 8;
   const double expected = least_exchanged + exchanged_by_residual * squares / weights;
+  terms[Term::moved_print] =
+      shading.two_tone * shading.two_tone * std::sqrt(std::min(lighter, darker) / edge_area);
   terms[Term::log_residual] = std::log(std::sqrt(squares / weights) + least_residual);
   terms[Term::moved] = std::min(std::min(lighter, darker) / edge_area / expected, 1.0);
 }
@@ -189,7 +192,7 @@ struct SampleRatio {
 
 void add_pixel_evidence(const EdgePair& pair, const SceneTones& scene, const Placement& placement,
                         const Weighing& weighing, Evidence& evidence) {
-  const std::size_t level = pair.shading_level(placement.scale);
+  const std::size_t level = weighing.coarsened(pair.shading_level(placement.scale));
   const Shading& shading = pair.model.levels()[level].shading;
   const std::span shades =
       std::span(shading.shades)
@@ -204,7 +207,7 @@ void add_pixel_evidence(const EdgePair& pair, const SceneTones& scene, const Pla
   const double sign = pair.is_polar || correlation > 0 ? 1 : -1;
   terms[Term::gradient_correlation] = sign * correlation;
   const Light light = fit_light(pairs, shading.range, sign);
-  weigh_residuals(pairs, light, shading.range, pair.model.levels()[level].contrast, terms);
+  weigh_residuals(pairs, light, shading, pair.model.levels()[level].contrast, terms);
   const bool is_as_taught = sign > 0 && !pair.model.is_negative();
   evidence.light = is_as_taught ? std::optional(light) : std::nullopt;
   terms[Term::colour_change] = colour_change(pairs, std::abs(light.gain));
