@@ -20,6 +20,7 @@ enum class Term : std::uint8_t {
   exposed,          ///< The share of an outline that is not seen, though nothing seems to hide it.
   outside,          ///< The share that lies beyond the frame.
   log_edgels,       ///< Of the count of independent edge samples. Few may fit by chance.
+  log_places,  ///< Of the count of the scene's pixels on that level, at each of which they might.
   /// How unevenly the seen edges differ from the model's in contrast. Copies of print hardly do.
   contrast_spread,
   /// For a model of two tones: the share of what is unseen that lies among other strong edges.

@@ -68,7 +68,7 @@ void weigh_all(std::vector<Entry>& entries, const Weighing& weighing, const Cont
     if (Entry& entry = entries[i]; !context.is_out_of_time()) {
       entry.evidence = entry.view->locator->weigh(*entry.candidate, weighing);
       entry.candidate->amount = entry.evidence.amount;
-      entry.log_odds = log_odds_of(entry.evidence.terms);
+      entry.log_odds = entry.candidate->lead = log_odds_of(entry.evidence.terms);
     }
   });
   std::erase_if(entries, [](const Entry& entry) { return entry.evidence.edges.votes.empty(); });

@@ -13,9 +13,11 @@ constexpr double least_probed_share = 0.75;
 /// Starts are followed down in their order, until so many have led to nothing new and promising.
 constexpr std::size_t patience = 128;
 /// The leads under which a candidate is not promising, and is dropped. A few samples, before the
-/// last refinement, put one true copy in a hundred lower than the second.
-constexpr double promising_lead = -2;
-constexpr double hopeless_lead = -6;
+/// last refinement, may put a true copy far too low.
+constexpr double promising_lead = -3;
+constexpr double hopeless_lead = -7;
+/// From this lead, a local search may still make an instance of it.
+constexpr double searched_lead = -5;
 /// How many are followed at once. It is fixed, so that the thread count changes nothing.
 constexpr std::size_t starts_at_once = 32;
 /// Of a round model's turns. Those that tie with the best are sought only for an instance.
@@ -107,9 +109,17 @@ std::vector<Candidate> edge_candidates(const EdgePair& pair, const Freedom& free
   }
   std::vector<Candidate> candidates = std::move(pool).all();
   for (const Placement& guess : guesses) {
-    std::ranges::copy(follow(pair, freedom, freedom.clamp(guess), least_support),
-                      std::back_inserter(candidates));
+    for (Candidate candidate : follow(pair, freedom, freedom.clamp(guess), least_support)) {
+      candidate.lead = screening.lead(candidate);
+      candidates.push_back(candidate);
+    }
   }
+  parallel_for(candidates.size(), context.threads(), [&](std::size_t i) {
+    if (Candidate& candidate = candidates[i];
+        candidate.lead > searched_lead && !context.is_out_of_time()) {
+      candidate.placement = CoarseToFine(pair, freedom).local_search(candidate.placement);
+    }
+  });
   std::ranges::stable_sort(candidates, std::greater(), &Candidate::support);
   return candidates;
 }

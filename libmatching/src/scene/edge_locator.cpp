@@ -22,7 +22,7 @@ Evidence EdgeLocator::weigh(const Candidate& candidate, const Weighing& weighing
       is_out_of_focus(pair_, candidate.placement)) {
     Evidence blurred = weigh_as_told(candidate.placement,
                                      {.scene_light = weighing.scene_light, .is_blurred = true});
-    for (const Term kept : {Term::coverage, Term::log_edgels}) {
+    for (const Term kept : {Term::coverage, Term::log_edgels, Term::log_places}) {
       blurred.terms[kept] = evidence.terms[kept];
     }
     if (log_odds_of(blurred.terms) > log_odds_of(evidence.terms)) {
@@ -70,7 +70,7 @@ Located EdgeLocator::located_by(const EdgeFit& fit) const {
 
 Located EdgeLocator::refine(const Candidate& candidate, std::span<const Candidate> others) const {
   const CoarseToFine refinement(pair_, freedom_);
-  const LevelFit own = refinement.to_finest(refinement.local_search(candidate.placement));
+  const LevelFit own = refinement.to_finest(candidate.placement);
   Twins twins = compare_twins(pair_, freedom_, own, candidate, others);
   Located located = located_by(twins.best);
   located.ties = std::move(twins.ties);

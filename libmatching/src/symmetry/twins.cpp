@@ -30,6 +30,8 @@ std::vector<Placement> twins_among(const EdgePair& pair, const LevelFit& own,
   constexpr double support_margin = 0.15;  // Twice the standard error of 32 probes.
   // A thread may fit more exactly the wrong way round, where the head then explains far less.
   constexpr double amount_margin = 0.1;
+  constexpr double lead_margin = 2.5;
+  constexpr double sure_lead = 5;
   const Placement& placement = own.placement;
   const double radius = pair.model.radius();
   std::vector<Placement> starts;
@@ -37,7 +39,8 @@ std::vector<Placement> twins_among(const EdgePair& pair, const LevelFit& own,
     if (other.support < candidate.support - support_margin || starts.size() == most_twins) {
       break;
     }
-    if (other.amount >= candidate.amount - amount_margin * std::abs(candidate.amount) &&
+    if (other.lead >= std::min(candidate.lead, sure_lead) - lead_margin &&
+        other.amount >= candidate.amount - amount_margin * std::abs(candidate.amount) &&
         squared_norm(other.placement.shift - placement.shift) <
             std::pow(radius * placement.scale / 2, 2) &&
         separation(other.placement, placement, radius) > pair.tolerance(placement.scale) &&

@@ -87,6 +87,8 @@ Evidence edge_evidence(const EdgePair& pair, const Placement& placement, const W
   terms[Term::close_agreement] = fit.agreement(tolerance / 3);
   terms[Term::outside] = 1 - inliers.in_view;
   terms[Term::log_edgels] = std::log(scale * edges.length / fit.pitch());
+  const Raster& raster = pair.raster(level, scale);
+  terms[Term::log_places] = std::log(1.0 * raster.width * raster.height);
   weigh_each_edgel(pair, fit, inliers, terms);
   // Beside pixels, edges must count more the larger the part. Alone, all must count alike.
   constexpr double drawn_width = 4;  // In pixels.
