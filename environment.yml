@@ -10,6 +10,7 @@ dependencies:
   - eigen
   - fast_float
   - fmt
+  - geos
   - giflib
   - libdeflate
   - libhwy

@@ -1,5 +1,6 @@
 find_package(OpenCVModules REQUIRED COMPONENTS core imgproc calib3d)
 find_package(FastFloat REQUIRED) # Not every standard library parses doubles.
+find_package(GEOS 3.10 REQUIRED)
 find_package(GIF 5.1 REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(JPEG REQUIRED)
@@ -25,6 +26,7 @@ target_link_libraries(
           OpenCVModules::calib3d
           pugixml::pugixml
           ${YAML_CPP_LIBRARIES}
+          GEOS::geos_c
           GIF::GIF
           Iconv::Iconv
           JPEG::JPEG

@@ -170,6 +170,13 @@ CalibrationFit fit_views(const std::vector<Corners>& views, cv::Size size,
   fit.rms = std::sqrt(fit.rms / static_cast<double>(normals.size() * model.size()));
   fit.pixel_size = pixel_size_of(fit.calibration, size);
   fit.doubts = options.lens ? options.lens->doubts : doubts_about_views(views, normals, size);
+  constexpr double least_sine = 0.26;  // Of 15 degrees.
+  const cv::Point2f along_row = views[0][options.board.width - 1] - views[0][0];
+  if (along_row.x < least_sine * cv::norm(along_row)) {
+    fit.doubts.emplace_back("origin-in-doubt",
+                            "the first board's rows run nearly up and down, so a slight turn would "
+                            "put the origin at the opposite corner; lay them across the picture");
+  }
   if (fit.rms > poor_rms) {
     fit.doubts.emplace_back(
         "poor-calibration",

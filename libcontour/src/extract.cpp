@@ -30,7 +30,7 @@ Warnings detail::doubts_about_mask(const cv::Mat& picture, const ExtractOptions&
                                    const JudgedExtraction& extraction) {
   const cv::Mat view = picture(validated_window(picture, options));
   Warnings warnings;
-  if (options.label || !is_noiseless(view)) {
+  if (options.label || (options.mask && options.threshold) || !is_noiseless(view)) {
     return warnings;
   }
   if (has_several_labels(view)) {

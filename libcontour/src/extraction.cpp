@@ -14,9 +14,12 @@ std::string text_of(cv::Size sides) {
 void validate_camera(const Calibration& calibration, cv::Size size, Point pixel_size) {
   validate(calibration);
   if (!calibration.picture_size.empty() && calibration.picture_size != size) {
+    const bool is_turned = calibration.picture_size == cv::Size(size.height, size.width);
     throw InputError("the picture has " + text_of(size) + " pixels, and `calibration` is for " +
                      text_of(calibration.picture_size) +
-                     "; give the whole frame, and crop it with `roi`");
+                     (is_turned ? "; it has been turned, perhaps by its EXIF orientation, so save "
+                                  "it as the sensor gave it"
+                                : "; give the whole frame, and crop it with `roi`"));
   }
   if (calibration.plane && pixel_size != Point{1, 1}) {
     throw OptionError("`calibration` has a plane, which sets the unit; leave out `pixel_size`");
@@ -36,10 +39,11 @@ void validate_picture(const cv::Mat& picture, const ExtractOptions& options) {
   if (options.calibration) {
     validate_camera(*options.calibration, picture.size(), options.pixel_size);
   }
-  if ((options.mask || options.label) &&
-      (options.threshold || options.foreground != Foreground::automatic)) {
-    throw OptionError(
-        "with `mask` or `label` the foreground is given; leave out `threshold` and `foreground`");
+  if ((options.mask || options.label) && options.foreground != Foreground::automatic) {
+    throw OptionError("with `mask` or `label` the foreground is given; leave out `foreground`");
+  }
+  if (options.label && options.threshold) {
+    throw OptionError("with `label` the foreground is given; leave out `threshold`");
   }
   if ((options.mask || options.label) &&
       (options.box || !options.hint.empty() || options.network)) {

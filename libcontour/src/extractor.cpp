@@ -112,11 +112,18 @@ JudgedExtraction Extractor::extract_like(const Alternative& alternative) {
 }
 
 JudgedExtraction Extractor::extract_mask() const {
-  cv::Mat1b mask = foreground_of(picture_(window_), options_.label);
+  cv::Mat1b mask = foreground_of(picture_(window_), options_);
+  Warnings doubts;
+  if (const auto doubt = options_.label || options_.threshold
+                             ? std::nullopt
+                             : doubt_about_values(picture_(window_), mask)) {
+    doubts.push_back(*doubt);
+  }
   RingCount count;
   Shape shape =
       outline_of_mask(trace_mask(mask, min_pixels_, options_.no_holes, &count), mask.size());
-  return {{finish(std::move(shape)), Foreground::light}, true, {}, false, all_rings(count)};
+  return {
+      {finish(std::move(shape)), Foreground::light, {}, doubts}, true, {}, false, all_rings(count)};
 }
 
 JudgedExtraction Extractor::outline(const Segmentation& found) const {

@@ -89,8 +89,7 @@ class PreparedPicture final : public Picture::Data {
   std::unique_ptr<const Pyramid> pyramid(const std::optional<ColourAxis>& axis,
                                          Transparency transparency) const override {
     return with_opencv([&] {
-      const cv::Mat view =
-          is_mask() ? foreground_of(pixels_(window_), options_.label) : pixels_(window_);
+      const cv::Mat view = is_mask() ? foreground_of(pixels_(window_), options_) : pixels_(window_);
       cv::Mat1b plane = axis ? project_colours(view, *axis) : brightness_of(view);
       const cv::Mat1b opaque = opaque_pixels(view);
       if (!opaque.empty()) {

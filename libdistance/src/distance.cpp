@@ -25,6 +25,12 @@ void validate(const DistanceOptions& options) {
   if (options.kernel != Kernel::tuned && !options.hull) {
     throw OptionError("`kernel` chooses among the algorithms for convex hulls; add `hull`");
   }
+  if (options.within &&
+      (!(*options.within >= 0) || options.hull || options.metric == Metric::min_vertex)) {
+    throw OptionError(
+        "`within` needs a distance of at least 0, and measures on outlines: not with `hull` or "
+        "between vertices");
+  }
   if (options.metric == Metric::min_vertex && options.filled && !options.hull) {
     throw OptionError("`filled` has no meaning for the least distance between vertices; drop it");
   }
@@ -84,7 +90,7 @@ auto on_outlines(const Shape& a, const Second& b, const DistanceOptions& options
 
 std::optional<Distance> without_index(const Shape& a, const Second& b,
                                       const DistanceOptions& options) {
-  if (options.metric != Metric::hausdorff || options.filled) {
+  if (options.metric != Metric::hausdorff || options.filled || options.within) {
     return std::nullopt;
   }
   const Box box = b.box.joined(Box::around(a));

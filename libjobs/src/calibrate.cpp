@@ -7,6 +7,7 @@ CalibrateReport calibrate(std::size_t count, const std::function<Input(std::size
   std::optional<Input> first;
   std::vector<std::string> names(count);
   std::vector<std::string> files;
+  Warnings of_pictures;
   std::string culprit;  // The picture that an error from the fit would be about.
   const auto pixels_of = [&](std::size_t index) {
     culprit.clear();
@@ -17,24 +18,26 @@ CalibrateReport calibrate(std::size_t count, const std::function<Input(std::size
     if (!operand.has_pixels()) {
       throw InputError("is no picture");
     }
+    if (operand.is_turned) {
+      of_pictures.push_back(operand.own(detail::turned_picture()));
+    }
     first = index == 0 ? input : first;
     return operand.picture;
   };
   CalibrationFit fit =
       detail::named(culprit, [&] { return contourmatch::calibrate(count, pixels_of, options); });
 
-  Warnings left_out;
   std::vector<std::string> used;
   for (std::size_t i = 0; i < fit.views.size(); ++i) {
     if (fit.views[i].corners.empty()) {
-      left_out.push_back(
+      of_pictures.push_back(
           Warning("no-board", "no board was found, so it was left out").about(names[i]));
     } else {
       used.push_back(names[i]);
     }
   }
   return {detail::report_of(detail::CalibrateOutcome{first.value(), fit, used}, std::move(files),
-                            {left_out, fit.doubts}),
+                            {of_pictures, fit.doubts}),
           fit};
 }
 

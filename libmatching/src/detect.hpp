@@ -45,11 +45,11 @@ inline double score_of(double log_odds) {
   return 1 / (1 + std::exp(-log_odds));
 }
 
-/// The least log odds where only a least coverage is given. Under a half, each 0.05 less of that
-/// admits odds that are this much lower, as a user who lowers it wants doubtful parts too.
-inline constexpr double log_odds_per_coverage = 25;
+/// A user who lowers the least coverage under a half wants doubtful parts too. The least odds then
+/// fall as this power of it, so that they reach 0 when it does.
+inline constexpr double odds_power = 11;
 inline double least_log_odds_at(double least_coverage) {
-  return log_odds_per_coverage * std::min(least_coverage - 0.5, 0.0);
+  return odds_power * std::log(std::min(2 * least_coverage, 1.0));
 }
 
 /// The result lasts as long as `scene` does. If time runs out, it has what was found until then.

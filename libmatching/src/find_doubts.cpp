@@ -17,7 +17,7 @@ std::string place_of(Point position) {
 double admitting_coverage(const Hypothesis& miss) {
   const double coverage = miss.terms[Term::coverage];
   return miss.log_odds >= 0 ? coverage
-                            : std::min(coverage, 0.5 + miss.log_odds / log_odds_per_coverage);
+                            : std::min(coverage, std::exp(miss.log_odds / odds_power) / 2);
 }
 
 }  // namespace
@@ -78,7 +78,7 @@ Warning explain_miss(std::span<const Model> models, Scene& scene, Detecting dete
     return {"near-miss", best + ", but has another colour, which `same_colour` refuses"};
   }
   // Refining it, in another search, may end a little elsewhere, so leave a margin.
-  const double admitting = std::floor(20 * (admitting_coverage(*miss) - 0.04)) / 20;
+  const double admitting = std::floor(20 * 0.9 * admitting_coverage(*miss)) / 20;
   return {"near-miss", best + "; `min_coverage` " + figure(admitting, 2) +
                            " would admit it, with no `min_score`, and " + otherwise};
 }

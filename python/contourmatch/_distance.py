@@ -18,6 +18,7 @@ class _Measuring(TypedDict, total=False):
     kernel: Kernel
     threads: int
     tolerance: float | None
+    within: float | None
     overlay: Overlay
 
 
@@ -42,6 +43,7 @@ def distance(
     kernel: Kernel = "tuned",
     threads: int = 0,
     tolerance: float | None = None,
+    within: float | None = None,
     each_label: bool = False,
     overlay: Overlay = None,
     **reading: Unpack[ReadOptions],
@@ -49,7 +51,8 @@ def distance(
     """The distance between two shapes, where they lie.
 
     `filled` makes rings bound regions. `hull` measures between the convex hulls, filled, by
-    `kernel`. `tolerance` gives a `verdict`. With `each_label` there is a result for each label of
+    `kernel`. `tolerance` gives a `verdict`, and `within` a `surface_dice`.
+    With `each_label` there is a result for each label of
     either mask, in rising order, which is None where one lacks it.
     `overlay` and `reading` are as for `extract`.
     """
@@ -66,6 +69,7 @@ def distance(
         kernel=kernel,
         threads=threads,
         tolerance=tolerance,
+        within=within,
         each_label=bool(each_label),
         overlay=drawn,
     )

@@ -48,7 +48,9 @@ def _load_kit(
     """The models, and the warnings on files that were left out. A list of contours is one shape."""
     is_kit = isinstance(given, list | tuple) and (
         any(isinstance(one, Model | Shape | str | bytes | os.PathLike) for one in given)
-        or any(isinstance(one, np.ndarray) and one.ndim > 1 and not is_point_list(one) for one in given)
+        or any(
+            isinstance(one, np.ndarray) and one.ndim > 1 and not is_point_list(one) for one in given
+        )
     )
     models, left_out = [], []
     for one in cast(Sequence[Source], given if is_kit else [given]):

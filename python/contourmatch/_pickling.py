@@ -16,8 +16,8 @@ from ._errors import InputError
 
 VERSION = 5
 
-KIT_FORM = 5
-"""The first form that holds detections and saved models."""
+SCORES_FORM = 5
+"""The first form that holds detections, saved models and Dice scores."""
 
 State = dict[str, Any]
 

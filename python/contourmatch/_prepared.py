@@ -9,7 +9,7 @@ import numpy as np
 
 from . import _core
 from ._errors import InputError, warn
-from ._pickling import KIT_FORM, State, Versioned, packed_pixels, unpacked_pixels
+from ._pickling import SCORES_FORM, State, Versioned, packed_pixels, unpacked_pixels
 from ._priors import Network
 from ._reading import PictureOptions, Prepared, Reader, ReadOptions, Source
 from ._report import issued
@@ -64,7 +64,7 @@ class Model(Prepared, Versioned):
         if self._native.kind() != "picture":
             return 1
         if self._native.saved_model():
-            return KIT_FORM
+            return SCORES_FORM
         options = self._options
         return 2 if all(options.get(key) is None for key in ("box", "hint", "network")) else 3
 

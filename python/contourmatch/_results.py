@@ -7,11 +7,11 @@ from typing import Any, Literal, NamedTuple, Self, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ._pickling import KIT_FORM, State, Versioned
+from ._pickling import SCORES_FORM, State, Versioned
 from ._report import REPORT_FORM, Reported, report_state, with_report
 from ._shape import Array, Pair
 
-Metric = Literal["hausdorff", "cmmr", "rms", "mean", "hd95", "min", "min-vertex"]
+Metric = Literal["hausdorff", "cmmr", "rms", "mean", "assd", "hd95", "min", "min-vertex"]
 
 _ARRAYS = {"matrix": (2, 3), "pixel_matrix": (2, 3), "covariance": (3, 3), "ties": (-1, 2, 3)}
 
@@ -84,6 +84,20 @@ class Distance(_ReportedResult):
     iou: float | None
     verdict: Literal["pass", "fail"] | None = None
     """With `tolerance`."""
+    dice: float | None = None
+    """Of two masks, by their pixels, as `iou` then is."""
+    surface_dice: float | None = None
+    """With `within`: the share of both outlines that lies so near the other."""
+
+    def _has_scores(self) -> bool:
+        return self.dice is not None or self.surface_dice is not None
+
+    def _form(self) -> int:
+        return SCORES_FORM if self._has_scores() else super()._form()
+
+    def _state(self) -> State:
+        later = () if self._has_scores() else ("dice", "surface_dice")
+        return {name: value for name, value in super()._state().items() if name not in later}
 
     def __float__(self) -> float:
         return self.value
@@ -144,7 +158,7 @@ class Detection(Instance):
     """(N, 2, 3): the other poses that fit as well."""
 
     def _form(self) -> int:
-        return KIT_FORM
+        return SCORES_FORM
 
     def _state(self) -> State:
         return self._values() | {"model": self.model}
@@ -220,7 +234,7 @@ class Results(list[_Item], Versioned):
         return Counter(one.model or one.index for one in self if isinstance(one, Detection))
 
     def _form(self) -> int:
-        return REPORT_FORM if self.stop == "finished" else KIT_FORM
+        return REPORT_FORM if self.stop == "finished" else SCORES_FORM
 
     def _state(self) -> State:
         report = report_state(self.warnings, self.warning_codes, self.overlay)

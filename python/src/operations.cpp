@@ -116,6 +116,7 @@ nb::list call_distance(const Source& a, const Source& b, const nb::dict& keyword
       .read("kernel", options.kernel)
       .read("threads", options.threads)
       .read("tolerance", tolerance)
+      .read("within", options.within)
       .read("each_label", each_label);
   const std::vector<jobs::DistanceReport> reports = without_gil([&] {
     return each_label ? jobs::distance_by_label(a.input, b.input, options, tolerance)
@@ -133,6 +134,8 @@ nb::list call_distance(const Source& a, const Source& b, const nb::dict& keyword
       fields["witness"] = result->witness ? witness_field(*result->witness) : nb::none();
       fields["overlap_area"] = result->overlap_area;
       fields["iou"] = result->iou;
+      fields["dice"] = report.dice;
+      fields["surface_dice"] = result->surface_dice;
       if (tolerance) {
         fields["verdict"] = name_of(report.passes ? Verdict::pass : Verdict::fail);
       }

@@ -76,6 +76,8 @@ def test_the_examples_in_the_help_run(command, subcommand):
         "a.wkt": "bracket.wkt",
         "b.wkt": "bracket-moved.csv",
         "catalogue": "gallery",
+        "kit/": "kit",
+        "tray.png": "tray.png",
         "boards/*.png": "boards/1.png",
         "table.png": "boards/1.png",
         "lens.yaml": ROOT / "tests/matching/camera-1.yaml",

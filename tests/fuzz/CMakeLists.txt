@@ -5,13 +5,16 @@ if(NOT CMAKE_CXX_COMPILER_ID MATCHES "Clang")
 endif()
 find_package(OpenCVModules REQUIRED COMPONENTS core)
 find_package(FastFloat REQUIRED)
+find_package(GEOS REQUIRED)
+find_package(yaml-cpp REQUIRED)
 find_package(TIFF REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 set(files ${PROJECT_SOURCE_DIR}/libcontour/src/files)
-file(GLOB parsers CONFIGURE_DEPENDS ${files}/drawings/*.cpp ${files}/json/*.cpp ${files}/outlines/*.cpp ${files}/tables/*.cpp)
-foreach(name json_outline simple_polygons source svg_writer writers pictures/bmp pictures/orientation
+file(GLOB parsers CONFIGURE_DEPENDS ${files}/drawings/*.cpp ${files}/json/*.cpp ${files}/outlines/*.cpp ${files}/tables/*.cpp
+     ${files}/../regions/*.cpp)
+foreach(name ../camera/projection calibration_file camera_fields json_outline simple_polygons source svg_writer writers pictures/bmp pictures/orientation
              pictures/pixels pictures/plain_png pictures/pnm pictures/tiff pictures/tiff_file)
   list(APPEND parsers ${files}/${name}.cpp)
 endforeach()
@@ -27,10 +30,11 @@ target_compile_options(fuzzed_parsers PUBLIC -O1 -gline-tables-only -fno-sanitiz
 target_link_options(fuzzed_parsers INTERFACE -fsanitize=fuzzer,address,undefined)
 target_link_libraries(fuzzed_parsers PUBLIC contourmatch::distance_internal OpenCVModules::core
                                             TIFF::TIFF pugixml::pugixml FastFloat::fast_float ${Deflate_LIBRARY}
-                                            nlohmann_json::nlohmann_json)
+                                            nlohmann_json::nlohmann_json GEOS::geos_c ${YAML_CPP_LIBRARIES}
+                                            contourmatch::contour)
 
 add_custom_target(fuzzers)
-foreach(parser bmp dxf exif json png pnm svg table tiff wkt)
+foreach(parser bmp camera dxf exif json png pnm svg table tiff wkt)
   add_executable(fuzz_${parser} main.cpp)
   contourmatch_configure(fuzz_${parser})
   target_compile_definitions(fuzz_${parser} PRIVATE FUZZED_PARSER=fuzz_${parser})

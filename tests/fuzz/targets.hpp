@@ -9,6 +9,7 @@
 #include <string>
 #include <utility>
 
+#include "contourmatch/camera.hpp"
 #include "files/drawings/drawings.hpp"
 #include "files/drawings/dxf_records.hpp"
 #include "files/json_outline.hpp"
@@ -78,6 +79,13 @@ inline void fuzz_dxf(const std::string& bytes) {
 
 inline void fuzz_svg(std::string bytes) {
   check_outline(read_svg(decode_text(std::move(bytes)), {}).outline);
+}
+
+/// Whatever was read can be written, and reads back the same.
+inline void fuzz_camera(std::string bytes) {
+  const Calibration calibration = parse_calibration(decode_text(std::move(bytes)));
+  const std::string text = format_calibration(calibration);
+  require(format_calibration(parse_calibration(text)) == text);
 }
 
 inline void fuzz_bmp(std::string bytes) {

@@ -340,3 +340,54 @@ def twins():
 
 def twin_ell_csv():
     return ELL
+
+
+def _circles_dxf(second, header=""):
+    entities = f"0 SECTION 2 ENTITIES 0 CIRCLE 40 9 0 CIRCLE 40 2 {second} 0 ENDSEC 0 EOF "
+    return (header + entities).replace(" ", "\n")
+
+
+def dashed_dxf():
+    return _circles_dxf("6 DASHED")
+
+
+def sloping_dxf():
+    return _circles_dxf("210 1")
+
+
+def metres_dxf():
+    return _circles_dxf("10 1", "0 SECTION 2 HEADER 9 $INSUNITS 70 6 0 ENDSEC ")
+
+
+def off_page_svg():
+    return '<svg viewBox="0 0 10 10"><circle r="3"/></svg>'
+
+
+def coloured_mask_png():
+    return np.pad(np.full((9, 9), 200, np.uint8), 7, constant_values=30)
+
+
+def keyhole_csv():
+    return np.array([(9, 0), (9, 9), (0, 9), (0, 0), (3, 3), (3, 6), (6, 6), (3, 3), (0, 0)])
+
+
+def four_terms_yaml():
+    return "K: [500, 0, 60, 0, 500, 40, 0, 0, 1]\nD: [0.01, 0, 0, 0]\n"
+
+
+def binned_yaml():
+    return four_terms_yaml() + "binning_x: 2\n"
+
+
+def matlab_yaml():
+    return "K: [500, 0, 60, 0, 500, 40, 0, 0, 1]\nRadialDistortion: [0.01, 0]\n"
+
+
+def half_turn_jpg():
+    exif = b"Exif\0\0II*\0" + struct.pack("<IHHHIII", 8, 1, 0x112, 3, 1, 3, 0)
+    jpeg = cv2.imencode(".jpg", ell_png())[1].tobytes()
+    return jpeg[:2] + b"\xff\xe1" + struct.pack(">H", len(exif) + 2) + exif + jpeg[2:]
+
+
+def upright_chessboard_png():
+    return np.rot90(chessboard_png())

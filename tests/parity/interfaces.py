@@ -79,5 +79,7 @@ def by_python(job):
     assert list(result.warnings) == [str(warning.message) for warning in caught]
     if isinstance(result, list):
         key = "matches" if job.name == "find" else "results"
-        return [{key: [_fields(item) for item in result], "stop": result.stop, "warning_codes": issued}]
+        return [
+            {key: [_fields(item) for item in result], "stop": result.stop, "warning_codes": issued}
+        ]
     return [{"warning_codes": issued} if isinstance(result, cm.Shape) else _fields(result)]

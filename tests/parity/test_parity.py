@@ -27,7 +27,7 @@ AWKWARD = {
         lambda report: report["matches"] == [],
     ),
     "the same, where a corner of the model fits by chance": (
-        Job("find ell.dxf large-ell.png", min_coverage=0.3),
+        Job("find ell.dxf large-ell.png", min_coverage=0.4, min_score=0),
         ["units-differ"],
         lambda report: report["matches"] != [],
     ),

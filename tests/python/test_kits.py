@@ -23,7 +23,9 @@ def test_a_folder_or_a_list_is_a_kit_whose_parts_are_named():
     files = sorted(KIT.iterdir())
     assert found.counts == {str(file): 2 for file in files}
     assert cm.find([cm.Model(file) for file in files], TRAY) == found
-    assert cm.find([cv2.imread(str(file)) for file in files], TRAY).counts == dict.fromkeys(range(4), 2)
+    assert cm.find([cv2.imread(str(file)) for file in files], TRAY).counts == dict.fromkeys(
+        range(4), 2
+    )
     for row in json.loads((DATASETS / "poses.json").read_text()):
         if row["fixed"] == "tray.png":
             centre = np.array([89.5, 59.5, 1])
@@ -42,14 +44,18 @@ def test_a_saved_model_is_a_cut_out_that_keeps_its_pick_point_and_unit(tmp_path)
     plain = cm.find(KIT / "bracket.png", TRAY, pick=(9, 6), pixel_size=0.1)
     for source in saved, model, pickle.loads(pickle.dumps(model)):
         found = cm.find(source, TRAY, pixel_size=0.1)
-        assert np.allclose(sorted(one.position for one in found), sorted(one.position for one in plain), atol=0.01)
+        assert np.allclose(
+            sorted(one.position for one in found), sorted(one.position for one in plain), atol=0.01
+        )
     assert cm.distance(saved, cm.extract(KIT / "bracket.png", pixel_size=0.1)).value < 1e-9
 
 
 def test_a_model_taught_through_a_calibration_keeps_its_plane(tmp_path):
     boards = sorted((DATASETS / "boards").iterdir())
     camera, frame = cm.calibrate(boards, board=(9, 6), square=20), DATASETS / "frame.png"
-    cm.teach(frame, tmp_path / "part.png", calibration=camera, roi=(100, 100, 220, 220), pick=(0, 0))
+    cm.teach(
+        frame, tmp_path / "part.png", calibration=camera, roi=(100, 100, 220, 220), pick=(0, 0)
+    )
     assert cm.Model(tmp_path / "part.png").centre == pytest.approx((0, 0), abs=1e-5)
     assert len(cm.find(tmp_path / "part.png", frame, calibration=camera)) == 3
 
@@ -58,7 +64,9 @@ def test_print_is_taught_whole(tmp_path):
     with pytest.warns(cm.InputWarning) as caught:
         cm.teach(DATASETS / "print.png", tmp_path / "print.png")
     assert caught[-1].message.code == "not-separated"
-    assert cm.find(tmp_path / "print.png", DATASETS / "board.png") == cm.find(DATASETS / "print.png", DATASETS / "board.png")
+    assert cm.find(tmp_path / "print.png", DATASETS / "board.png") == cm.find(
+        DATASETS / "print.png", DATASETS / "board.png"
+    )
 
 
 def test_a_kept_model_of_version_1_and_a_pickle_of_form_5_still_open():
@@ -66,7 +74,9 @@ def test_a_kept_model_of_version_1_and_a_pickle_of_form_5_still_open():
     for model in cm.Model(KEPT), stored["model"]:
         assert model.centre == pytest.approx((9, 6))
         assert len(cm.find(model, TRAY, pixel_size=0.1)) == 2
-    assert [(one.index, one.model, one.score > 0.9) for one in stored["found"]] == [(0, "model-1.png", True)] * 2
+    assert [(one.index, one.model, one.score > 0.9) for one in stored["found"]] == [
+        (0, "model-1.png", True)
+    ] * 2
 
 
 def _with_text(old, new, mends_checksum=True):

@@ -42,14 +42,17 @@ Status run_distance(DistanceArguments& arguments, const Common& common) {
 std::vector<Flag> distance_flags(DistanceArguments& arguments) {
   DistanceOptions& options = arguments.options;
   return {
-      flag("metric", "hausdorff|cmmr|rms|mean|hd95|min|min-vertex", options.metric,
-           "The worst point; the sum of squares over the vertices; the RMS, mean or 95th "
+      flag("metric", "hausdorff|cmmr|rms|mean|assd|hd95|min|min-vertex", options.metric,
+           "The worst point; the sum of squares over the vertices; the RMS, mean, pooled mean or "
+           "95th "
            "percentile by arc length; the least distance between the outlines, or their vertices"),
       flag("filled", options.filled, "Rings bound regions: inside the other shape counts as 0"),
       flag("hull", options.hull,
            "Measure between the convex hulls, filled, and give their overlap"),
       flag("kernel", "tuned|pieces|quadratic", options.kernel,
            "The algorithm for --hull. All give the same values"),
+      flag("within", "D", options.within,
+           "Also give the surface Dice: the share of both outlines within D of the other"),
       flag("each-label", arguments.each_label, "Compare two masks label by label, a line for each"),
       flag("tolerance", "D", arguments.tolerance, "Fail if the value is over D"),
       flag("overlay", "FILE", arguments.outputs.overlay,

@@ -32,7 +32,8 @@ struct ExtractOptions {
   Point pixel_size{1, 1};  ///< Scales the coordinates, and so sets the unit of every length.
   bool hull = false;       ///< Give the convex hull of what is kept.
   double simplify = 0;     ///< Drop vertices while the outline moves by no more than this.
-  /// The picture is a segmentation: all that is not zero is kept, and nothing is guessed.
+  /// The picture is a segmentation: all that is not zero, or is over `threshold`, is kept, and
+  /// nothing is guessed.
   bool mask = false;
   std::optional<int> label;  ///< The same for the pixels of this value.
   /// Maps what is found in the pixels to a work plane, in place of `pixel_size`.

@@ -41,6 +41,10 @@ struct Contents {
   /// The whole file, if `teach` saved it. jobs::Input takes its outline, pick point and unit from
   /// that.
   std::string saved_model;
+  /// The values in the file, where the picture shows others: inverted, or spread from a few bits.
+  /// They are its labels, if it is a mask.
+  cv::Mat stored;
+  int orientation = 1;  ///< The EXIF or TIFF one, by which the picture was turned upright.
 };
 
 /// Reads a file, or standard input for "-".

@@ -7,11 +7,15 @@
 namespace contourmatch::detail {
 
 /// The pixels to extract from. A label is a palette's index. So is a mask's zero, unless the
-/// palette has black for it, in whatever place.
-inline cv::Mat pixels_for(const cv::Mat& picture, const cv::Mat& indices,
-                          const ExtractOptions& options) {
-  if (indices.empty() || !(options.mask || options.label)) {
+/// palette has black for it, in whatever place. Any other mask is its stored values.
+inline cv::Mat pixels_for(const Contents& contents, const ExtractOptions& options) {
+  const cv::Mat& picture = contents.picture;
+  const cv::Mat& indices = contents.indices;
+  if (!options.mask && !options.label) {
     return picture;
+  }
+  if (indices.empty()) {
+    return contents.stored.empty() ? picture : contents.stored;
   }
   const double most = 255;
   cv::Mat black;

@@ -1,14 +1,11 @@
-// Camera files. Each program has its own keys, so a file is first flattened to names and values.
-#include <yaml-cpp/yaml.h>
-
-#include <map>
-#include <pugixml.hpp>
+// Camera files, by the keys that each program has.
 #include <span>
 
 #include "camera/projection.hpp"
-#include "files/limits.hpp"
+#include "files/camera_fields.hpp"
 #include "files/naming.hpp"
 #include "files/outlines/text.hpp"
+#include "files/pictures/decoders.hpp"
 #include "files/source.hpp"
 #include "files/write_whole.hpp"
 #include "files/writers.hpp"
@@ -19,96 +16,47 @@ namespace {
 
 constexpr int calibration_version = 1;
 
-class CameraFields {
- public:
-  explicit CameraFields(std::string_view text) {
-    text = trim(text);
-    if (text.starts_with('<')) {
-      pugi::xml_document document;
-      if (!document.load_buffer(text.data(), text.size())) {
-        throw InputError("the XML is damaged or cut off; save it again");
-      }
-      add(document, "", 0);
-      return;
-    }
-    // OpenCV's first line is not quite YAML.
-    text.remove_prefix(text.starts_with("%YAML") ? std::min(text.find('\n'), text.size()) : 0);
-    try {
-      add(YAML::Load(std::string(text)), "", 0);
-    } catch (const YAML::Exception& error) {
-      fail_at(std::max(error.mark.line, 0) + 1, "it is no YAML, JSON or XML (" + error.msg + ")");
-    }
+/// Whether the file says that its lens is a fisheye, or that it is none. Any other model is
+/// refused.
+std::optional<bool> says_fisheye(const CameraFields& fields) {
+  if (fields.has({"xi"}) && fields.numbers({"xi"}) != std::vector{0.0}) {
+    throw InputError(
+        "has `xi`, of an omnidirectional model; only plumb-bob, rational and equidistant ones can "
+        "be read");
   }
-
-  /// The words under the first of the `names` that the file has, in lower case and without `_`.
-  std::vector<std::string> words(std::initializer_list<const char*> names) const {
-    for (const char* name : names) {
-      if (const auto found = fields_.find(name); found != fields_.end()) {
-        return found->second;
-      }
-    }
-    return {};
+  std::optional<bool> is_fisheye;
+  for (const std::string& flag : fields.words(
+           {"fisheyemodel", "fisheye", "isfisheye", "usefisheye", "calibrateusefisheyemodel"})) {
+    is_fisheye = is_one_of(flag, "1 true yes");
   }
-
-  std::vector<double> numbers(std::initializer_list<const char*> names) const {
-    std::vector<double> values;
-    for (const std::string& word : words(names)) {
-      const std::optional<double> value = parse_number(word);
-      if (!value) {
-        throw InputError(excerpt(word) + " stands where a number should");
-      }
-      values.push_back(*value);
-    }
-    return values;
-  }
-
-  bool has_other_cameras() const { return has_repeats_ || !words({"m2", "cameramatrix2"}).empty(); }
-
- private:
-  /// A matrix's `data` go under the matrix's own name. Of fields of one name, the first counts.
-  std::optional<std::string> enter(const std::string& outer, std::string_view key,
-                                   std::size_t depth) {
-    constexpr std::size_t most_nodes = 1'000'000;  // YAML's aliases can multiply without end.
-    if (depth > max_nesting || ++nodes_ > most_nodes) {
-      throw InputError("is too large or too deeply nested for a camera file");
-    }
-    std::string name = lower_case(key);
-    std::erase(name, '_');
-    if (name.empty() || name == "data") {
-      return outer;
-    }
-    has_repeats_ |= fields_.contains(name) && is_one_of(name, "intrinsics cameramatrix");
-    return fields_.contains(name) ? std::nullopt : std::optional(name);
-  }
-
-  void add(const YAML::Node& node, const std::string& name, std::size_t depth) {
-    if (node.IsScalar()) {
-      fields_[name].push_back(lower_case(node.Scalar()));
-    }
-    for (const auto& child : node) {
-      if (const auto inner = enter(name, node.IsMap() ? child.first.Scalar() : "", depth)) {
-        add(node.IsMap() ? child.second : static_cast<const YAML::Node&>(child), *inner, depth + 1);
+  // The first two keys can mean nothing else. Under the others may stand a product's name.
+  for (int place = 0;
+       const char* key :
+       {"cameramodel", "distortionmodel", "model", "modeltype", "lensmodel", "lens", "lenstype",
+        "cameratype", "distortiontype", "projection", "projectiontype", "type"}) {
+    const bool is_certain = place++ < 2;
+    for (const std::string& model : fields.words({key})) {
+      const auto says = [&](std::string_view word) {
+        return model.find(word) != std::string::npos;
+      };
+      if (is_one_of(model, "equidistant equi kb4 fisheye opencv_fisheye") || says("kannala") ||
+          (!is_certain && says("fisheye"))) {
+        is_fisheye = true;
+      } else if (is_one_of(model,
+                           "plumb_bob rational_polynomial radtan radial-tangential opencv "
+                           "full_opencv brown_conrady none")) {
+        is_fisheye = is_fisheye.value_or(false);
+      } else if (is_certain
+                     ? !model.empty() && model != "pinhole"
+                     : is_one_of(model,
+                                 "omni omnidir mei ds double_sphere eucm ucm fov scaramuzza")) {
+        throw InputError("has the camera model " + excerpt(model) +
+                         "; only plumb-bob, rational and equidistant ones can be read");
       }
     }
   }
-
-  void add(pugi::xml_node node, const std::string& name, std::size_t depth) {
-    for (std::string_view rest = trim(node.value()); !rest.empty();) {
-      const std::string_view word = rest.substr(0, rest.find_first_of(" \t\n"));
-      fields_[name].push_back(lower_case(word));
-      rest = trim(rest.substr(word.size()));
-    }
-    for (const pugi::xml_node child : node.children()) {
-      if (const auto inner = enter(name, child.name(), depth)) {
-        add(child, *inner, depth + 1);
-      }
-    }
-  }
-
-  std::map<std::string, std::vector<std::string>> fields_;
-  std::size_t nodes_ = 0;
-  bool has_repeats_ = false;
-};
+  return is_fisheye;
+}
 
 cv::Matx33d camera_matrix_of(const CameraFields& fields) {
   const std::vector<double> values = fields.numbers(
@@ -127,10 +75,62 @@ cv::Size picture_size_of(const CameraFields& fields) {
   std::vector<double> sides = fields.numbers({"imagewidth", "imagesizewidth", "width"});
   std::ranges::copy(fields.numbers({"imageheight", "imagesizeheight", "height"}),
                     std::back_inserter(sides));
-  sides = sides.empty() ? fields.numbers({"resolution", "imagesize", "cameraresolution"}) : sides;
+  sides = sides.empty() ? fields.numbers({"resolution", "imagesize", "cameraresolution", "dim",
+                                          "imgsize", "size"})
+                        : sides;
   return sides.size() == 2
              ? cv::Size(cv::saturate_cast<int>(sides[0]), cv::saturate_cast<int>(sides[1]))
              : cv::Size();
+}
+
+/// MATLAB counts pixels from 1, gives rows before columns, and once had the matrix transposed.
+void convert_from_matlab(const CameraFields& fields, Calibration& calibration) {
+  cv::Matx33d& matrix = calibration.camera_matrix;
+  matrix = matrix(2, 0) != 0 ? matrix.t() : matrix;
+  matrix(0, 2) -= 1;
+  matrix(1, 2) -= 1;
+  std::swap(calibration.picture_size.width, calibration.picture_size.height);
+  std::vector<double> radial = fields.numbers({"radialdistortion"});
+  std::vector<double> tangential = fields.numbers({"tangentialdistortion"});
+  radial.resize(3);
+  tangential.resize(2);
+  calibration.distortion = {radial[0], radial[1], tangential[0], tangential[1], radial[2]};
+  calibration.doubts.emplace_back(
+      "matlab-camera",
+      "it was read as MATLAB's: pixels are counted from 1, and its size gives the rows first");
+}
+
+void add_doubts(const CameraFields& fields, bool names_model, Calibration& calibration) {
+  Warnings& doubts = calibration.doubts;
+  const std::vector<double>& distortion = calibration.distortion;
+  if (fields.repeats({"cameramatrix", "intrinsics", "intrinsicmatrix", "k", "mtx"}) ||
+      fields.has({"m2", "cameramatrix2", "mtx2"})) {
+    doubts.emplace_back("several-cameras", "it holds several cameras, and the first was taken");
+  }
+  if (distortion.empty()) {
+    doubts.emplace_back("no-distortion",
+                        "it gives no distortion coefficients, so the lens is taken to have none");
+  }
+  if (distortion.size() == 4 && !names_model) {
+    doubts.emplace_back("lens-in-doubt",
+                        "its four coefficients were read as k1, k2, p1 and p2, but may be a "
+                        "fisheye's; add distortion_model: equidistant, or plumb_bob, to the file");
+  }
+  if (calibration.picture_size.empty()) {
+    doubts.emplace_back("no-picture-size",
+                        "it gives no picture size, so a picture of another would go unnoticed; add "
+                        "image_width and image_height to the file");
+  }
+  for (const auto& [key, plain] :
+       {std::pair("binningx", 1), {"binningy", 1}, {"xoffset", 0}, {"yoffset", 0}}) {
+    if (const std::vector<double> value = fields.numbers({key});
+        !value.empty() && value[0] > plain) {
+      doubts.emplace_back("binned-camera",
+                          "its binning and region of interest were not applied, so it holds only "
+                          "for the sensor's whole frame");
+      break;
+    }
+  }
 }
 
 std::string yaml_matrix(const std::string& name, std::size_t rows, std::span<const double> values) {
@@ -153,20 +153,8 @@ Calibration parse_calibration(std::string_view text) {
     throw InputError("is a calibration of version " + to_text(version[0]) +
                      "; upgrade contourmatch");
   }
-  Calibration calibration{.is_fisheye =
-                              fields.words({"fisheyemodel"}) == std::vector<std::string>{"1"}};
-  for (const char* key : {"cameramodel", "distortionmodel"}) {
-    for (const std::string& model : fields.words({key})) {
-      const bool is_fisheye = is_one_of(model, "equidistant equi fisheye kannala_brandt");
-      if (!is_fisheye && !model.empty() &&
-          !is_one_of(model,
-                     "pinhole plumb_bob rational_polynomial radtan radial-tangential none")) {
-        throw InputError("has the camera model " + excerpt(model) +
-                         "; only plumb-bob, rational and equidistant ones can be read");
-      }
-      calibration.is_fisheye |= is_fisheye;
-    }
-  }
+  const std::optional<bool> is_fisheye = says_fisheye(fields);
+  Calibration calibration{.is_fisheye = is_fisheye.value_or(false)};
   calibration.camera_matrix = camera_matrix_of(fields);
   calibration.distortion =
       fields.numbers({"distortioncoefficients", "distortioncoeffs", "distcoeffs", "distcoeff",
@@ -177,15 +165,11 @@ Calibration parse_calibration(std::string_view text) {
   } else if (!plane.empty()) {
     throw InputError("the plane's homography is not 3 by 3; calibrate again");
   }
+  if (fields.has({"radialdistortion"})) {
+    convert_from_matlab(fields, calibration);
+  }
   validate(calibration);
-  if (fields.has_other_cameras()) {
-    calibration.doubts.emplace_back("several-cameras",
-                                    "it holds several cameras, and the first was taken");
-  }
-  if (calibration.distortion.empty()) {
-    calibration.doubts.emplace_back(
-        "no-distortion", "it gives no distortion coefficients, so the lens is taken to have none");
-  }
+  add_doubts(fields, is_fisheye.has_value(), calibration);
   calibration.warnings = texts_of(calibration.doubts);
   return calibration;
 }
@@ -215,6 +199,15 @@ Calibration read_calibration(const std::filesystem::path& path) {
 }
 
 void write_calibration(const std::filesystem::path& path, const Calibration& calibration) {
+  // A shell's pattern after a forgotten name puts a picture here.
+  constexpr std::size_t signature_bytes = 512;
+  std::error_code ignored;
+  if (std::filesystem::is_regular_file(path, ignored) &&
+      detail::find_decoder(detail::Source::open(path).head(signature_bytes)) != nullptr) {
+    throw OptionError(
+        path.string() +
+        ": is a picture, which a calibration must not replace; give `output` a name of its own");
+  }
   detail::write_whole(path, format_calibration(calibration));
 }
 

@@ -1,5 +1,7 @@
 #include "files/contents.hpp"
 
+#include <libdeflate.h>
+
 #include <string>
 #include <utility>
 
@@ -7,6 +9,7 @@
 #include "files/drawings/drawings.hpp"
 #include "files/drawings/dxf_records.hpp"
 #include "files/json_outline.hpp"
+#include "files/limits.hpp"
 #include "files/outlines/text.hpp"
 #include "files/outlines/wkt.hpp"
 #include "files/parse.hpp"
@@ -54,6 +57,26 @@ Contents read_outline(std::string_view text, const OutlineOptions& options) {
   return std::move(builder).finish();
 }
 
+/// The content of a gzip file, such as an svgz.
+std::string unzipped(std::string_view bytes) {
+  const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)> unzipper(
+      libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+  for (std::size_t room = 8 * bytes.size(); room <= max_whole_bytes; room *= 4) {
+    std::string text(room, '\0');
+    std::size_t size = 0;
+    const libdeflate_result result = libdeflate_gzip_decompress(
+        unzipper.get(), bytes.data(), bytes.size(), text.data(), room, &size);
+    if (result == LIBDEFLATE_SUCCESS) {
+      text.resize(size);
+      return text;
+    }
+    if (result != LIBDEFLATE_INSUFFICIENT_SPACE) {
+      throw InputError("is a gzip file that is damaged or cut off; copy it again");
+    }
+  }
+  throw InputError("is too large to unpack; export only the part");
+}
+
 Contents decoded(Source source, const OutlineOptions& options) {
   const std::string head = source.head(head_bytes);
   if (head.empty()) {
@@ -75,7 +98,9 @@ Contents decoded(Source source, const OutlineOptions& options) {
   if (!looks_like_text(head)) {
     throw InputError(std::string(unknown_format));
   }
-  const std::string text = decode_text(source.whole());
+  std::string bytes = source.whole();
+  const std::string code_page = dxf_code_page(bytes);
+  const std::string text = decode_text(std::move(bytes), code_page);
   Contents contents = read_outline(text, options);
   if (const std::optional<Warning> doubt = doubt_about_degrees(contents.outline, text);
       doubt && !contents.drawing) {
@@ -92,7 +117,9 @@ Contents with_texts(Contents contents) {
 }  // namespace
 
 Contents read_contents(Source source, const OutlineOptions& options) {
-  return with_texts(decoded(std::move(source), options));
+  const bool is_zipped = source.head(2) == "\x1F\x8B";
+  return with_texts(decoded(
+      is_zipped ? Source::from_bytes(unzipped(source.whole())) : std::move(source), options));
 }
 
 Contents parse_contents(std::string bytes, const OutlineOptions& options) {

@@ -135,6 +135,7 @@ Contents decode_with_libpng(Source& source) {
   const png_uint_32 width = png_get_image_width(png, info);
   const png_uint_32 height = png_get_image_height(png, info);
   const bool indexed = png_get_color_type(png, info) == PNG_COLOR_TYPE_PALETTE;
+  const int bits = png_get_bit_depth(png, info);
   check_picture_size(width, height);
 
   int passes = 0;
@@ -159,8 +160,14 @@ Contents decode_with_libpng(Source& source) {
     }
     png_read_end(png, info);
   });
-  picture = turn_upright(picture, read_orientation(codec));
-  return indexed ? apply_palette(picture, read_palette(codec)) : Contents{picture};
+  const int orientation = read_orientation(codec);
+  picture = turn_upright(picture, orientation);
+  Contents contents = indexed ? apply_palette(picture, read_palette(codec)) : Contents{picture};
+  contents.orientation = orientation;
+  if (!indexed && bits < 8 && picture.channels() == 1) {
+    contents.stored = picture * ((std::ldexp(1.0, bits) - 1) / UINT8_MAX);
+  }
+  return contents;
 }
 
 std::string encode_png(const cv::Mat& picture) {

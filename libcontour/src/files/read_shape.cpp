@@ -14,8 +14,7 @@ Shape read_shape(const std::filesystem::path& path, const ExtractOptions& pictur
     return std::move(contents.outline);
   }
   return detail::naming(path, [&] {
-    Shape shape =
-        extract(detail::pixels_for(contents.picture, contents.indices, picture), picture).shape;
+    Shape shape = extract(detail::pixels_for(contents, picture), picture).shape;
     if (shape.empty()) {
       throw InputError(
           "the picture is blank, or has only specks; if the part is faint or small, "

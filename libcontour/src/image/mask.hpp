@@ -5,8 +5,12 @@
 
 namespace contourmatch::detail {
 
-/// 255 where the picture has `label`, or else where it is neither zero nor transparent.
-cv::Mat1b foreground_of(const cv::Mat& picture, std::optional<int> label);
+/// 255 where the picture has the options' `label`, or is over their `threshold`, or else where it
+/// is neither zero nor transparent.
+cv::Mat1b foreground_of(const cv::Mat& picture, const ExtractOptions& options = {});
+
+/// A warning if `foreground`, all that is not zero, is not what the picture's maker meant.
+std::optional<Warning> doubt_about_values(const cv::Mat& picture, const cv::Mat1b& foreground);
 
 /// Whether most pixels equal their neighbours, as none would under noise.
 bool is_noiseless(const cv::Mat& picture);

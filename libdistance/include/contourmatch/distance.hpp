@@ -19,6 +19,8 @@ enum class Metric {
   hd95,        ///< The larger of the two outlines' 95th percentiles of d, by arc length.
   min,         ///< The least distance between the outlines.
   min_vertex,  ///< The least distance between a vertex of each.
+  assd,  ///< The average symmetric surface distance: the mean d over both outlines pooled, by arc
+         ///< length.
 };
 
 /// How distances between convex polygons of n and m vertices are found. All give the same values.
@@ -38,6 +40,7 @@ struct DistanceOptions {
   Kernel kernel = Kernel::tuned;
   /// The most threads to use; 0 for all. No result depends on it.
   int threads = 0;
+  std::optional<double> within;  ///< Also give `surface_dice`, at this distance.
 };
 
 struct Distance {
@@ -49,6 +52,8 @@ struct Distance {
   /// With `hull`, between shapes: the area that the hulls share, and that over their union's.
   std::optional<double> overlap_area;
   std::optional<double> iou;
+  /// The share of both outlines' length that lies `within` of the other (Nikolov and others, 2021).
+  std::optional<double> surface_dice;
 };
 
 /// A shape indexed once for many queries. Immutable, cheap to copy, safe to share between threads.

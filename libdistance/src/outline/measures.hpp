@@ -24,6 +24,9 @@ double mean_distance(const Direction& direction, double limit = Window().high);
 /// The least distance within which `share` of the outline lies.
 double percentile(const Direction& direction, double share);
 
+/// The share of the outline that lies within `limit`.
+double share_within(const Direction& direction, double limit);
+
 inline Peak peak_at(const Station& station, SegmentId segment) {
   return {station.point, station.distance(), station.nearest.point, station.nearest.point, segment};
 }

@@ -30,6 +30,8 @@ class Measurement {
         return rms();
       case Metric::mean:
         return mean();
+      case Metric::assd:
+        return assd();
       case Metric::hd95:
         return hd95();
       case Metric::min:
@@ -39,7 +41,28 @@ class Measurement {
     throw OptionError("`metric` is none of the values of Metric");
   }
 
+  double surface_dice(double limit) const {
+    return pooled(share_within(forth_, limit), share_within(back_, limit));
+  }
+
  private:
+  /// The mean over both outlines together. Lone points count one each, or a half against a curve.
+  double pooled(double a, double b) const {
+    const auto weight = [](const Direction& own) {
+      return own.has_length() ? own.length() : static_cast<double>(own.from.vertex_count());
+    };
+    return std::lerp(a, b,
+                     forth_.has_length() == back_.has_length()
+                         ? weight(back_) / (weight(forth_) + weight(back_))
+                         : 0.5);
+  }
+
+  Distance assd() const {
+    const double a = mean_distance(forth_);
+    const double b = mean_distance(back_);
+    return {cleaned(pooled(a, b)), cleaned(a), cleaned(b)};
+  }
+
   /// What rounding leaves of a distance of 0 is 0, so that a shape lies on itself.
   double cleaned(double length) const { return length <= resolution_ ? 0 : length; }
 
@@ -118,8 +141,11 @@ double to_local(const Frame& frame, Metric metric, double value) {
   return frame.to_local(metric == Metric::cmmr ? frame.to_local(value) : value);
 }
 
-void refuse_mixture(const OutlineIndex& index, const std::string& name, Metric metric) {
-  const bool by_length = metric == Metric::rms || metric == Metric::mean || metric == Metric::hd95;
+void refuse_mixture(const OutlineIndex& index, const std::string& name,
+                    const DistanceOptions& options) {
+  const Metric metric = options.metric;
+  const bool by_length = metric == Metric::rms || metric == Metric::mean ||
+                         metric == Metric::hd95 || metric == Metric::assd || options.within;
   if (by_length && index.has_lone_points() && index.segments().front().along != Point{}) {
     throw InputError(name +
                      " mixes lone points with rings or chains, and points have no length to weigh;"
@@ -128,8 +154,8 @@ void refuse_mixture(const OutlineIndex& index, const std::string& name, Metric m
 }
 
 void validate(const IndexedPair& pair) {
-  refuse_mixture(pair.a, "the first shape", pair.options.metric);
-  refuse_mixture(pair.b, "the second shape", pair.options.metric);
+  refuse_mixture(pair.a, "the first shape", pair.options);
+  refuse_mixture(pair.b, "the second shape", pair.options);
 }
 
 }  // namespace
@@ -143,6 +169,9 @@ Distance IndexedPair::distance() const {
   Distance result = Measurement(*this, {}).of(options.metric);
   for (double* value : {&result.value, &result.a_to_b, &result.b_to_a}) {
     *value = to_world(frame, options.metric, *value);
+  }
+  if (options.within) {
+    result.surface_dice = Measurement(*this, {}).surface_dice(frame.to_local(*options.within));
   }
   if (result.witness) {
     for (Point& point : *result.witness) {

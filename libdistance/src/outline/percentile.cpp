@@ -107,6 +107,12 @@ class Candidates {
 
 }  // namespace
 
+double share_within(const Direction& direction, double limit) {
+  const Candidates all(direction);
+  return all.weight_within(std::pow(limit + direction.resolution(), 2)) /
+         all.weight_within(Window().high);
+}
+
 double percentile(const Direction& direction, double share) {
   // Exactly 19 of 20 points must count as 95%, however the product rounds.
   constexpr double rounding = 1e-12;

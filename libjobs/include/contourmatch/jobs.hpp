@@ -73,6 +73,9 @@ TeachReport teach(const Input& picture, std::optional<Point> pick = {});
 struct DistanceReport : Report {
   std::optional<Distance> distance;  ///< None for a label that one mask lacks.
   std::optional<int> label;
+  /// Between two masks of one size, by their pixels. The distance's `iou` is then by pixels too,
+  /// unless it is the hulls'.
+  std::optional<double> dice;
 };
 
 /// It passes if the value is within `tolerance`, or none is given.

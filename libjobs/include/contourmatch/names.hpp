@@ -27,6 +27,7 @@ inline constexpr auto names<Metric> = std::to_array<Named<Metric>>({
     {"cmmr", Metric::cmmr},
     {"rms", Metric::rms},
     {"mean", Metric::mean},
+    {"assd", Metric::assd},
     {"hd95", Metric::hd95},
     {"min", Metric::min},
     {"min-vertex", Metric::min_vertex},

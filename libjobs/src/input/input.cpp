@@ -55,11 +55,15 @@ Input input_of(Contents contents, const ReadOptions& options, detail::Reading re
   }
   reading.kind = Input::Kind::picture;
   reading.options = options.picture;
-  reading.picture = detail::pixels_for(contents.picture, contents.indices, options.picture);
-  reading.indices = contents.indices;
+  reading.picture = detail::pixels_for(contents, options.picture);
+  reading.indices = contents.indices.empty() ? contents.stored : contents.indices;
+  reading.is_turned = contents.orientation != 1;
   warnings.insert(warnings.end(), options.warnings.begin(), options.warnings.end());
   if (const std::optional<Calibration>& camera = options.picture.calibration) {
     warnings.insert(warnings.end(), camera->doubts.begin(), camera->doubts.end());
+    if (reading.is_turned) {
+      warnings.push_back(detail::Operand(reading).own(detail::turned_picture()));
+    }
   }
   if (!contents.saved_model.empty() && !options.picture.mask && !options.picture.label) {
     reading.saved_model = std::move(contents.saved_model);

@@ -39,6 +39,12 @@ std::string why_blank(const cv::Mat& picture, const ExtractOptions& options) {
 
 }  // namespace
 
+Warning turned_picture() {
+  return {"turned-picture",
+          "it was turned upright by its EXIF orientation, and a calibration holds only for "
+          "pictures that are turned alike; save all of the camera's pictures without that tag"};
+}
+
 Point from_pixels(const ExtractOptions& options, Point pixel) {
   const std::optional<Calibration> camera = camera_of(options);
   return camera ? camera->to_plane(pixel)

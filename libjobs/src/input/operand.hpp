@@ -17,13 +17,17 @@ struct Reading {
   jobs::Provenance provenance;  ///< Its warnings are those from reading.
   bool is_file = false;
   cv::Mat picture;
-  cv::Mat indices;         ///< Of a picture with a palette.
+  cv::Mat indices;         ///< Its labels, if it shows other values than it stores.
+  bool is_turned = false;  ///< By its EXIF orientation.
   ExtractOptions options;  ///< For an outline, only its pixel size is set.
   std::optional<DrawingInfo> drawing;
   double read_ms = 0;
   std::string saved_model;    ///< The file, if `teach` saved it.
   std::optional<Point> pick;  ///< That it was saved with.
 };
+
+/// A calibration belongs to the sensor, but we cannot tell which way up its own pictures were read.
+Warning turned_picture();
 
 /// Where a pixel of a picture lies, in the coordinates of its shapes.
 Point from_pixels(const ExtractOptions& options, Point pixel);

@@ -145,6 +145,13 @@ Json fields_of(const DistanceOutcome& outcome) {
       object["overlap_area"] = to(distance->overlap_area);
       object["iou"] = to(distance->iou);
     }
+    if (distance->surface_dice) {
+      object["surface_dice"] = to(distance->surface_dice);
+    }
+  }
+  if (outcome.overlap) {
+    object["dice"] = to(outcome.overlap->dice);
+    object.emplace("iou", to(outcome.overlap->iou));
   }
   if (outcome.tolerance) {
     object["verdict"] = to(outcome.passes() ? Verdict::pass : Verdict::fail);

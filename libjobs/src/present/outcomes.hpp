@@ -5,6 +5,7 @@
 
 #include "contourmatch/jobs.hpp"
 #include "input/operand.hpp"
+#include "masks.hpp"
 #include "outline/census.hpp"
 
 namespace contourmatch::detail {
@@ -46,6 +47,7 @@ struct DistanceOutcome {
   std::optional<Distance> distance;
   std::optional<int> label;
   double distance_ms = 0;
+  std::optional<PixelOverlap> overlap;  ///< Of two masks.
 
   bool passes() const { return !tolerance || (distance && distance->value <= *tolerance); }
 };

@@ -16,7 +16,12 @@ std::string label_text(const DistanceOutcome& outcome, int label) {
       outcome.distance ? metric_value(outcome.options.metric, outcome.distance->value, b.units())
                        : "missing from " + (a.outlined().extraction.shape.empty() ? a.name_or("A")
                                                                                   : b.name_or("B"));
-  return row(fmt::format("label {}", label), text + (outcome.passes() ? "" : "  FAIL"));
+  const std::optional<double> surface =
+      outcome.distance ? outcome.distance->surface_dice : std::nullopt;
+  const std::string scores =
+      (outcome.overlap ? fmt::format("; Dice {:.4f}", outcome.overlap->dice) : "") +
+      (surface ? fmt::format("; surface Dice {:.4f}", *surface) : "");
+  return row(fmt::format("label {}", label), text + scores + (outcome.passes() ? "" : "  FAIL"));
 }
 
 std::string drawing_text(const DrawingInfo& drawing, Point size) {
@@ -138,6 +143,14 @@ std::string text_of(const DistanceOutcome& outcome) {
   if (result.overlap_area && result.iou) {
     text += row("overlap",
                 fmt::format("{}; IoU {:.4f}", units.area(*result.overlap_area), *result.iou));
+  }
+  if (outcome.overlap) {
+    text += row("pixels", fmt::format("Dice {:.4f}; IoU {:.4f}", outcome.overlap->dice,
+                                      outcome.overlap->iou));
+  }
+  if (result.surface_dice && outcome.options.within) {
+    text += row("surface", fmt::format("Dice {:.4f} within {}", *result.surface_dice,
+                                       units.length(*outcome.options.within)));
   }
   if (outcome.tolerance) {
     text += row("verdict",

@@ -2,7 +2,7 @@
 #include <numbers>
 #include "catch.hpp"
 
-#include "contour/files/reading.hpp"
+#include "contour/files/drawings.hpp"
 #include "contourmatch/distance.hpp"
 #include "shape/box.hpp"
 
@@ -10,17 +10,6 @@ namespace contourmatch::testing {
 namespace {
 
 constexpr double half_turn = std::numbers::pi;
-
-/// Each word gets a line.
-std::string dxf_of(const std::string& entities, const std::string& before = "") {
-  std::string text = before + "0 SECTION 2 ENTITIES " + entities + " 0 ENDSEC 0 EOF ";
-  std::ranges::replace(text, ' ', '\n');
-  return text;
-}
-
-std::string svg_of(const std::string& body, const std::string& attributes = "") {
-  return "<svg " + attributes + ">" + body + "</svg>";
-}
 
 struct Measured {
   std::string file;

@@ -13,7 +13,7 @@ namespace {
 TEST_CASE("Each fuzzer's seed is read, and each of its beginnings is read or refused") {
   const std::map<std::string, std::function<void(std::string)>> targets{
       {"dxf", fuzz_dxf}, {"svg", fuzz_svg},     {"exif", fuzz_exif}, {"json", fuzz_json},
-      {"pnm", fuzz_pnm}, {"table", fuzz_table}, {"wkt", fuzz_wkt}};
+      {"pnm", fuzz_pnm}, {"table", fuzz_table}, {"wkt", fuzz_wkt},   {"camera", fuzz_camera}};
   std::size_t seeds = 0;
   for (const auto& folder : std::filesystem::directory_iterator(DATASETS "/../tests/fuzz/seeds")) {
     const auto& target = targets.at(folder.path().filename());

@@ -17,22 +17,46 @@ bool is_no_geometry(std::string_view type) {
       type,
       "TEXT MTEXT RTEXT ATTRIB ATTDEF DIMENSION ARC_DIMENSION LARGE_RADIAL_DIMENSION LEADER "
       "MLEADER "
-      "MULTILEADER TOLERANCE ACAD_TABLE HATCH WIPEOUT POINT XLINE RAY VIEWPORT VERTEX SEQEND");
+      "MULTILEADER TOLERANCE ACAD_TABLE WIPEOUT POINT XLINE RAY VIEWPORT VERTEX SEQEND");
 }
 
-bool is_centre_line(std::string_view line_type) {
+Pen pen_of(std::string_view line_type) {
   const std::string name = lower_case(line_type);
-  return std::ranges::any_of(
-      std::array{"center", "centre", "dashdot", "iso04", "iso08", "iso10"},
-      [&](const char* part) { return name.find(part) != std::string::npos; });
+  const auto has_any = [&](std::initializer_list<const char*> parts) {
+    return std::ranges::any_of(
+        parts, [&](const char* part) { return name.find(part) != std::string::npos; });
+  };
+  return has_any({"center", "centre", "dashdot", "iso04", "iso08", "iso10"}) ? Pen::centre_line
+         : has_any({"hidden", "dash", "phantom", "iso02", "iso03", "iso05"}) ? Pen::hidden_line
+                                                                             : Pen::outline;
 }
 
 Sheet::Scale scale_of(const DxfRecord& header) {
-  static const std::map<double, Sheet::Scale> units{
-      {1, {"in", 25.4}},    {2, {"ft", 304.8}},  {3, {"mi", 1609344}}, {4, {"mm", 1}},
-      {5, {"cm", 10}},      {6, {"m", 1e3}},     {7, {"km", 1e6}},     {8, {"microinch", 25.4e-6}},
-      {9, {"mil", 0.0254}}, {10, {"yd", 914.4}}, {12, {"nm", 1e-6}},   {13, {"micrometre", 1e-3}},
-      {14, {"dm", 100}}};
+  constexpr double survey_foot = 1.2e6 / 3937;
+  static const std::map<double, Sheet::Scale> units{{1, {"in", 25.4}},
+                                                    {2, {"ft", 304.8}},
+                                                    {3, {"mi", 1609344}},
+                                                    {4, {"mm", 1}},
+                                                    {5, {"cm", 10}},
+                                                    {6, {"m", 1e3}},
+                                                    {7, {"km", 1e6}},
+                                                    {8, {"microinch", 25.4e-6}},
+                                                    {9, {"mil", 0.0254}},
+                                                    {10, {"yd", 914.4}},
+                                                    {12, {"nm", 1e-6}},
+                                                    {13, {"micrometre", 1e-3}},
+                                                    {14, {"dm", 100}},
+                                                    {11, {"angstrom", 1e-7}},
+                                                    {15, {"dam", 1e4}},
+                                                    {16, {"hm", 1e5}},
+                                                    {17, {"Gm", 1e12}},
+                                                    {18, {"au", 1.495978707e14}},
+                                                    {19, {"light year", 9.4607304725808e18}},
+                                                    {20, {"parsec", 3.0856775814913673e19}},
+                                                    {21, {"US survey ft", survey_foot}},
+                                                    {22, {"US survey in", survey_foot / 12}},
+                                                    {23, {"US survey yd", 3 * survey_foot}},
+                                                    {24, {"US survey mi", 5280 * survey_foot}}};
   const auto name = std::ranges::find(header.groups, "$INSUNITS", &DxfGroup::text);
   const double code = header.groups.end() - name > 1 ? name[1].number : 0;
   return std::isfinite(code) && units.contains(code) ? units.at(code) : Sheet::Scale{};
@@ -40,7 +64,7 @@ Sheet::Scale scale_of(const DxfRecord& header) {
 
 class DxfDrawing {
  public:
-  explicit DxfDrawing(Records records) {
+  DxfDrawing(Records records, std::string code_page) : code_page_(std::move(code_page)) {
     const auto up_to = [&](Records::iterator from, std::string_view type) {
       return Records(from + 1, std::find_if(from + 1, records.end(), [&](const DxfRecord& record) {
                        return record.type == type || record.type == from->type;
@@ -53,6 +77,8 @@ class DxfDrawing {
         entities_ = up_to(record, "ENDSEC");
       } else if (record->type == "LAYER") {
         layers_[lower_case(record->text(2))] = &*record;
+      } else if (record->type == "DICTIONARY" || record->type == "SPATIAL_FILTER") {
+        objects_[record->text(5)] = &*record;
       } else if (record->type == "BLOCK") {
         blocks_[lower_case(record->text(2))] = {&*record, up_to(record, "ENDBLK")};
       }
@@ -119,7 +145,12 @@ class DxfDrawing {
       own.line_type = by == "byblock"   ? outer.line_type
                       : by == "bylayer" ? layer.text(6)
                                         : entity.text(6);
-      own.is_selected |= sheet.selects(own.layer);
+      const bool is_named = sheet.selects(dxf_name(own.layer, code_page_));
+      own.is_selected |= is_named;
+      // To name a layer of dashed lines is to ask for them.
+      const Pen pen = entity.type == "HATCH" ? Pen::hatch_boundary : pen_of(own.line_type);
+      sheet.set_pen(
+          pen == Pen::hidden_line && is_named && pen_of(layer.text(6)) == pen ? Pen::outline : pen);
       const bool is_shown =
           !layer.has_flag(frozen_flag) && layer.number(62) >= 0 && name != "defpoints";
       if (entity.type == "INSERT") {
@@ -127,11 +158,26 @@ class DxfDrawing {
           insert(entity, own, sheet);
         }
       } else if ((sheet.reads_all_layers() ? is_shown : own.is_selected) &&
-                 !is_centre_line(own.line_type) &&
                  !draw_dxf_entity(entities.subspan(i), outer.transform, sheet)) {
         sheet.leave_out(entity.type);
       }
     }
+  }
+
+  /// Whether a spatial filter, as XCLIP makes, is among the objects that a record owns.
+  bool is_clipped(const DxfRecord& owner, int depth = 0) const {
+    constexpr int filter_depth = 3;  // Its own dictionary, that of the filters, and the filter.
+    constexpr std::size_t most_groups = 32;
+    return owner.type == "SPATIAL_FILTER"
+               ? owner.number(71, 1) != 0
+               : depth < filter_depth &&
+                     std::ranges::any_of(
+                         std::span(owner.groups).first(std::min(owner.groups.size(), most_groups)),
+                         [&](const DxfGroup& group) {
+                           return (group.code == 350 || group.code == 360) &&
+                                  objects_.contains(group.text) &&
+                                  is_clipped(*objects_.at(group.text), depth + 1);
+                         });
   }
 
   void insert(const DxfRecord& entity, Context context, Sheet& sheet) const {
@@ -140,6 +186,9 @@ class DxfDrawing {
     if (found == blocks_.end() || found->second.header->has_flag(external_flag)) {
       sheet.leave_out("the missing or external block " + std::string(entity.text(2)));
       return;
+    }
+    if (is_clipped(entity)) {
+      sheet.leave_out("the effect of a block's clip");
     }
     const Block& block = found->second;
     const Pose placed = context.transform * object_to_world(entity) *
@@ -156,7 +205,9 @@ class DxfDrawing {
     }
   }
 
+  std::string code_page_;
   Records entities_;
+  std::map<std::string_view, const DxfRecord*> objects_;  ///< By their handles.
   std::map<std::string, const DxfRecord*> layers_;
   std::map<std::string, Block> blocks_;
 };
@@ -165,7 +216,7 @@ class DxfDrawing {
 
 Contents read_dxf(std::string_view bytes, const OutlineOptions& options) {
   const std::vector<DxfRecord> records = read_dxf_records(bytes);
-  const DxfDrawing drawing(records);
+  const DxfDrawing drawing(records, dxf_code_page(bytes));
   return Sheet::trace(options, drawing.scale, true, [&](Sheet& sheet) { drawing.draw(sheet); });
 }
 

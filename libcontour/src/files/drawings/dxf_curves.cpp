@@ -1,8 +1,11 @@
 #include "files/drawings/dxf_curves.hpp"
 
+#include <algorithm>
+#include <limits>
 #include <numbers>
 #include <opencv2/core/matx.hpp>
 
+#include "files/drawings/dxf_hatch.hpp"
 #include "files/drawings/splines.hpp"
 
 namespace contourmatch::detail {
@@ -104,6 +107,29 @@ bool draw_spline(const DxfRecord& entity, Sheet& sheet) {
   return true;
 }
 
+/// How far an entity, with the vertices that follow it, reaches along z.
+double depth_of(std::span<const DxfRecord> entities, bool is_in_world) {
+  constexpr double least_cosine = 0.9999;
+  const DxfRecord& entity = entities.front();
+  // A line's extrusion gives only the direction of its thickness.
+  if ((!is_in_world || entity.type == "ELLIPSE") &&
+      std::abs(extrusion_of(entity)[2]) < least_cosine) {
+    return std::numeric_limits<double>::infinity();
+  }
+  std::vector<double> heights;
+  if (entity.type == "LINE") {
+    heights = {entity.number(30), entity.number(31)};
+  } else if (entity.type == "SPLINE") {
+    heights = entity.numbers(entity.numbers(10).empty() ? 31 : 30);
+  }
+  for (std::size_t i = 1; is_in_world && entity.type == "POLYLINE" && i < entities.size() &&
+                          entities[i].type == "VERTEX";
+       ++i) {
+    heights.push_back(entities[i].number(30));
+  }
+  return heights.empty() ? 0 : std::ranges::max(heights) - std::ranges::min(heights);
+}
+
 }  // namespace
 
 Pose object_to_world(const DxfRecord& entity) {
@@ -124,7 +150,12 @@ bool draw_dxf_entity(std::span<const DxfRecord> entities, const Pose& transform,
   const bool is_in_world = type == "LINE" || type == "ELLIPSE" || type == "SPLINE" ||
                            (type == "POLYLINE" && entity.has_flag(spatial_flag));
   sheet.set_transform(is_in_world ? transform : transform * object_to_world(entity));
-  if (type == "LINE") {
+  sheet.note_depth(depth_of(entities, is_in_world));
+  if (type == "HATCH") {
+    for (const DxfRecord& edge : hatch_boundary(entity)) {
+      draw_dxf_entity({&edge, 1}, transform * object_to_world(entity), sheet);
+    }
+  } else if (type == "LINE") {
     sheet.move_to(entity.point(10));
     sheet.line_to(entity.point(11));
   } else if (type == "CIRCLE" || type == "ARC") {

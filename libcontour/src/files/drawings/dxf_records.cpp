@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <charconv>
 #include <cstdint>
 
 #include "contourmatch/error.hpp"
@@ -106,9 +107,9 @@ class GroupReader {
     }
     DxfGroup group{static_cast<int>(code), value};
     if (const GroupType type = type_of_group(group.code);
-        type == GroupType::real || type == GroupType::int16) {
+        type == GroupType::real || type == GroupType::int16 || type == GroupType::int32) {
       const std::optional<double> number = parse_number(value);
-      if (!number && group.code < 100) {  // The others hold no geometry that must be there.
+      if (!number && group.code < 90) {  // The others hold no geometry that must be there.
         fail_at(line_, excerpt(value) + " is not a number; export the drawing again");
       }
       group.number = number.value_or(0);
@@ -160,6 +161,40 @@ bool looks_like_dxf(std::string_view text) {
     take_line();
   }
   return code == "0" && take_line() == "SECTION";
+}
+
+std::string dxf_code_page(std::string_view bytes) {
+  constexpr std::size_t header_start = 4096;  // It is among the header's first variables.
+  constexpr std::size_t group_size = 40;
+  const std::size_t place = bytes.substr(0, header_start).find("$DWGCODEPAGE");
+  const std::string group =
+      place == std::string_view::npos ? "" : lower_case(bytes.substr(place, group_size));
+  for (const std::string_view prefix : {"ansi_", "dos"}) {
+    if (const std::size_t start = group.find(prefix); start != std::string::npos) {
+      const auto digits = group.begin() + static_cast<std::ptrdiff_t>(start + prefix.size());
+      return std::string("CP").append(digits, std::find_if_not(digits, group.end(), is_digit));
+    }
+  }
+  return {};
+}
+
+std::string dxf_name(std::string_view name, const std::string& code_page) {
+  constexpr std::size_t escape_size = 7;
+  std::string text = std::ranges::all_of(name, is_ascii)
+                         ? std::string(name)
+                         : decode_text(std::string(name), code_page);
+  for (std::size_t start = 0; (start = text.find("\\U+", start)) != std::string::npos; ++start) {
+    std::uint16_t code = 0;
+    const char* const end = text.data() + std::min(start + escape_size, text.size());
+    const bool is_whole = start + escape_size <= text.size() &&
+                          std::from_chars(text.data() + start + 3, end, code, 16).ptr == end;
+    if (const bool is_surrogate = code >> 11U == 0x1B; is_whole && !is_surrogate) {
+      text.replace(
+          start, escape_size,
+          decode_text({'\xFE', '\xFF', static_cast<char>(code >> 8U), static_cast<char>(code)}));
+    }
+  }
+  return text;
 }
 
 std::vector<DxfRecord> read_dxf_records(std::string_view bytes) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -31,6 +32,12 @@ struct DxfRecord {
 inline constexpr std::string_view binary_dxf_signature = "AutoCAD Binary DXF";
 
 bool looks_like_dxf(std::string_view text);
+
+/// iconv's name for the code page that a DXF's header declares; empty for any other bytes.
+std::string dxf_code_page(std::string_view bytes);
+
+/// A name in UTF-8. Before R2007 it is in the code page, with escapes such as \U+00DF.
+std::string dxf_name(std::string_view name, const std::string& code_page);
 
 /// Up to the end mark, whose lack is an InputError. They point into `bytes`.
 std::vector<DxfRecord> read_dxf_records(std::string_view bytes);

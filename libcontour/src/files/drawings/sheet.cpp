@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <limits>
 
-#include "files/drawings/chaining.hpp"
+#include "contourmatch/distance.hpp"
+#include "files/drawings/svg_colour.hpp"
 #include "files/limits.hpp"
-#include "files/outlines/outline_builder.hpp"
 #include "files/outlines/text.hpp"
 #include "outline/nesting.hpp"
 #include "shape/box.hpp"
@@ -21,9 +21,29 @@ constexpr std::array unit_names{"mm", "cm", "m", "in"};
 // As shares of the drawing's size:
 /// Three points of a chord are tested, and the curve may stray a little farther between them.
 constexpr double chord_error = 8e-6;
-/// Loose ends of real drawings miss each other by up to 4e-6. What is then still open gets a second
-/// chance, for files with few decimals.
-constexpr std::array chaining_gaps{1e-5, 2e-4};
+/// A line's width, or a drawing that was fitted to its page by eye, reaches past an edge by less.
+constexpr double overreach = 0.005;
+/// Rounding leaves less depth in a flat drawing, and less between a hatch and its boundary.
+constexpr double negligible = 1e-3;
+
+bool reaches_past(const Box& box, Point point) {
+  const double margin = 2 * overreach * box.longer_side();
+  return !Box::about(box.centre(), box.size() + Point{margin, margin}).contains(point);
+}
+
+Shape shape_of(Linework work) {
+  return {{{std::move(work.rings)}}, std::move(work.chains)};
+}
+
+/// White, unless the first shape is a light one that covers the page.
+std::string page_colour_of(std::span<const PaintedShape> shapes, const std::optional<Box>& page) {
+  if (shapes.size() > 1 && page && is_light_colour(shapes[0].paint.colour) &&
+      std::abs(signed_area(shapes[0].rings[0])) >=
+          (1 - 4 * overreach) * page->size().x * page->size().y) {
+    return shapes[0].paint.colour;
+  }
+  return plain_colour("white");
+}
 
 template <typename Names>
 std::string listed(const Names& names) {
@@ -75,13 +95,17 @@ void Sheet::add(Point in_drawing) {
     throw InputError("has a coordinate that is NaN, infinite or beyond 1e150; export it again");
   }
   check_vertex_count(++vertex_count_);
-  if (Path& stroke = loose_.back(); stroke.empty() || stroke.back() != in_drawing) {
+  if (clip_ && reaches_past(*clip_, in_drawing)) {
+    clip_.reset();
+    leave_out("the effect of a clip");
+  }
+  if (Path& stroke = strokes().chains.back(); stroke.empty() || stroke.back() != in_drawing) {
     stroke.push_back(in_drawing);
   }
 }
 
 void Sheet::move_to(Point point) {
-  loose_.emplace_back();
+  strokes().chains.emplace_back();
   is_drawing_ = true;
   add(transform_ * point);
 }
@@ -102,9 +126,53 @@ void Sheet::draw(const Curve& curve) {
 }
 
 void Sheet::close(bool only_area) {
-  if (std::exchange(is_drawing_, false) && !(only_area && loose_.back().size() < 3)) {
-    rings_.push_back(std::move(loose_.back()));
-    loose_.pop_back();
+  auto& [rings, chains] = strokes();
+  if (std::exchange(is_drawing_, false) && !(only_area && chains.back().size() < 3)) {
+    rings.push_back(std::move(chains.back()));
+    chains.pop_back();
+  }
+}
+
+void Sheet::fill(const Paint& paint, const std::function<void()>& draw) {
+  std::vector<Path>& rings = strokes().rings;
+  const std::ptrdiff_t before = std::ssize(rings);
+  draw();
+  // A ring of one or two points has no inside, and stays a stroke.
+  const auto areas = std::stable_partition(rings.begin() + before, rings.end(),
+                                           [](const Path& ring) { return ring.size() < 3; });
+  if (areas != rings.end()) {
+    painted_.push_back(
+        {paint, {std::make_move_iterator(areas), std::make_move_iterator(rings.end())}});
+    rings.erase(areas, rings.end());
+  }
+}
+
+Linework Sheet::take_shape() {
+  Linework shape = std::exchange(by_pen_[0], {});
+  if (!painted_.empty()) {
+    std::vector<Path> rings = painted_rings(painted_, page_colour_of(painted_, page_));
+    // A white part on no background is all there is to see.
+    rings = rings.empty() && shape.empty() ? painted_rings(painted_, "none") : std::move(rings);
+    shape.rings.insert(shape.rings.begin(), rings.begin(), rings.end());
+  }
+  for (Linework& other : by_pen_) {
+    shape = shape.empty() ? std::exchange(other, {}) : std::move(shape);
+  }
+  return shape;
+}
+
+void Sheet::doubt_other_pens(const Linework& shape, double size, OutlineBuilder& builder) {
+  if (!by_pen_[static_cast<std::size_t>(Pen::hidden_line)].empty()) {
+    builder.warn({"hidden-lines",
+                  "its dashed lines were taken for hidden edges or bends, and left out; to count "
+                  "them, name their layer with `layer`"});
+  }
+  // A hatch is decoration only if other curves bound it.
+  if (Linework& hatches = by_pen_[static_cast<std::size_t>(Pen::hatch_boundary)];
+      !hatches.empty() && !shape.empty() &&
+      distance(shape_of(std::move(hatches)), shape_of(shape), {.threads = 1}).a_to_b >
+          negligible * size) {
+    leave_out("HATCH");
   }
 }
 
@@ -134,13 +202,19 @@ Contents Sheet::trace(const OutlineOptions& options, const Scale& declared, bool
                                                : "those that do are " + listed(rough.layers_)));
     }
   }
-  const Shape strokes{{{std::move(rough.rings_)}}, std::move(rough.loose_)};
-  if (strokes.vertex_count() == 0) {
+  Box bounds;
+  for (const PaintedShape& shape : rough.painted_) {
+    bounds = bounds.joined(Box::around(Shape{{{shape.rings}}}));
+  }
+  for (Linework& work : rough.by_pen_) {
+    bounds = bounds.joined(Box::around(shape_of(std::move(work))));
+  }
+  if (!(bounds.low.x <= bounds.high.x)) {
     throw InputError("holds no visible curve" +
                      (rough.left_out_.empty() ? "" : ", but only " + listed(rough.left_out_)) +
                      "; export the outline as lines and arcs");
   }
-  const double size = std::max(Box::around(strokes).longer_side(), 1e-100);
+  const double size = std::max(bounds.longer_side(), 1e-100);
   Sheet fine(options, chord_error * size);
   read(fine);
   constexpr std::array unit_lengths{1.0, 10.0, 1000.0, 25.4};
@@ -150,19 +224,34 @@ Contents Sheet::trace(const OutlineOptions& options, const Scale& declared, bool
                           : declared;
   DrawingInfo info{
       scale.unit, {fine.layers_.begin(), fine.layers_.end()}, has_y_up && !options.flip_y};
-  Contents contents = std::move(fine).finish(size, scale.millimetres, has_y_up);
+  Contents contents = std::move(fine).finish(size, scale, has_y_up);
   contents.drawing = std::move(info);
   return contents;
 }
 
-Contents Sheet::finish(double size, double millimetres, bool has_y_up) && {
-  std::erase_if(loose_, [](const Path& curve) { return curve.size() < 2; });
-  for (const double gap : chaining_gaps) {
-    Chained chained = chain_curves(std::move(loose_), gap * size);
-    std::ranges::move(chained.rings, std::back_inserter(rings_));
-    loose_ = std::move(chained.chains);
-  }
+Contents Sheet::finish(double size, const Scale& scale, bool has_y_up) && {
+  constexpr double longest_part = 5;  // In metres. Some programs declare that unit by default.
+  const double millimetres = scale.millimetres;
   OutlineBuilder builder(options_);
+  Linework shape = resolve_linework(take_shape(), size);
+  doubt_other_pens(shape, size, builder);
+  if (const Box bounds = Box::around(shape_of(shape));
+      page_ && !shape.empty() &&
+      (reaches_past(*page_, bounds.low) || reaches_past(*page_, bounds.high))) {
+    builder.warn({"off-page",
+                  "some of it lies outside the page, where a viewer shows nothing, and counts all "
+                  "the same; delete it, or choose the part with `layer`"});
+  }
+  if (depth_ > negligible * size) {
+    builder.warn({"off-plane",
+                  "some of it does not lie parallel to the XY plane, and is foreshortened; export "
+                  "the face as a flat drawing"});
+  }
+  if (scale.unit == "m" && !options_.drawing_unit && size > longest_part) {
+    builder.warn({"unit-in-doubt",
+                  "it declares metres, as some programs do by default, and is then over 5 m "
+                  "across; give its unit as `drawing_unit`"});
+  }
   const auto scaled = [&](Path path) {
     for (Point& point : path) {
       point = builder.vertex(millimetres * point.x, millimetres * point.y, 1);
@@ -170,7 +259,7 @@ Contents Sheet::finish(double size, double millimetres, bool has_y_up) && {
     return path;
   };
   Polygon polygon;
-  for (Path& ring : rings_) {
+  for (Path& ring : shape.rings) {
     if (ring.size() > 3 && norm(ring.back() - ring.front()) < 1e-9 * size) {
       ring.pop_back();
     }
@@ -180,18 +269,18 @@ Contents Sheet::finish(double size, double millimetres, bool has_y_up) && {
       builder.add_points(scaled(std::move(ring)));
     }
   }
-  if (reads_all_layers() && may_be_sheet(polygon, !loose_.empty())) {
+  if (reads_all_layers() && may_be_sheet(polygon, !shape.chains.empty())) {
     builder.warn({"several-views",
                   "it may be a sheet with a frame or several views, all of which count; choose the "
                   "part with "
                   "`layer`"});
   }
-  if (!loose_.empty()) {
+  if (!shape.chains.empty()) {
     builder.warn({"open-chains",
                   "{}; close the gaps, or leave strays out with `layer`",
-                  {loose_.size() == 1 ? "a curve does not close, and is an open chain"
-                                      : std::to_string(loose_.size()) +
-                                            " curves do not close, and are open chains"}});
+                  {shape.chains.size() == 1 ? "a curve does not close, and is an open chain"
+                                            : std::to_string(shape.chains.size()) +
+                                                  " curves do not close, and are open chains"}});
   }
   if (!left_out_.empty()) {
     builder.warn({"unread-geometry",
@@ -199,7 +288,7 @@ Contents Sheet::finish(double size, double millimetres, bool has_y_up) && {
                   {listed(left_out_)}});
   }
   builder.add_polygon(std::move(polygon.rings));
-  for (Path& chain : loose_) {
+  for (Path& chain : shape.chains) {
     builder.add_chain(scaled(std::move(chain)));
   }
   return std::move(builder).finish();

@@ -1,107 +1,12 @@
-// The structure of an SVG drawing: viewports, groups, references and the basic shapes.
+// The structure of an SVG drawing: its page, groups, references and clips.
 #include <algorithm>
-#include <numbers>
 
 #include "files/drawings/drawings.hpp"
-#include "files/drawings/svg_style.hpp"
-#include "files/drawings/svg_syntax.hpp"
+#include "files/drawings/svg_shapes.hpp"
 #include "files/outlines/text.hpp"
 
 namespace contourmatch::detail {
 namespace {
-
-/// What an element takes from those round it.
-struct SvgContext {
-  Pose transform;
-  Point viewport{100, 100};  ///< What percentages are of.
-  SvgStyle style;
-  bool is_selected = false;
-  std::size_t depth = 0;
-
-  Point lengths(pugi::xml_node element, const char* along_x, const char* along_y) const {
-    return {parse_svg_length(element.attribute(along_x).value(), viewport.x).value,
-            parse_svg_length(element.attribute(along_y).value(), viewport.y).value};
-  }
-
-  /// Fits the element's viewBox into `size`. A side of 0 follows the other.
-  void enter_viewport(pugi::xml_node element, Point size) {
-    const std::vector<double> box = parse_svg_numbers(element.attribute("viewBox").value());
-    if (box.size() != 4 || !(box[2] > 0 && box[3] > 0)) {
-      viewport = {size.x > 0 ? size.x : viewport.x, size.y > 0 ? size.y : viewport.y};
-      return;
-    }
-    viewport = {box[2], box[3]};
-    if (size == Point{}) {
-      return;
-    }
-    size = {size.x > 0 ? size.x : size.y * box[2] / box[3],
-            size.y > 0 ? size.y : size.x * box[3] / box[2]};
-    const std::string_view aspect = element.attribute("preserveAspectRatio").value();
-    const auto says = [&](std::string_view word) {
-      return aspect.find(word) != std::string_view::npos;
-    };
-    Point scale{size.x / box[2], size.y / box[3]};
-    if (!says("none")) {
-      scale.x = scale.y = says("slice") ? std::max(scale.x, scale.y) : std::min(scale.x, scale.y);
-    }
-    const Point align{says("xMin")   ? 0
-                      : says("xMax") ? 1
-                                     : 0.5,
-                      says("YMin")   ? 0
-                      : says("YMax") ? 1
-                                     : 0.5};
-    transform = transform *
-                Pose{scale.x, 0,       align.x * (size.x - scale.x * box[2]) - scale.x * box[0],
-                     0,       scale.y, align.y * (size.y - scale.y * box[3]) - scale.y * box[1]};
-  }
-};
-
-void draw_rectangle(pugi::xml_node element, const SvgContext& context, Sheet& sheet) {
-  const Point corner = context.lengths(element, "x", "y");
-  const Point size = context.lengths(element, "width", "height");
-  const Point given = context.lengths(element, element.attribute("rx").empty() ? "ry" : "rx",
-                                      element.attribute("ry").empty() ? "rx" : "ry");
-  const Point radii = given.x > 0 && given.y > 0
-                          ? Point{std::min(given.x, size.x / 2), std::min(given.y, size.y / 2)}
-                          : Point{};
-  if (!(size.x > 0 && size.y > 0)) {
-    return;
-  }
-  sheet.move_to(corner + Point{size.x, size.y - radii.y});
-  for (int quarter = 0; quarter < 4; ++quarter) {
-    const Point centre = corner + Point{quarter % 3 == 0 ? size.x - radii.x : radii.x,
-                                        quarter < 2 ? size.y - radii.y : radii.y};
-    const Curve arc = elliptic_arc(centre, {radii.x, 0}, {0, radii.y},
-                                   quarter * std::numbers::pi / 2, std::numbers::pi / 2);
-    sheet.line_to(arc.at(0));
-    sheet.curve_to(arc, arc.at(1));
-  }
-  sheet.close();
-}
-
-void draw_shape(pugi::xml_node element, const SvgContext& context, Sheet& sheet) {
-  const std::string_view name = svg_name(element);
-  const bool is_filled = context.style.is_filled();
-  sheet.set_transform(context.transform);
-  if (name == "path") {
-    draw_svg_path(element.attribute("d").value(), is_filled, sheet);
-  } else if (name == "rect") {
-    draw_rectangle(element, context, sheet);
-  } else if (name == "line") {
-    sheet.move_to(context.lengths(element, "x1", "y1"));
-    sheet.line_to(context.lengths(element, "x2", "y2"));
-  } else if (name == "circle" || name == "ellipse") {
-    const Point radii = name == "circle" ? context.lengths(element, "r", "r")
-                                         : context.lengths(element, "rx", "ry");
-    if (radii.x > 0 && radii.y > 0) {
-      sheet.draw(elliptic_arc(context.lengths(element, "cx", "cy"), {radii.x, 0}, {0, radii.y}, 0,
-                              2 * std::numbers::pi));
-      sheet.close();
-    }
-  } else if (const std::string points(trim(element.attribute("points").value())); !points.empty()) {
-    draw_svg_path('M' + points + (name == "polygon" ? "Z" : ""), is_filled, sheet);
-  }
-}
 
 class SvgDrawing {
  public:
@@ -122,6 +27,16 @@ class SvgDrawing {
     SvgContext context{.viewport = {}};
     context.enter_viewport(root_,
                            in_user_units ? Point{} : context.lengths(root_, "width", "height"));
+    const std::vector<double> box = parse_svg_numbers(root_.attribute("viewBox").value());
+    const Point size =
+        in_user_units ? Point{} : SvgContext{.viewport = {}}.lengths(root_, "width", "height");
+    if (size.x > 0 && size.y > 0) {
+      sheet.set_page({{}, size});
+    } else if (const auto page = box.size() == 4 && box[2] > 0 && box[3] > 0
+                                     ? context.in_drawing({box[0], box[1]}, {box[2], box[3]})
+                                     : std::nullopt) {
+      sheet.set_page(*page);
+    }
     context.style = styles_.style_of(root_, {});
     context.transform =
         context.transform * parse_svg_transform(root_.attribute("transform").value());
@@ -188,8 +103,9 @@ class SvgDrawing {
     }
   }
 
-  /// Whether it is of a kind that shows.
-  bool draw_element(pugi::xml_node element, SvgContext context, Sheet& sheet) const {
+  /// Whether it is of a kind that shows. `use` is the reference to it, if there is one.
+  bool draw_element(pugi::xml_node element, SvgContext context, Sheet& sheet,
+                    pugi::xml_node use = {}) const {
     const std::string_view name = svg_name(element);
     const bool is_shape = is_one_of(name, "path rect line circle ellipse polyline polygon");
     if (!is_shape && !is_one_of(name, "g a svg switch use image")) {
@@ -212,6 +128,7 @@ class SvgDrawing {
       context.transform =
           context.transform * Pose::from_degrees(0, context.lengths(element, "x", "y"));
     }
+    enter_clip_path(context);
     const SvgStyle& style = context.style;
     const bool is_wanted =
         style.is_displayed && style.is_visible && (sheet.reads_all_layers() || context.is_selected);
@@ -222,22 +139,51 @@ class SvgDrawing {
         sheet.leave_out(name == "image" ? "image" : "the effect of " + std::string(style.unread));
       }
       if (is_wanted && is_shape && (style.is_filled() || style.is_stroked())) {
-        draw_shape(element, context, sheet);
+        draw_svg_shape(element, context, sheet);
       }
     } else {
       if (name == "svg") {
-        enter_nested(element, element, context);
+        enter_nested(element, use, context);
       }
       draw_children(element, context, sheet);
     }
     return true;
   }
 
-  /// A size that is not given is that of the viewport round it.
-  static void enter_nested(pugi::xml_node element, pugi::xml_node sized, SvgContext& context) {
-    const Point size = context.lengths(sized, "width", "height");
-    context.enter_viewport(element, {size.x > 0 ? size.x : context.viewport.x,
-                                     size.y > 0 ? size.y : context.viewport.y});
+  /// Its size is that of the reference to it, or its own, or that of the viewport round it.
+  static void enter_nested(pugi::xml_node element, pugi::xml_node use, SvgContext& context) {
+    Point size = context.viewport;
+    for (const pugi::xml_node sized : {element, use}) {
+      const Point given = context.lengths(sized, "width", "height");
+      size = {given.x > 0 ? given.x : size.x, given.y > 0 ? given.y : size.y};
+    }
+    if (!context.style.shows_overflow && size.x > 0 && size.y > 0) {
+      context.clip_to({}, size);
+    }
+    context.enter_viewport(element, size);
+  }
+
+  /// A clip that is one plain rectangle does no harm unless it cuts. Of any other, that is not
+  /// known.
+  void enter_clip_path(SvgContext& context) const {
+    const std::string_view link = context.style.clip_path;
+    if (link.empty()) {
+      return;
+    }
+    const std::string_view id = link.substr(link.find('#') + 1);
+    const auto found = ids_.find(id.substr(0, id.find_first_of(")'\"")));
+    const pugi::xml_node clip = found == ids_.end() ? pugi::xml_node() : found->second;
+    const pugi::xml_node shape = clip.first_child();
+    const auto has = [](pugi::xml_node node, const char* name) {
+      return !node.attribute(name).empty();
+    };
+    if (svg_name(shape) == "rect" && shape == clip.last_child() && !has(clip, "transform") &&
+        !has(shape, "transform") && !has(shape, "rx") && !has(shape, "ry") &&
+        std::string_view(clip.attribute("clipPathUnits").value()) != "objectBoundingBox") {
+      context.clip_to(context.lengths(shape, "x", "y"), context.lengths(shape, "width", "height"));
+    } else {
+      context.style.unread = "clip-path";
+    }
   }
 
   void draw_reference(pugi::xml_node use, SvgContext context, Sheet& sheet, bool is_wanted) const {
@@ -246,10 +192,10 @@ class SvgDrawing {
       sheet.leave_out("a reference to another file");
     } else if (svg_name(target) == "symbol") {
       context.style = styles_.style_of(target, context.style);
-      enter_nested(target, use.attribute("width").empty() ? target : use, context);
+      enter_nested(target, use, context);
       draw_children(target, context, sheet);
     } else {
-      draw_element(target, context, sheet);
+      draw_element(target, context, sheet, use);
     }
   }
 

@@ -60,7 +60,7 @@ std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
   return text;
 }
 
-std::string to_utf8(std::string bytes) {
+std::string any_to_utf8(std::string bytes, const std::string& code_page) {
   if (const char* encoding = wide_encoding(bytes)) {
     if (std::optional<std::string> text = to_utf8(bytes, encoding)) {
       return std::move(*text);
@@ -74,10 +74,13 @@ std::string to_utf8(std::string bytes) {
   // Every code page spells numbers in ASCII, so taking the wrong one only garbles a label. The
   // exception is an East Asian character whose second byte is that of JSON's backslash.
   const auto hides_backslash = [](char a, char b) { return !is_ascii(a) && b == '\\'; };
-  const std::vector<const char*> encodings =
+  std::vector<const char*> encodings =
       std::adjacent_find(bytes.begin(), bytes.end(), hides_backslash) == bytes.end()
           ? std::vector{"UTF-8", "CP1252", "ISO-8859-1"}
           : std::vector{"UTF-8", "CP932", "GBK", "ISO-8859-1"};
+  if (!code_page.empty()) {
+    encodings.insert(encodings.begin() + 1, code_page.c_str());
+  }
   for (const char* encoding : encodings) {
     if (std::optional<std::string> text = to_utf8(bytes, encoding)) {
       return std::move(*text);
@@ -156,8 +159,8 @@ bool looks_like_text(std::string_view head) {
   return wide_encoding(head) != nullptr || strays <= 2 + head.size() / bytes_per_stray;
 }
 
-std::string decode_text(std::string bytes) {
-  std::string text = to_utf8(std::move(bytes));
+std::string decode_text(std::string bytes, const std::string& code_page) {
+  std::string text = any_to_utf8(std::move(bytes), code_page);
   make_plain(text);
   if (text.ends_with(dos_end_of_file)) {
     text.pop_back();

@@ -13,7 +13,8 @@ bool looks_like_text(std::string_view head);
 
 /// From UTF-8, UTF-16, UTF-32 or a Windows code page, with any line ends, to UTF-8 with "\n". The
 /// spaces and minus signs of word processors, and full-width digits and letters, become plain ones.
-std::string decode_text(std::string bytes);
+/// `code_page` is iconv's name for one that the file declares.
+std::string decode_text(std::string bytes, const std::string& code_page = {});
 
 constexpr bool is_ascii(char c) {
   return static_cast<unsigned char>(c) < 0x80;

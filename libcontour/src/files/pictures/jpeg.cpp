@@ -122,7 +122,7 @@ Contents decode_jpeg(Source& source) {
     }
     jpeg_finish_decompress(&jpeg);
   });
-  return {turn_upright(picture, orientation)};
+  return {.picture = turn_upright(picture, orientation), .orientation = orientation};
 }
 
 }  // namespace contourmatch::detail

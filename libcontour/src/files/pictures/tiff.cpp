@@ -180,8 +180,12 @@ Contents read_samples(const TiffFile& file, const Format& format, int orientatio
   if (format.photometric == PHOTOMETRIC_PALETTE) {
     return apply_palette(picture, read_palette(file, format.bits));
   }
+  const bool is_shown_otherwise =
+      channels == 1 && (format.photometric == PHOTOMETRIC_MINISWHITE || format.bits < 8);
+  const cv::Mat stored = is_shown_otherwise ? picture.clone() : cv::Mat();
   set_levels(format, picture);
-  Contents contents{format.is_cmyk() ? without_inks(picture, format.bits) : picture};
+  Contents contents{.picture = format.is_cmyk() ? without_inks(picture, format.bits) : picture,
+                    .stored = stored};
   if (channels < format.samples) {
     contents.doubts.push_back(
         {"more-bands",
@@ -227,10 +231,11 @@ Contents decode_tiff(Source& source) {
                  "it has " + std::to_string(format.samples) + " bands, and at most 64 are read");
   }
   const int orientation = file.field<std::uint16_t>(TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT);
-  const Contents first =
+  Contents first =
       has_plain_samples(format)
           ? read_samples(file, format, orientation)
           : Contents{turn_upright(read_other_colours(file, format, orientation), orientation)};
+  first.orientation = orientation;
   return with_pages(first, file.skip_to_next_page());
 }
 

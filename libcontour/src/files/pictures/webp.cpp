@@ -59,9 +59,10 @@ Contents decode_webp(Source& source) {
   if (!container || state != WEBP_DEMUX_DONE) {
     fail_cut_off();
   }
-  return with_pages(
-      {turn_upright(decode_first_frame(container.get()), read_orientation(container.get()))},
-      WebPDemuxGetI(container.get(), WEBP_FF_FRAME_COUNT) > 1);
+  const int orientation = read_orientation(container.get());
+  return with_pages({.picture = turn_upright(decode_first_frame(container.get()), orientation),
+                     .orientation = orientation},
+                    WebPDemuxGetI(container.get(), WEBP_FF_FRAME_COUNT) > 1);
 }
 
 }  // namespace contourmatch::detail

@@ -191,7 +191,17 @@ Layout find_layout(std::string_view text) {
   for (const Row& title : preamble.titles) {
     // Under a lone "x", what looks like two columns is one with decimal commas.
     const bool lone_axis = title.width() == 1 && role_of(title.cell(0)) == Role::axis;
-    if ((title.width() == layout.first.width() || lone_axis) && layout.header.cells.empty()) {
+    // Blanks cut a title such as "WING X" into as many cells as there are columns.
+    const bool is_title =
+        layout.body.separator() == whitespace &&
+        std::ranges::any_of(title.cells,
+                            [](std::string_view word) {
+                              return word.size() > 1 && role_of(word) == Role::other;
+                            }) &&
+        std::ranges::none_of(title.cells,
+                             [](std::string_view word) { return role_of(word) == Role::polar; });
+    if ((title.width() == layout.first.width() || lone_axis) && !is_title &&
+        layout.header.cells.empty()) {
       layout.header = title;
     }
   }

@@ -14,7 +14,7 @@ cv::Mat1b hinted_pixels(const cv::Mat& hint) {
     return opaque;
   }
   if (has_several_labels(hint)) {
-    return foreground_of(hint, std::nullopt);
+    return foreground_of(hint);
   }
   const cv::Mat1b levels = brightness_of(hint);
   double most = 0;
