@@ -13,6 +13,8 @@ constexpr double least_unclaimed = 0.8;
 /// What a candidate may still gain by being refined: coverage, as a factor, and log odds.
 constexpr double coverage_to_gain = 1.35;
 constexpr double log_odds_to_gain = 3;
+/// With no pixels to go by, the score rests on how closely the edges fit, and so may gain more.
+constexpr double log_odds_to_gain_by_edges = 8;
 
 /// One way in which the scene may show one model.
 struct View {
@@ -129,10 +131,12 @@ std::optional<double> guessed_angle(const Placement& placement, const View& view
 bool passes(const Hypothesis& hypothesis, const Detecting& detecting, bool is_refined) {
   const Terms& terms = hypothesis.terms;
   const double coverage = terms[Term::coverage] * (is_refined ? 1 : coverage_to_gain);
+  const double to_gain =
+      terms.kind == EvidenceKind::picture ? log_odds_to_gain : log_odds_to_gain_by_edges;
   return coverage >= detecting.least.coverage &&
          coverage * (1 - terms[Term::claimed_edges]) >=
              least_unclaimed * detecting.least.coverage &&
-         hypothesis.log_odds + (is_refined ? 0 : log_odds_to_gain) >= detecting.least.log_odds &&
+         hypothesis.log_odds + (is_refined ? 0 : to_gain) >= detecting.least.log_odds &&
          !(detecting.same_colour && is_another_colour(terms));
 }
 

@@ -4,10 +4,10 @@
 
 #include "detect.hpp"
 #include "find_doubts.hpp"
-#include "model_data.hpp"
 #include "options.hpp"
 #include "pictures.hpp"
 #include "refine/covariance.hpp"
+#include "scene/model_data.hpp"
 #include "shape/silhouette.hpp"
 #include "support/parallel.hpp"
 

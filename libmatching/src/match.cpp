@@ -4,9 +4,9 @@
 
 #include "certify/certify.hpp"
 #include "kernel_use.hpp"
-#include "model_data.hpp"
 #include "options.hpp"
 #include "refine/covariance.hpp"
+#include "scene/model_data.hpp"
 #include "solution.hpp"
 #include "support/context.hpp"
 

@@ -1,9 +1,9 @@
 // A partial match in a picture that no silhouette sums up.
 #include "detect.hpp"
-#include "model_data.hpp"
 #include "options.hpp"
 #include "pictures.hpp"
 #include "refine/refiner.hpp"
+#include "scene/model_data.hpp"
 #include "shape/silhouette.hpp"
 #include "solution.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "model_data.hpp"
+#include "scene/model_data.hpp"
 #include "shape/silhouette.hpp"
 #include "shape/traversal.hpp"
 #include "shape/validation.hpp"

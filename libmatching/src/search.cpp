@@ -6,10 +6,10 @@
 
 #include "fast_search.hpp"
 #include "gallery.hpp"
-#include "model_data.hpp"
 #include "options.hpp"
 #include "propose/starts.hpp"
 #include "refine/residual_peaks.hpp"
+#include "scene/model_data.hpp"
 #include "solution.hpp"
 #include "support/context.hpp"
 #include "support/parallel.hpp"

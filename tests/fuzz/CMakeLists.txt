@@ -30,8 +30,7 @@ target_compile_options(fuzzed_parsers PUBLIC -O1 -gline-tables-only -fno-sanitiz
 target_link_options(fuzzed_parsers INTERFACE -fsanitize=fuzzer,address,undefined)
 target_link_libraries(fuzzed_parsers PUBLIC contourmatch::distance_internal OpenCVModules::core
                                             TIFF::TIFF pugixml::pugixml FastFloat::fast_float ${Deflate_LIBRARY}
-                                            nlohmann_json::nlohmann_json GEOS::geos_c ${YAML_CPP_LIBRARIES}
-                                            contourmatch::contour)
+                                            nlohmann_json::nlohmann_json GEOS::geos_c ${YAML_CPP_LIBRARIES})
 
 add_custom_target(fuzzers)
 foreach(parser bmp camera dxf exif json png pnm svg table tiff wkt)

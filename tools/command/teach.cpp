@@ -46,7 +46,8 @@ Subcommand teach_command(const Common& common) {
       .operands = {{"PICTURE", "A crop of the part, or a frame with --box", &arguments->picture}},
       .groups = with_reader_flags(teach_flags(*arguments), arguments->reader, ""),
       .examples =
-          {{"Save a part, and see what was taught", "part.png --output bolt.png --overlay taught.png"},
+          {{"Save a part, and see what was taught",
+            "part.png --output bolt.png --overlay taught.png"},
            {"From a frame, in millimetres",
             "heap.png --box 430,600,275,332 --pixel-size 0.1 --pick 55,75 --output bolt.png"}},
       .run = [arguments, &common] { return run_teach(*arguments, common); }};

@@ -3,11 +3,7 @@
 
 #include "camera/projection.hpp"
 #include "files/camera_fields.hpp"
-#include "files/naming.hpp"
 #include "files/outlines/text.hpp"
-#include "files/pictures/decoders.hpp"
-#include "files/source.hpp"
-#include "files/write_whole.hpp"
 #include "files/writers.hpp"
 
 namespace contourmatch {
@@ -190,25 +186,6 @@ std::string format_calibration(const Calibration& calibration) {
          '\n' + yaml_matrix("distortion_coefficients", 1, distortion) +
          (calibration.plane ? yaml_matrix("plane_to_rays", 3, calibration.plane->val) : "") +
          yaml_matrix("camera_matrix", 3, calibration.camera_matrix.val);
-}
-
-Calibration read_calibration(const std::filesystem::path& path) {
-  return detail::naming(path, [&] {
-    return parse_calibration(detail::decode_text(detail::Source::open(path).whole()));
-  });
-}
-
-void write_calibration(const std::filesystem::path& path, const Calibration& calibration) {
-  // A shell's pattern after a forgotten name puts a picture here.
-  constexpr std::size_t signature_bytes = 512;
-  std::error_code ignored;
-  if (std::filesystem::is_regular_file(path, ignored) &&
-      detail::find_decoder(detail::Source::open(path).head(signature_bytes)) != nullptr) {
-    throw OptionError(
-        path.string() +
-        ": is a picture, which a calibration must not replace; give `output` a name of its own");
-  }
-  detail::write_whole(path, format_calibration(calibration));
 }
 
 }  // namespace contourmatch

@@ -5,6 +5,7 @@
 #include "files/contents.hpp"
 #include "files/naming.hpp"
 #include "files/outlines/text.hpp"
+#include "files/pictures/decoders.hpp"
 #include "files/write_whole.hpp"
 #include "files/writers.hpp"
 #include "shape/validation.hpp"
@@ -43,6 +44,25 @@ Contents read_file(const std::filesystem::path& path, const OutlineOptions& opti
 void write_shape(const std::filesystem::path& path, const Shape& shape) {
   const std::string extension = detail::lower_case(path.extension().string());
   detail::write_whole(path, detail::naming(path, [&] { return format_shape(shape, extension); }));
+}
+
+Calibration read_calibration(const std::filesystem::path& path) {
+  return detail::naming(path, [&] {
+    return parse_calibration(detail::decode_text(detail::Source::open(path).whole()));
+  });
+}
+
+void write_calibration(const std::filesystem::path& path, const Calibration& calibration) {
+  // A shell's pattern after a forgotten name puts a picture here.
+  constexpr std::size_t signature_bytes = 512;
+  std::error_code ignored;
+  if (std::filesystem::is_regular_file(path, ignored) &&
+      detail::find_decoder(detail::Source::open(path).head(signature_bytes)) != nullptr) {
+    throw OptionError(
+        path.string() +
+        ": is a picture, which a calibration must not replace; give `output` a name of its own");
+  }
+  detail::write_whole(path, format_calibration(calibration));
 }
 
 }  // namespace contourmatch

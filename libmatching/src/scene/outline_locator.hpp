@@ -1,8 +1,8 @@
 // Locates a model's outline among a scene's, from the votes of point pairs.
 #pragma once
 
-#include "model_data.hpp"
 #include "scene/locator.hpp"
+#include "scene/model_data.hpp"
 
 namespace contourmatch::detail {
 

@@ -1,7 +1,7 @@
 #include <map>
 
-#include "model_data.hpp"
 #include "scene/edge_locator.hpp"
+#include "scene/model_data.hpp"
 #include "scene/scene.hpp"
 
 namespace contourmatch::detail {

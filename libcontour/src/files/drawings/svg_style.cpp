@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <span>
 
 #include "files/drawings/svg_colour.hpp"
 #include "files/outlines/text.hpp"
