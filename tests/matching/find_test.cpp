@@ -14,14 +14,6 @@ namespace {
 
 const cv::Size wide_frame(640, 480);
 
-Shape together(const std::vector<Shape>& parts) {
-  Shape all;
-  for (const Shape& part : parts) {
-    all.polygons.insert(all.polygons.end(), part.polygons.begin(), part.polygons.end());
-  }
-  return all;
-}
-
 /// How far from `truth` the nearest instance puts the part.
 double miss(const Shape& part, const std::vector<Instance>& found, const Pose& truth) {
   double least = 1e9;

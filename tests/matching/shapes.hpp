@@ -56,4 +56,12 @@ inline Shape photographed(const Shape& shape, cv::Size size, cv::RNG& random) {
       .shape;
 }
 
+inline Shape together(const std::vector<Shape>& parts) {
+  Shape all;
+  for (const Shape& part : parts) {
+    all.polygons.insert(all.polygons.end(), part.polygons.begin(), part.polygons.end());
+  }
+  return all;
+}
+
 }  // namespace contourmatch::test

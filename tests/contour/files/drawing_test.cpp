@@ -1,5 +1,6 @@
 // DXF and SVG drawings whose measures are known.
 #include <numbers>
+#include <opencv2/core.hpp>
 #include "catch.hpp"
 
 #include "contour/files/drawings.hpp"
