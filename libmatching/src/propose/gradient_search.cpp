@@ -157,8 +157,9 @@ class LevelSearch {
 
 std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& freedom,
                                         double least_coverage, const Context& context) {
-  // What a true edge scores, between the steps and with its sector rounded.
-  constexpr double true_response = 0.8;
+  // What a true edge scores, between the steps and with its sector rounded. A drawing only guesses
+  // how blur bends its edges.
+  const double true_response = pair.model.is_drawing() ? 0.7 : 0.8;
   const double least = std::lerp(chance_response(pair.is_polar), true_response, least_coverage);
   const double rim = pair.model.radius() / pair.model.levels()[0].pitch;
   // The coarsest level comes first: it is the cheapest, should time run out.
