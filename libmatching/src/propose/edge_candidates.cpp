@@ -25,11 +25,11 @@ constexpr std::size_t turns_followed = 3;
 
 /// The candidates that a start leads to. A round model's turn is swept on the first level that
 /// shows it.
-std::vector<Candidate> follow(const EdgePair& pair, const Freedom& freedom, const Placement& start,
+std::vector<Candidate> follow(const EdgePair& pair, const Freedom& freedom, const LevelFit& start,
                               double least_support) {
   const CoarseToFine refine(pair, freedom);
-  const std::size_t last = pair.coverage_level(start.scale);
-  std::vector<LevelFit> fits{refine.on_level({start})};
+  const std::size_t last = pair.coverage_level(start.placement.scale);
+  std::vector<LevelFit> fits{refine.on_level(start)};
   if (fits[0].support < least_support) {
     return {};
   }
@@ -84,6 +84,7 @@ std::vector<Candidate> edge_candidates(const EdgePair& pair, const Freedom& free
     drop_turned_repeats(pair, freedom, starts);
   }
   const double least_support = least_probed_share * screening.least_coverage;
+  const std::size_t top = searched_level(pair, freedom);
   const double radius = pair.model.radius();
   CandidatePool pool(radius, radius * freedom.scale.high / 4);
   for (std::size_t next = 0, end = patience;
@@ -91,7 +92,7 @@ std::vector<Candidate> edge_candidates(const EdgePair& pair, const Freedom& free
     context.report(next, starts.size());
     std::vector<std::vector<Candidate>> found(std::min(starts_at_once, starts.size() - next));
     parallel_for(found.size(), context.threads(), [&](std::size_t i) {
-      found[i] = follow(pair, freedom, starts[next + i].placement, least_support);
+      found[i] = follow(pair, freedom, {starts[next + i].placement, top}, least_support);
       for (Candidate& candidate : found[i]) {
         candidate.lead = screening.lead(candidate);
       }
@@ -109,7 +110,7 @@ std::vector<Candidate> edge_candidates(const EdgePair& pair, const Freedom& free
   }
   std::vector<Candidate> candidates = std::move(pool).all();
   for (const Placement& guess : guesses) {
-    for (Candidate candidate : follow(pair, freedom, freedom.clamp(guess), least_support)) {
+    for (Candidate candidate : follow(pair, freedom, {freedom.clamp(guess)}, least_support)) {
       candidate.lead = screening.lead(candidate);
       candidates.push_back(candidate);
     }

@@ -55,7 +55,8 @@ std::vector<double> steps_over(Range range, double step) {
 }
 
 /// `pose` leads from the model's frame to pixels.
-Template template_at(const EdgePair& pair, const Pose& pose, std::ptrdiff_t stride) {
+Template template_at(const EdgePair& pair, std::size_t top, const Pose& pose,
+                     std::ptrdiff_t stride) {
   static const std::array<Point, sector_count> directions = [] {
     std::array<Point, sector_count> all;
     for (int sector = 0; sector < sector_count; ++sector) {
@@ -66,7 +67,7 @@ Template template_at(const EdgePair& pair, const Pose& pose, std::ptrdiff_t stri
   const double shrink = 1 / pose.scale();
   Template points;
   for (std::size_t i = 0; i < template_size; ++i) {
-    const Edgel& edgel = pair.model.levels()[0].probes[i];
+    const Edgel& edgel = pair.model.levels()[top].probes[i];
     const Point place = linear(pose, edgel.point);
     const Point normal = shrink * linear(pose, edgel.normal);
     points[i].offset = std::lrint(place.y) * stride + std::lrint(place.x);
@@ -82,9 +83,10 @@ Template template_at(const EdgePair& pair, const Pose& pose, std::ptrdiff_t stri
 /// The search of one level of the scene.
 class LevelSearch {
  public:
-  LevelSearch(const EdgePair& pair, const Raster& raster, double largest_scale,
+  LevelSearch(const EdgePair& pair, std::size_t top, const Raster& raster, double largest_scale,
               const Context& context)
       : pair_(pair),
+        top_(top),
         raster_(raster),
         margin_(margin_for(largest_scale)),
         context_(context),
@@ -98,7 +100,7 @@ class LevelSearch {
     for (const double turn : angles) {
       placement.angle = turn;
       turns.push_back(
-          template_at(pair_, scaling(1 / raster_.pitch) * placement.pose(), map_.stride()));
+          template_at(pair_, top_, scaling(1 / raster_.pitch) * placement.pose(), map_.stride()));
     }
     for (const ScorePeak& peak : peaks_of(turns, static_cast<int>(least * full_score))) {
       // The margin to the right of one row is also to the left of the next.
@@ -113,7 +115,7 @@ class LevelSearch {
 
  private:
   int margin_for(double scale) const {
-    const std::span probes = pair_.model.levels()[0].probes;
+    const std::span probes = pair_.model.levels()[top_].probes;
     const auto reach = [](const Edgel& edgel) { return norm(edgel.point); };
     return 1 + static_cast<int>(scale * reach(std::ranges::max(probes, {}, reach)) / raster_.pitch);
   }
@@ -147,6 +149,7 @@ class LevelSearch {
   static constexpr std::ptrdiff_t most_starts = 50'000;
 
   const EdgePair& pair_;
+  std::size_t top_;
   const Raster& raster_;
   int margin_;
   const Context& context_;
@@ -155,23 +158,33 @@ class LevelSearch {
 
 }  // namespace
 
+std::size_t searched_level(const EdgePair& pair, const Freedom& freedom) {
+  constexpr int cheap_pixels = 8192;  // Every turn of a template then takes under a millisecond.
+  if (pair.coverage_level(freedom.scale.low) < 2) {
+    return 0;
+  }
+  const Raster& finer = pair.raster(1, freedom.scale.low);
+  return finer.width * finer.height <= cheap_pixels ? 1 : 0;
+}
+
 std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& freedom,
                                         double least_coverage, const Context& context) {
   // What a true edge scores, between the steps and with its sector rounded. A drawing only guesses
   // how blur bends its edges.
   const double true_response = pair.model.is_drawing() ? 0.7 : 0.8;
   const double least = std::lerp(chance_response(pair.is_polar), true_response, least_coverage);
-  const double rim = pair.model.radius() / pair.model.levels()[0].pitch;
+  const std::size_t top = searched_level(pair, freedom);
+  const double rim = pair.model.radius() / pair.model.levels()[top].pitch;
   // The coarsest level comes first: it is the cheapest, should time run out.
   std::map<std::size_t, std::vector<double>, std::greater<>> scales_by_level;
   for (const double exponent :
        steps_over({std::log(freedom.scale.low), std::log(freedom.scale.high)}, step_at_rim / rim)) {
     const double scale = std::clamp(std::exp(exponent), freedom.scale.low, freedom.scale.high);
-    const Raster& raster = pair.raster(0, scale);
+    const Raster& raster = pair.raster(top, scale);
     const double radius = scale * pair.model.radius() / raster.pitch;
     if (radius >= searched_radius.low && radius <= 2 * std::max(raster.width, raster.height) &&
         radius <= searched_radius.high) {
-      scales_by_level[pair.scene_level(0, scale)].push_back(scale);
+      scales_by_level[pair.scene_level(top, scale)].push_back(scale);
     }
   }
   std::vector<Candidate> found;
@@ -179,7 +192,7 @@ std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& fre
     if (context.is_out_of_time()) {
       break;
     }
-    const LevelSearch search(pair, pair.scene.levels()[level], scales.back(), context);
+    const LevelSearch search(pair, top, pair.scene.levels()[level], scales.back(), context);
     for (std::size_t done = 0; done < scales.size() && !context.is_out_of_time(); ++done) {
       const double scale = scales[done];
       context.report(done, scales.size());

@@ -9,7 +9,11 @@
 
 namespace contourmatch::detail {
 
-/// Tries the model's coarsest level at every place, turn and scale, and gives the local maxima at
+/// The model's level that is tried at every place and turn: the coarsest, or in a small scene the
+/// next. The coarsest blurs a buried part into what lies on it, so it serves only for its speed.
+std::size_t searched_level(const EdgePair& pair, const Freedom& freedom);
+
+/// Tries that level at every place, turn and scale, and gives the local maxima at
 /// which about `least_coverage` of it may be seen, the best first. They are good to a pixel of that
 /// level. The scale's range must be finite.
 std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& freedom,
