@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "contourmatch/files.hpp"
-#include "files/png.hpp"
+#include "files/encoders.hpp"
 #include "files/write_whole.hpp"
 #include "synthetic.hpp"
 

@@ -96,6 +96,14 @@ MatchReport match(const Input& moving, const Input& fixed, const MatchOptions& o
         "undecided",
         "the search stopped before `tolerance` was decided; a pose within it may exist");
   }
+  // Less than this is a sample or two at a corner.
+  constexpr double least_unjudged = 0.005;
+  if (options.partial && options.tolerance && result.coverage < 1 - least_unjudged) {
+    advice.push_back({"unjudged-outline",
+                      "{} of the outline was not seen, and `tolerance` does not judge that; if it "
+                      "may be a defect, use inspect",
+                      {detail::percent(1 - result.coverage)}});
+  }
   // The doubts about a silhouette do not bear on a match that did without it.
   const auto doubts_of = [is_by_edges = edges.has_value()](const detail::Operand& operand) {
     return is_by_edges ? operand.provenance.warnings : operand.shape_warnings();

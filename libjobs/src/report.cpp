@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "files/encoders.hpp"
 #include "files/listing.hpp"
-#include "files/png.hpp"
 #include "files/write_whole.hpp"
 #include "overlay/overlays.hpp"
 #include "present/json.hpp"

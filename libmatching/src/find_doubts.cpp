@@ -1,7 +1,7 @@
 #include "find_doubts.hpp"
 
-#include "figure.hpp"
 #include "model/weak_direction.hpp"
+#include "support/figure.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -24,10 +24,8 @@ double admitting_coverage(const Hypothesis& miss) {
 
 void doubt_instance(const Hypothesis& instance, std::span<const Correspondence> seen,
                     Point position, Warnings& doubts) {
-  // Noise in the normals of a straight edge gives less, and one end of a 1:75 bar more.
-  constexpr double least_hold = 0.003;
   const auto normal_of = [](const Correspondence& one) { return one.sample.normal; };
-  if (!seen.empty() && weak_direction(seen, normal_of).hold < least_hold) {
+  if (leaves_shift_free(seen, normal_of)) {
     doubts.push_back({"free-direction",
                       "the part at {} shows only parallel edges, so it may lie anywhere along "
                       "them; bring one of its ends into view",

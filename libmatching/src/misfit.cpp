@@ -4,8 +4,8 @@
 #include <cmath>
 #include <vector>
 
-#include "figure.hpp"
 #include "propose/point_patterns.hpp"
+#include "support/figure.hpp"
 #include "verify/chance.hpp"
 
 namespace contourmatch::detail {

@@ -62,12 +62,12 @@ void detail::validate_for_matching(const Shape& shape, std::string_view name) {
   }
 }
 
-Model::Data::Data(Shape given, std::optional<detail::Appearance> appearance)
+Model::Data::Data(Shape given, std::optional<detail::Appearance> appearance, bool polar_chains)
     : shape(std::move(given)), taught(std::move(appearance)) {
   auto [regular, noise] = detail::regularise(shape);
   is_regularised_ = regular.has_value();
-  regular_ = std::make_unique<const detail::Contour>(regular ? std::move(*regular) : shape,
-                                                     detail::centroid_of(shape), noise);
+  regular_ = std::make_unique<const detail::Contour>(
+      regular ? std::move(*regular) : shape, detail::centroid_of(shape), noise, polar_chains);
 }
 
 Model::Model(Shape shape) {

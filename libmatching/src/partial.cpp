@@ -32,7 +32,8 @@ Solution match_partial(const Request& request, const Model& moving) {
   if (request.guess) {
     guesses.push_back(*request.guess);
   }
-  Located best = locator.locate_best(guesses, context_of(request.options)).value_or(Located{});
+  std::vector<Located> finalists = locator.finalists(guesses, context_of(request.options));
+  Located best = finalists.empty() ? Located{} : std::move(finalists[0]);
   locator.resolve_ties(best, request.guessed_angle());
 
   const Placement placement = best.candidate.placement;

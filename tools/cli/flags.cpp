@@ -82,8 +82,9 @@ void read_value(const Argument& argument, Point& field) {
 }
 
 void read_value(const Argument& argument, Range& field) {
-  const std::vector<double> numbers = argument.numbers(2, 2);
-  field = {numbers[0], numbers[1]};
+  const bool may_be_symmetric = argument.form.starts_with("D");
+  const std::vector<double> numbers = argument.numbers(may_be_symmetric ? 1 : 2, 2);
+  field = {numbers.size() == 1 ? -numbers[0] : numbers[0], numbers.back()};
 }
 
 void read_value(const Argument& argument, Guess& field) {

@@ -22,7 +22,9 @@ struct Flag {
 
   bool takes_many() const { return value.ends_with("..."); }
   bool takes_file() const { return value.starts_with("FILE") || value == "MASK"; }
-  bool takes_choice() const { return value.find('|') != std::string::npos; }
+  bool takes_choice() const {
+    return value.find('|') != std::string::npos && value.find(',') == std::string::npos;
+  }
 };
 
 struct FlagGroup {

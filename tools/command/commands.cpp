@@ -32,14 +32,18 @@ std::array<jobs::Input, 2> read_pair(Reader& reader, const std::string& first,
 }
 
 Status run_batch(Reader& reader, const std::vector<std::string>& paths, Side side,
-                 const std::function<Status(const jobs::Input&)>& handle) {
+                 const std::function<Status(const jobs::Input&)>& handle,
+                 const std::function<void(const std::string&, const Error&)>& note_bad) {
   Status worst = Status::result;
-  const auto report = [&](const Error& error) {
-    log_error(error.what());
-    worst = Status::error;
-  };
   ProgressLine progress;
   for (std::size_t i = 0; i < paths.size(); ++i) {
+    const auto report = [&](const Error& error) {
+      log_error(error.what());
+      worst = Status::error;
+      if (note_bad) {
+        note_bad(paths[i], error);
+      }
+    };
     progress.show(static_cast<double>(i) / static_cast<double>(paths.size()),
                   fmt::format("file {} of {}", i + 1, paths.size()));
     std::optional<jobs::Input> input;

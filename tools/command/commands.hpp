@@ -25,6 +25,7 @@ Subcommand match_command(const Common& common);
 Subcommand distance_command(const Common& common);
 Subcommand find_command(const Common& common);
 Subcommand teach_command(const Common& common);
+Subcommand inspect_command(const Common& common);
 Subcommand search_command(const Common& common);
 Subcommand extract_command(const Common& common);
 Subcommand calibrate_command(const Common& common);
@@ -39,9 +40,10 @@ std::array<jobs::Input, 2> read_pair(Reader& reader, const std::string& first,
                                      const std::string& second, const Common& common);
 
 /// Reads each file and hands it to `handle`. One that is bad is reported, and the rest go on. Gives
-/// the worst status.
+/// the worst status. `note_bad` is told each bad file's path, and its error.
 Status run_batch(Reader& reader, const std::vector<std::string>& paths, Side side,
-                 const std::function<Status(const jobs::Input&)>& handle);
+                 const std::function<Status(const jobs::Input&)>& handle,
+                 const std::function<void(const std::string&, const Error&)>& note_bad = {});
 
 /// Logs reports' warnings, draws their overlays and prints them.
 class Presenter {

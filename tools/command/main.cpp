@@ -18,23 +18,24 @@ Flag with_letter(char letter, Flag flag) {
 }
 
 Program describe_program(Common& common) {
-  return {.version = CONTOURMATCH_VERSION,
-          .summary = "find the motion that lays one contour on another",
-          .subcommands = {match_command(common), distance_command(common), find_command(common),
-                          teach_command(common), search_command(common), extract_command(common),
-                          calibrate_command(common), bench_command(common)},
-          .common = {"Every subcommand",
-                     {flag("json", common.json, "Print one JSON object a line, at full precision"),
-                      flag("threads", "N", common.threads,
-                           "Use at most N threads. The default, 0, uses all cores"),
-                      with_letter('v', flag("verbose", common.verbose,
-                                            "Also log what was read, and how long it took")),
-                      with_letter('q', flag("quiet", common.quiet,
-                                            "Log only errors: no warnings and no progress")),
-                      {.name = "help", .help = "Print the help", .letter = 'h'},
-                      {.name = "version", .help = "Print the version"}}},
-          .statuses = {"A result.", "A result that is over --tolerance, or finds nothing.",
-                       "An error. In a batch, the other files still give their results."}};
+  return {
+      .version = CONTOURMATCH_VERSION,
+      .summary = "find the motion that lays one contour on another",
+      .subcommands = {match_command(common), distance_command(common), find_command(common),
+                      teach_command(common), inspect_command(common), search_command(common),
+                      extract_command(common), calibrate_command(common), bench_command(common)},
+      .common = {"Every subcommand",
+                 {flag("json", common.json, "Print one JSON object a line, at full precision"),
+                  flag("threads", "N", common.threads,
+                       "Use at most N threads. The default, 0, uses all cores"),
+                  with_letter('v', flag("verbose", common.verbose,
+                                        "Also log what was read, and how long it took")),
+                  with_letter('q', flag("quiet", common.quiet,
+                                        "Log only errors: no warnings and no progress")),
+                  {.name = "help", .help = "Print the help", .letter = 'h'},
+                  {.name = "version", .help = "Print the version"}}},
+      .statuses = {"A result.", "A result that is over --tolerance, or finds nothing.",
+                   "An error. In a batch, the other files still give their results."}};
 }
 
 void start_log(const Program& program, const Subcommand& subcommand, const Common& common) {

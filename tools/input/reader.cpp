@@ -143,6 +143,13 @@ jobs::Input Reader::read(const std::string& path, Side side) {
   return input;
 }
 
+jobs::Input Reader::read_regions(const std::string& path) const {
+  const auto& [picture, outline, warnings] = options_[0];
+  return jobs::Input::read(
+      path, {{.pixel_size = picture.pixel_size, .mask = true, .calibration = picture.calibration},
+             {.flip_y = outline.flip_y, .drawing_unit = outline.drawing_unit}});
+}
+
 jobs::Catalogue Reader::read_catalogue(const std::vector<std::string>& paths, int threads) {
   ProgressLine line;
   jobs::Catalogue catalogue =

@@ -23,6 +23,9 @@ class Reader {
   /// Throws an Error that names the file. Several threads may read at once.
   jobs::Input read(const std::string& path, Side side);
 
+  /// All the regions that a file holds, in the first side's coordinates. Its layers are all read.
+  jobs::Input read_regions(const std::string& path) const;
+
   /// The files, and those in the folders, as the second side.
   jobs::Catalogue read_catalogue(const std::vector<std::string>& paths, int threads);
 

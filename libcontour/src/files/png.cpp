@@ -1,4 +1,4 @@
-#include "files/png.hpp"
+#include "files/encoders.hpp"
 
 #include <png.h>
 

@@ -3,8 +3,8 @@
 #include <nlohmann/json.hpp>
 #include <opencv2/imgproc.hpp>
 
+#include "files/encoders.hpp"
 #include "files/parse.hpp"
-#include "files/png.hpp"
 #include "files/png_text.hpp"
 #include "files/writers.hpp"
 #include "image/colour.hpp"

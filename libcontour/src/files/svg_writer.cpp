@@ -4,13 +4,15 @@
 
 namespace contourmatch::detail {
 
-SvgWriter::SvgWriter(Point corner, Point size, Attributes attributes) {
+SvgWriter::SvgWriter(Point corner, Point size, Attributes attributes, bool is_in_html) {
   attributes.insert(attributes.begin(),
-                    {{"xmlns", "http://www.w3.org/2000/svg"},
-                     {"viewBox", to_text(corner, ' ') + ' ' + to_text(size, ' ')},
+                    {{"viewBox", to_text(corner, ' ') + ' ' + to_text(size, ' ')},
                      {"fill-rule", "evenodd"},
                      {"stroke-linecap", "round"},
                      {"stroke-linejoin", "round"}});
+  if (!is_in_html) {
+    attributes.insert(attributes.begin(), {"xmlns", "http://www.w3.org/2000/svg"});
+  }
   open("svg", attributes);
   svg_ += ">\n";
 }
@@ -22,7 +24,7 @@ void SvgWriter::add(std::string_view tag, const Attributes& attributes, std::str
     return;
   }
   svg_ += '>';
-  append_escaped(text);
+  svg_ += escaped_markup(text);
   svg_.append("</").append(tag).append(">\n");
 }
 
@@ -30,19 +32,21 @@ void SvgWriter::open(std::string_view tag, const Attributes& attributes) {
   svg_.append("<").append(tag);
   for (const auto& [name, value] : attributes) {
     svg_.append(" ").append(name).append("=\"");
-    append_escaped(value);
+    svg_ += escaped_markup(value);
     svg_ += '"';
   }
 }
 
-void SvgWriter::append_escaped(std::string_view text) {
+std::string escaped_markup(std::string_view text) {
+  std::string escaped;
   for (const char c : text) {
     if (std::string_view("&<>\"").find(c) == std::string_view::npos) {
-      svg_ += c;
+      escaped += c;
     } else {
-      svg_.append("&#").append(std::to_string(c)).append(";");
+      escaped.append("&#").append(std::to_string(c)).append(";");
     }
   }
+  return escaped;
 }
 
 std::string svg_path_data(const Path& path, bool closed) {

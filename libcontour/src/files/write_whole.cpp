@@ -64,9 +64,9 @@ void check_size_limit(std::size_t size) {
 }
 
 /// Writes a draft beside the target, and renames it once it is safely on the disk.
-void replace(const fs::path& target, const fs::file_status& old, std::string_view bytes) {
+void replace(const fs::path& target, const fs::file_status& old,
+             const std::function<void(const Sink&)>& produce) {
   require(!fs::exists(old) || access(target.c_str(), W_OK) == 0);
-  check_size_limit(bytes.size());
   const fs::path draft =
       target.parent_path() / (".contourmatch-" + std::to_string(std::random_device()()));
   const OutputFile file(draft, O_CREAT | O_EXCL);
@@ -75,7 +75,11 @@ void replace(const fs::path& target, const fs::file_status& old, std::string_vie
       // Some file systems, such as FAT, have no permissions to keep, so a failure is no error.
       fchmod(file.descriptor(), static_cast<mode_t>(old.permissions() & fs::perms::all));
     }
-    file.write_all(bytes);
+    std::size_t size = 0;
+    produce([&](std::string_view bytes) {
+      check_size_limit(size += bytes.size());
+      file.write_all(bytes);
+    });
     require(fsync(file.descriptor()) == 0 || errno == EINVAL);
     fs::rename(draft, target);
   } catch (...) {
@@ -87,12 +91,17 @@ void replace(const fs::path& target, const fs::file_status& old, std::string_vie
 }  // namespace
 
 void write_whole(const fs::path& path, std::string_view bytes) {
+  write_whole(path, [&](const Sink& sink) { sink(bytes); });
+}
+
+void write_whole(const fs::path& path, const std::function<void(const Sink&)>& produce) {
   try {
     const fs::file_status old = fs::status(path);
     if (fs::exists(old) && !fs::is_regular_file(old)) {
-      OutputFile(path, O_NOCTTY).write_all(bytes);
+      const OutputFile file(path, O_NOCTTY);
+      produce([&](std::string_view bytes) { file.write_all(bytes); });
     } else {
-      replace(follow_links(path), old, bytes);
+      replace(follow_links(path), old, produce);
     }
   } catch (const std::system_error& error) {
     const bool no_folder = error.code() == std::errc::no_such_file_or_directory;

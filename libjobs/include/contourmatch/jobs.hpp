@@ -4,6 +4,7 @@
 
 #include "contourmatch/find.hpp"
 #include "contourmatch/input.hpp"
+#include "contourmatch/inspect.hpp"
 #include "contourmatch/match.hpp"
 #include "contourmatch/search.hpp"
 
@@ -36,6 +37,7 @@ class Report {
   void check_writable(const std::filesystem::path& path, std::string_view option) const;
 
  private:
+  friend struct contourmatch::Internals;
   std::shared_ptr<const Data> data_;
 };
 
@@ -69,6 +71,34 @@ struct TeachReport : Report {
 /// Separates a part from its background, and keeps it with its outline, its unit and the point that
 /// `position` is to follow. The model has the picture's coordinates.
 TeachReport teach(const Input& picture, std::optional<Point> pick = {});
+
+struct InspectReport : Report {
+  Inspection inspection;
+};
+
+/// A drawing that is turned over to meet a picture takes its `ignore` and `datum` with it.
+InspectReport inspect(const Input& reference, const Input& part, const InspectOptions& options);
+
+/// Gathers the inspections of a lot against one reference, for a table and a report. It keeps them
+/// in temporary files, so that a long lot takes no more memory than a short one. For one thread.
+class Lot {
+ public:
+  /// Without `has_pictures`, no time goes into drawing the parts that fail.
+  explicit Lot(bool has_pictures = true);
+
+  void add(const InspectReport& report);
+  /// A part that could not be inspected.
+  void add_error(const std::string& name, const std::string& message);
+
+  /// Both write whole or not at all, and never over one of the lot's inputs. The table has a row
+  /// for each part and characteristic; the report is one HTML file with no outside reference.
+  void write_csv(const std::filesystem::path& path) const;
+  void write_report(const std::filesystem::path& path) const;
+
+ private:
+  struct Data;
+  std::shared_ptr<Data> data_;
+};
 
 struct DistanceReport : Report {
   std::optional<Distance> distance;  ///< None for a label that one mask lacks.

@@ -8,6 +8,7 @@
 
 #include "contourmatch/files.hpp"
 #include "contourmatch/find.hpp"
+#include "contourmatch/inspect.hpp"
 #include "contourmatch/match.hpp"
 
 namespace contourmatch {
@@ -69,6 +70,24 @@ inline constexpr auto names<Verdict> = std::to_array<Named<Verdict>>({
     {"fail", Verdict::fail},
     {"impossible", Verdict::impossible},
     {"undecided", Verdict::undecided},
+});
+
+template <>
+inline constexpr auto names<PartVerdict> = std::to_array<Named<PartVerdict>>({
+    {"pass", PartVerdict::pass},
+    {"fail", PartVerdict::fail},
+    {"not-found", PartVerdict::not_found},
+});
+
+template <>
+inline constexpr auto names<DefectKind> = std::to_array<Named<DefectKind>>({
+    {"burr", DefectKind::burr},
+    {"bridge", DefectKind::bridge},
+    {"island", DefectKind::island},
+    {"missing-hole", DefectKind::missing_hole},
+    {"bite", DefectKind::bite},
+    {"break", DefectKind::breakage},
+    {"hole", DefectKind::hole},
 });
 
 template <>

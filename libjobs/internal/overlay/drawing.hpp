@@ -60,6 +60,6 @@ struct Drawing {
 
 /// 8-bit BGR.
 cv::Mat to_pixels(const Drawing& drawing);
-std::string to_svg(const Drawing& drawing);
+std::string to_svg(const Drawing& drawing, bool is_in_html = false);
 
 }  // namespace contourmatch::detail

@@ -154,6 +154,31 @@ detail::Units Input::Data::units() const {
   return {in_pixels(), found.empty() ? 0 : detail::Box::around(found).longer_side()};
 }
 
+double Input::Data::pixel_length() const {
+  if (!has_pixels()) {
+    return 0;
+  }
+  const std::optional<Calibration> camera = detail::camera_of(options);
+  return camera ? detail::pixel_size_of(*camera, picture.size())
+                : std::max(options.pixel_size.x, options.pixel_size.y);
+}
+
+detail::Viewed Input::Data::viewed() const {
+  const Shape& found = outlined().extraction.shape;
+  if (!has_pixels()) {
+    return {found};
+  }
+  const cv::Rect whole({}, picture.size());
+  return {found,
+          {pixel_length(), [camera = detail::camera_of(options), size = options.pixel_size,
+                            window = options.roi.value_or(whole) & whole](Point point) {
+             const Point pixel =
+                 camera ? camera->to_picture(point) : Point{point.x / size.x, point.y / size.y};
+             return 0.5 + std::min({pixel.x - window.x, window.br().x - 1 - pixel.x,
+                                    pixel.y - window.y, window.br().y - 1 - pixel.y});
+           }}};
+}
+
 Picture Input::Data::prepared() const {
   return detail::prepare_with(picture, options, [this] {
     detail::JudgedExtraction extraction = outlined().extraction;
@@ -170,6 +195,14 @@ const Model& Input::Data::taught_model() const {
 
 const Model& Input::Data::outline_model() const {
   return outline_model_.get([&] { return detail::named(name(), [&] { return Model(shape()); }); });
+}
+
+const Model& Input::Data::reference_model() const {
+  return reference_model_.get([&] {
+    const std::optional<Model> cut =
+        detail::named(name(), [&] { return detail::model_of_cut(viewed()); });
+    return cut ? *cut : outline_model();
+  });
 }
 
 Input Input::Data::with(detail::Outlined outlined) const {

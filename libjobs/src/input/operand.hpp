@@ -5,6 +5,7 @@
 
 #include "contourmatch/input.hpp"
 #include "extractor.hpp"
+#include "inspection.hpp"
 #include "support/internals.hpp"
 #include "support/lazy.hpp"
 #include "text/text.hpp"
@@ -72,12 +73,19 @@ class contourmatch::jobs::Input::Data : public detail::Reading {
   /// A picture's are zero until its silhouette is needed.
   double extract_ms() const;
   detail::Units units() const;
+  /// In the unit of its shapes, or 0 if it has no pixels.
+  double pixel_length() const;
+  /// Its outline, which may be empty, in its picture.
+  detail::Viewed viewed() const;
 
   /// Shares its silhouette with `outlined`.
   Picture prepared() const;
   const Model& taught_model() const;
   /// All that a whole match needs: no edges are taught for it.
   const Model& outline_model() const;
+
+  /// What places it when it is the reference of an inspection.
+  const Model& reference_model() const;
 
   /// The same with another outline.
   Input with(detail::Outlined outlined) const;
@@ -93,6 +101,7 @@ class contourmatch::jobs::Input::Data : public detail::Reading {
   detail::Lazy<detail::Outlined> outlined_;
   detail::Lazy<Model> taught_model_;
   detail::Lazy<Model> outline_model_;
+  detail::Lazy<Model> reference_model_;
   detail::Lazy<Input> turned_over_;
 };
 

@@ -3,7 +3,6 @@
 
 #include <limits>
 
-#include "camera/projection.hpp"
 #include "contourmatch/names.hpp"
 #include "convex/stable_hull.hpp"
 #include "overlay/overlays.hpp"
@@ -24,15 +23,8 @@ constexpr double least_full_scale = 1e-3;  // Of the view: less than this, the e
 
 using Witness = std::array<Point, 2>;
 
-double pixel_length(const Operand& input) {
-  if (const std::optional<Calibration> camera = camera_of(input.options)) {
-    return pixel_size_of(*camera, input.picture.size());
-  }
-  return input.has_pixels() ? std::max(input.options.pixel_size.x, input.options.pixel_size.y) : 0;
-}
-
 Box close_up_of(const Witness& witness, const Operand& input, const Box& view) {
-  const double least = input.has_pixels() ? close_up_pixels * pixel_length(input)
+  const double least = input.has_pixels() ? close_up_pixels * input.pixel_length()
                                           : close_up_share * view.longer_side();
   const double gap = norm(witness[0] - witness[1]);
   const double side =
@@ -142,10 +134,10 @@ Drawing draw(const MatchOutcome& outcome) {
   const Shape moved = match.pose * (options.hull ? hull_of(moving.shape()) : moving.shape());
   const Box view = view_of(fixed, Box::around(moved).joined(Box::around(fixed.shape())));
   // Noise and rounding should not be painted red merely because nothing is worse.
-  const double full_scale =
-      options.tolerance.value_or(0) > 0
-          ? options.tolerance.value_or(0)
-          : std::max({match.hausdorff, pixel_length(fixed), least_full_scale * view.longer_side()});
+  const double full_scale = options.tolerance.value_or(0) > 0
+                                ? options.tolerance.value_or(0)
+                                : std::max({match.hausdorff, fixed.pixel_length(),
+                                            least_full_scale * view.longer_side()});
   const Deviations deviations(moved, options.hull ? hull_of(fixed.shape()) : fixed.shape(), match,
                               options, full_scale);
 

@@ -18,6 +18,9 @@ Drawing draw(const FindOutcome& outcome);
 /// The part as it is saved, with its outline, its taught edges and its pick point.
 Drawing draw(const TeachOutcome& outcome);
 
+/// The part on a signed colour scale, with its defects numbered and the worst enlarged.
+Drawing draw(const InspectOutcome& outcome);
+
 /// A contact sheet: the query, and then each hit with the query laid on it.
 Drawing draw(const SearchOutcome& outcome);
 

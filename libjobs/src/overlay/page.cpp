@@ -65,13 +65,14 @@ void Page::add_key(Colour colour, double width, const std::string& meaning) {
                     caption_size});
 }
 
-void Page::add_colour_bar(const std::string& low, const std::string& high) {
+void Page::add_colour_bar(const std::string& low, const std::string& high,
+                          Colour (*colour_at)(double)) {
   constexpr int bar_height = 12;
   column_end_ += 6;
   Bitmap bar{cv::Point(cvRound(column_left), cvRound(column_end_)),
              cv::Mat(bar_height, cvRound(column_width), CV_8UC3)};
   for (int x = 0; x < bar.pixels.cols; ++x) {
-    const Colour colour = deviation_colour(x / (column_width - 1));
+    const Colour colour = colour_at(x / (column_width - 1));
     bar.pixels.col(x) = cv::Scalar(colour.blue, colour.green, colour.red);
   }
   drawing_.add(std::move(bar));

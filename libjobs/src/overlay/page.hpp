@@ -29,8 +29,9 @@ class Page {
   void add_caption(const std::string& caption, Colour colour = colours::faint);
   /// A line of the legend: a sample of a stroke, and what it stands for.
   void add_key(Colour colour, double width, const std::string& meaning);
-  /// The bar of deviation_colour(), with the words for its ends.
-  void add_colour_bar(const std::string& low, const std::string& high);
+  /// The bar of a colour scale, with the words for its ends.
+  void add_colour_bar(const std::string& low, const std::string& high,
+                      Colour (*colour_at)(double) = deviation_colour);
 
   /// Fits the page's height to what it holds.
   Drawing finish();

@@ -9,20 +9,30 @@ constexpr double letter_width_per_size = 0.58;  // On the wide side, for ordinar
 constexpr int deviation_levels = 48;  // Looks smooth, yet lets long stretches share one stroke.
 constexpr int circle_sides = 48;
 
-}  // namespace
-
-Colour deviation_colour(double share) {
-  constexpr std::array stops{Colour{50, 160, 255}, Colour{50, 220, 190}, Colour{250, 230, 70},
-                             Colour{255, 150, 50}, Colour{255, 55, 65}};
+Colour along_scale(std::span<const Colour> stops, double share) {
   const double level =
       std::round(std::clamp(share, 0.0, 1.0) * deviation_levels) / deviation_levels;
-  const double position = level * (stops.size() - 1);
+  const double position = level * static_cast<double>(stops.size() - 1);
   const std::size_t below = std::min(static_cast<std::size_t>(position), stops.size() - 2);
   const auto mix = [&](std::uint8_t Colour::*channel) {
     return cv::saturate_cast<std::uint8_t>(std::lerp(
         stops[below].*channel, stops[below + 1].*channel, position - static_cast<double>(below)));
   };
   return {mix(&Colour::red), mix(&Colour::green), mix(&Colour::blue)};
+}
+
+}  // namespace
+
+Colour deviation_colour(double share) {
+  constexpr std::array stops{Colour{50, 160, 255}, Colour{50, 220, 190}, Colour{250, 230, 70},
+                             Colour{255, 150, 50}, Colour{255, 55, 65}};
+  return along_scale(stops, share);
+}
+
+Colour signed_colour(double share) {
+  constexpr std::array stops{Colour{30, 120, 255}, Colour{140, 200, 255}, Colour{228, 232, 228},
+                             Colour{255, 185, 120}, Colour{255, 50, 50}};
+  return along_scale(stops, share);
 }
 
 Path circle(Point centre, double radius) {

@@ -33,6 +33,8 @@ inline constexpr double body_opacity = 0.18;
 
 /// From blue at 0, through green and yellow, to red at 1.
 Colour deviation_colour(double share);
+/// From blue at 0, for missing material, through pale grey to red at 1, for extra.
+Colour signed_colour(double share);
 
 Path circle(Point centre, double radius);
 Path rectangle(const Box& bounds);

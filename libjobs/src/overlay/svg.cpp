@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "files/png.hpp"
+#include "files/encoders.hpp"
 #include "files/svg_writer.hpp"
 #include "files/writers.hpp"
 #include "overlay/drawing.hpp"
@@ -10,23 +10,6 @@
 
 namespace contourmatch::detail {
 namespace {
-
-std::string base64(std::string_view bytes) {
-  constexpr std::string_view digits =
-      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string text;
-  for (std::size_t start = 0; start < bytes.size(); start += 3) {
-    const std::string_view group = bytes.substr(start, 3);
-    unsigned bits = 0;
-    for (std::size_t i = 0; i < 3; ++i) {
-      bits = bits << 8U | (i < group.size() ? static_cast<unsigned char>(group[i]) : 0U);
-    }
-    for (std::size_t i = 0; i < 4; ++i) {
-      text += i <= group.size() ? digits[bits >> (18 - 6 * i) & 63U] : '=';
-    }
-  }
-  return text;
-}
 
 std::string hex(Colour colour) {
   return fmt::format("#{:02x}{:02x}{:02x}", colour.red, colour.green, colour.blue);
@@ -79,17 +62,19 @@ void write(SvgWriter& svg, const Text& text) {
 
 }  // namespace
 
-std::string to_svg(const Drawing& drawing) {
+std::string to_svg(const Drawing& drawing, bool is_in_html) {
   const Point size{static_cast<double>(drawing.size.width),
                    static_cast<double>(drawing.size.height)};
   const std::string width = to_text(size.x);
   const std::string height = to_text(size.y);
-  SvgWriter svg({}, size,
-                {{"xmlns:xlink", "http://www.w3.org/1999/xlink"},
-                 {"width", width},
-                 {"height", height},
-                 {"fill", "none"},
-                 {"font-family", "Helvetica, Arial, sans-serif"}});
+  SvgWriter::Attributes attributes{{"width", width},
+                                   {"height", height},
+                                   {"fill", "none"},
+                                   {"font-family", "Helvetica, Arial, sans-serif"}};
+  if (!is_in_html) {
+    attributes.insert(attributes.begin(), {"xmlns:xlink", "http://www.w3.org/1999/xlink"});
+  }
+  SvgWriter svg({}, size, std::move(attributes), is_in_html);
   svg.add("rect", {{"width", width}, {"height", height}, {"fill", hex(drawing.background)}});
   for (const auto& any : drawing.elements) {
     std::visit([&](const auto& element) { write(svg, element); }, any);

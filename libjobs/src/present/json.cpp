@@ -127,6 +127,50 @@ Json fields_of(const TeachOutcome& outcome) {
           {"timing_ms", timing_json({outcome.picture})}};
 }
 
+Json defect_json(const Defect& defect) {
+  const auto [low, high] = defect.box;
+  return {{"kind", to(defect.kind)},
+          {"position", to(defect.position)},
+          {"box", to(std::array{low.x, low.y, high.x - low.x, high.y - low.y})},
+          {"reference_position", to(defect.reference_position)},
+          {"depth", to(defect.depth)},
+          {"length", to(defect.length)},
+          {"area", to(defect.area)}};
+}
+
+Json circle_json(const Circle& circle) {
+  const auto measured = [&](auto value) { return circle.is_measured ? to(value) : Json(); };
+  return {{"centre", measured(circle.centre)},
+          {"diameter", measured(circle.diameter)},
+          {"nominal_diameter", to(circle.nominal_diameter)},
+          {"offset", measured(circle.offset)},
+          {"reference_centre", to(circle.reference_centre)},
+          {"verdict", to(circle.passes() ? Verdict::pass : Verdict::fail)}};
+}
+
+Json fields_of(const InspectOutcome& outcome) {
+  const Inspection& inspection = outcome.inspection;
+  Json object{{"part", operand_of(outcome.part).provenance.name},
+              {"verdict", to(inspection.verdict)}};
+  Json placed = instance_json(inspection, outcome.reference, outcome.part);
+  placed["deviation"] = {{"min", to(inspection.deviation.low)},
+                         {"max", to(inspection.deviation.high)},
+                         {"rms", to(inspection.deviation_rms)}};
+  for (const auto& field : placed.items()) {
+    object[field.key()] = inspection.verdict == PartVerdict::not_found ? Json() : field.value();
+  }
+  object["defects"] = Json::array();
+  object["circles"] = Json::array();
+  for (const Defect& defect : inspection.defects) {
+    object["defects"].push_back(defect_json(defect));
+  }
+  for (const Circle& circle : inspection.circles) {
+    object["circles"].push_back(circle_json(circle));
+  }
+  object["timing_ms"] = timing_json({outcome.part}, "inspect", outcome.inspect_ms);
+  return object;
+}
+
 Json fields_of(const DistanceOutcome& outcome) {
   Json object;
   if (outcome.label) {

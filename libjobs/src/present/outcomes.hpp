@@ -39,6 +39,15 @@ struct TeachOutcome {
   bool is_separated = false;
 };
 
+struct InspectOutcome {
+  jobs::Input reference;
+  jobs::Input part;
+  Inspection inspection;
+  Range tolerance;
+  Shape ignore;
+  double inspect_ms = 0;
+};
+
 struct DistanceOutcome {
   jobs::Input a;
   jobs::Input b;
@@ -71,8 +80,8 @@ struct CalibrateOutcome {
   std::vector<std::string> used;  ///< The names of the pictures in which a board was found.
 };
 
-using Outcome = std::variant<MatchOutcome, FindOutcome, TeachOutcome, DistanceOutcome,
-                             SearchOutcome, ExtractOutcome, CalibrateOutcome>;
+using Outcome = std::variant<MatchOutcome, FindOutcome, TeachOutcome, InspectOutcome,
+                             DistanceOutcome, SearchOutcome, ExtractOutcome, CalibrateOutcome>;
 
 /// The pose as it acts on the pictures' pixels, where either has a size.
 std::optional<Pose> pose_in_pixels(const Pose& pose, const Operand& from, const Operand& to);

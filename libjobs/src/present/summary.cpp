@@ -66,6 +66,9 @@ struct Details {
     return lines;
   }
   Lines operator()(const TeachOutcome& one) const { return {detail_of(one.picture)}; }
+  Lines operator()(const InspectOutcome& one) const {
+    return {detail_of(one.reference), detail_of(one.part), took("inspected", one.inspect_ms)};
+  }
   Lines operator()(const DistanceOutcome& one) const {
     return {detail_of(one.a), detail_of(one.b), took("measured", one.distance_ms)};
   }

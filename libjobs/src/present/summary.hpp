@@ -8,6 +8,7 @@ namespace contourmatch::detail {
 std::string text_of(const MatchOutcome& outcome);
 std::string text_of(const FindOutcome& outcome);
 std::string text_of(const TeachOutcome& outcome);
+std::string text_of(const InspectOutcome& outcome);
 std::string text_of(const DistanceOutcome& outcome);
 std::string text_of(const SearchOutcome& outcome);
 std::string text_of(const ExtractOutcome& outcome);

@@ -17,6 +17,9 @@ std::string decimal(double value, int decimals);
 std::string degrees(double angle_deg);
 std::string percent(double share);
 
+/// As RFC 4648 has it.
+std::string base64(std::string_view bytes);
+
 /// How to write the lengths and places of one frame of coordinates.
 class Units {
  public:

@@ -12,6 +12,8 @@
 
 namespace contourmatch {
 
+struct Internals;
+
 /// A shape prepared once for many matches. Immutable, cheap to copy, safe to share between threads.
 class Model {
  public:
@@ -35,6 +37,8 @@ class Model {
  private:
   friend struct Internals;
   struct Data;
+  Model(const Internals& /*door*/, std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+
   std::shared_ptr<const Data> data_;
 };
 

@@ -11,23 +11,6 @@
 namespace contourmatch::detail {
 namespace {
 
-/// Each ring starts at its least vertex, and has its solid on its left.
-Shape oriented(Shape shape) {
-  for (Polygon& polygon : shape.polygons) {
-    const std::vector<RingNesting> nesting = nest_rings(polygon);
-    for (std::size_t i = 0; i < nesting.size(); ++i) {
-      Path& ring = polygon.rings[i];
-      if ((signed_area(ring) < 0) != nesting[i].is_hole) {
-        std::ranges::reverse(ring);
-      }
-      std::rotate(ring.begin(),
-                  std::ranges::min_element(ring, [](Point a, Point b) { return precedes(a, b); }),
-                  ring.end());
-    }
-  }
-  return shape;
-}
-
 /// A weighted mean, taken from a point near it so that map coordinates cost no digits.
 class Centroid {
  public:
@@ -51,6 +34,22 @@ class Centroid {
 };
 
 }  // namespace
+
+Shape oriented(Shape shape) {
+  for (Polygon& polygon : shape.polygons) {
+    const std::vector<RingNesting> nesting = nest_rings(polygon);
+    for (std::size_t i = 0; i < nesting.size(); ++i) {
+      Path& ring = polygon.rings[i];
+      if ((signed_area(ring) < 0) != nesting[i].is_hole) {
+        std::ranges::reverse(ring);
+      }
+      std::rotate(ring.begin(),
+                  std::ranges::min_element(ring, [](Point a, Point b) { return precedes(a, b); }),
+                  ring.end());
+    }
+  }
+  return shape;
+}
 
 Point centroid_of(const Shape& shape) {
   Point reference = shape.points.empty() ? Point{} : shape.points.front();

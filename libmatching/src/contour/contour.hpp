@@ -16,6 +16,9 @@ constexpr Pose scaling(double factor) {
   return {.xx = factor, .yy = factor};
 }
 
+/// Each ring starts at its least vertex, and has its solid on its left.
+Shape oriented(Shape shape);
+
 /// By arc length, or of the distinct points of a shape that has no length.
 Point centroid_of(const Shape& shape);
 

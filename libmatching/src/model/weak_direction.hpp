@@ -26,4 +26,12 @@ WeakDirection weak_direction(const Items& items, NormalOf normal_of) {
   return {{-std::sin(strongest), std::cos(strongest)}, (1 - norm(doubled)) / 2};
 }
 
+/// Whether the edges are all parallel. Noise in the normals of a straight edge gives less hold, and
+/// one end of a 1:75 bar more.
+template <typename Items, typename NormalOf>
+bool leaves_shift_free(const Items& items, NormalOf normal_of) {
+  constexpr double least_hold = 0.003;
+  return !items.empty() && weak_direction(items, normal_of).hold < least_hold;
+}
+
 }  // namespace contourmatch::detail

@@ -27,7 +27,9 @@ struct Appearance {
 }  // namespace detail
 
 struct Model::Data {
-  explicit Data(Shape given, std::optional<detail::Appearance> appearance = {});
+  /// See Contour for `polar_chains`.
+  explicit Data(Shape given, std::optional<detail::Appearance> appearance = {},
+                bool polar_chains = false);
 
   /// What is measured, and proven.
   const detail::Contour& exact() const {

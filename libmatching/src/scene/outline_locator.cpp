@@ -42,6 +42,12 @@ double inlier_share(const Fit& fit, double cutoff) {
 
 }  // namespace
 
+double outline_tolerance(const Contour& model, const Contour& scene, double scale) {
+  const double radius = scale * model.radius();
+  return std::clamp(scale * model.noise() + scene.noise(), default_tolerance.low * radius,
+                    default_tolerance.high * radius);
+}
+
 OutlineLocator::OutlineLocator(const Model& model, const Contour& scene, const Freedom& freedom,
                                std::optional<double> tolerance, bool may_invert)
     : model_(Internals::of(model).regular()),
@@ -61,10 +67,7 @@ OutlineLocator::OutlineLocator(const Model& model, const Contour& scene, const F
 }
 
 double OutlineLocator::tolerance(const Placement& placement) const {
-  const double radius = placement.scale * model_.radius();
-  const double noise = placement.scale * model_.noise() + scene_.noise();
-  return tolerance_.value_or(
-      std::clamp(noise, default_tolerance.low * radius, default_tolerance.high * radius));
+  return tolerance_.value_or(outline_tolerance(model_, scene_, placement.scale));
 }
 
 Fit OutlineLocator::approach(std::span<const Sample> samples, const Candidate& candidate,
@@ -216,8 +219,8 @@ Evidence OutlineLocator::weigh(const Candidate& candidate, const Weighing& /*wei
   return evidence;
 }
 
-std::optional<Located> OutlineLocator::locate_best(std::span<const Placement> guesses,
-                                                   const Context& context) const {
+std::vector<Located> OutlineLocator::finalists(std::span<const Placement> guesses,
+                                               const Context& context) const {
   constexpr std::size_t most_finalists = 4;
   // A candidate that sees this much less than the best, on a few samples, cannot overtake it.
   constexpr double support_margin = 0.1;
@@ -236,7 +239,10 @@ std::optional<Located> OutlineLocator::locate_best(std::span<const Placement> gu
   }
   const auto best = std::ranges::min_element(
       finalists, [&](const Located& a, const Located& b) { return fits_better(a, b); });
-  return best == finalists.end() ? std::nullopt : std::optional(std::move(*best));
+  if (best != finalists.begin()) {
+    std::swap(*best, finalists.front());
+  }
+  return finalists;
 }
 
 std::vector<Correspondence> OutlineLocator::correspondences(const Located& located) const {

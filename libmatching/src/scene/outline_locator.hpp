@@ -6,6 +6,9 @@
 
 namespace contourmatch::detail {
 
+/// The default distance within which an edge counts as seen, with the model at this scale.
+double outline_tolerance(const Contour& model, const Contour& scene, double scale);
+
 class OutlineLocator final : public Locator {
  public:
   /// Both shapes must have edges. `tolerance` is in the scene's units, or none for the default.
@@ -25,9 +28,9 @@ class OutlineLocator final : public Locator {
 
   /// The distance within which an edge counts as seen.
   double tolerance(const Placement& placement) const;
-  /// The placement that fits best, however poorly, with its ties unresolved.
-  std::optional<Located> locate_best(std::span<const Placement> guesses,
-                                     const Context& context) const;
+  /// The placement that fits best, however poorly, and after it a few that came near. Their ties
+  /// are unresolved.
+  std::vector<Located> finalists(std::span<const Placement> guesses, const Context& context) const;
 
  private:
   Fit approach(std::span<const Sample> samples, const Candidate& candidate, double cutoff,

@@ -10,7 +10,7 @@
 #include "catch.hpp"
 
 #include "contourmatch/files.hpp"
-#include "files/png.hpp"
+#include "files/encoders.hpp"
 #include "files/write_whole.hpp"
 
 namespace contourmatch::testing {

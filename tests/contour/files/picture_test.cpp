@@ -5,10 +5,10 @@
 #include "catch.hpp"
 
 #include "contour/files/reading.hpp"
+#include "files/encoders.hpp"
 #include "files/pictures/orientation.hpp"
 #include "files/pictures/pixels.hpp"
 #include "files/pictures/plain_png.hpp"
-#include "files/png.hpp"
 
 namespace contourmatch::testing {
 namespace {

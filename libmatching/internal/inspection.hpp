@@ -1,0 +1,36 @@
+// Inspection of outlines that came from pictures, with its warnings.
+#pragma once
+
+#include <functional>
+
+#include "contourmatch/inspect.hpp"
+#include "contourmatch/warning.hpp"
+
+namespace contourmatch::detail {
+
+/// The picture that an outline came from. The default stands for none.
+struct FieldOfView {
+  double pixel = 0;
+  /// How many pixels a point lies inside the picture's border.
+  std::function<double(Point)> inset;
+};
+
+/// An outline as a picture shows it.
+struct Viewed {
+  const Shape& shape;
+  FieldOfView view;
+};
+
+/// What places a reference that the border of its picture cuts: its edges without the border's.
+/// None for one that is whole.
+std::optional<Model> model_of_cut(const Viewed& reference);
+
+struct JudgedInspection : Inspection {
+  Warnings doubts;
+};
+
+/// `model` is the reference's own, or its model_of_cut.
+JudgedInspection inspect_viewed(const Viewed& reference, const Model& model, const Viewed& part,
+                                const InspectOptions& options);
+
+}  // namespace contourmatch::detail
