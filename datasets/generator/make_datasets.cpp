@@ -30,6 +30,7 @@ class Samples {
     std::filesystem::create_directories(folder_ / "gallery");
     std::filesystem::create_directories(folder_ / "boards");
     std::filesystem::create_directories(folder_ / "kit");
+    std::filesystem::create_directories(folder_ / "lot");
   }
 
   cv::RNG& random() { return random_; }
@@ -78,18 +79,17 @@ class Samples {
   std::string poses_;
 };
 
-/// The bracket with a shallow dent in its long side.
-Shape dented_bracket() {
-  constexpr double depth = 2.5;
+/// The bracket with a dent in its long side, whose middle lies at `x`. A negative depth is a burr.
+Shape dented_bracket(double depth = 2.5, double x = -20) {
   constexpr int half_width = 16;
   Shape part = synthetic::bracket(radius);
   Path& ring = part.polygons.front().rings.front();
   const auto long_side =
       std::ranges::adjacent_find(ring, [](Point a, Point b) { return a.x - b.x > radius; });
   Path dent;
-  for (int x = half_width; x >= -half_width; --x) {
-    const double share = std::cos(std::numbers::pi / 2 * x / half_width);
-    dent.push_back({x - 20.0, long_side->y - depth * share * share});
+  for (int along = half_width; along >= -half_width; --along) {
+    const double share = std::cos(std::numbers::pi / 2 * along / half_width);
+    dent.push_back({x + along, long_side->y - depth * share * share});
   }
   ring.insert(long_side + 1, dent.begin(), dent.end());
   return part;
@@ -237,6 +237,31 @@ void add_kit(Samples& samples) {
   }
 }
 
+/// Six of the drawing's brackets under a close lens, made by a drill that wears. The third has a
+/// dent and a stray hole, and the fifth a burr.
+void add_lot(Samples& samples) {
+  constexpr double closer = 3.8;
+  Calibration camera = synthetic::wide_camera({6, -4}, {0, 0});
+  camera.plane = camera.plane.value_or(cv::Matx33d::eye()) *
+                 cv::Matx33d(closer, 0, 80, 0, closer, 50, 0, 0, 1);
+  samples.add_text("lot.yaml", format_calibration(camera));
+  for (int number = 1; number <= 6; ++number) {
+    const Shape made = number == 3   ? dented_bracket(5)
+                       : number == 5 ? dented_bracket(-2, 50)
+                                     : synthetic::bracket(radius);
+    Shape part = Pose::from_degrees(0, {}, 40 / radius) * made;
+    std::vector<Path>& rings = part.polygons[0].rings;
+    const Point centre = (rings[1][0] + rings[1][rings[1].size() / 2]) / 2;
+    rings[1] = synthetic::circle(centre, norm(rings[1][0] - centre) - 0.002 * number * number, 64);
+    if (number == 3) {
+      rings.push_back(synthetic::circle({-19, -2}, 1.2));
+    }
+    const Pose pose = Pose::from_degrees(67.0 * number - 190, {number - 3.3, 0.4 * number});
+    samples.add_picture("lot/" + std::to_string(number) + ".png",
+                        synthetic::seen_by(camera, pose * part), Look::clean, camera.picture_size);
+  }
+}
+
 }  // namespace
 
 int main(int argc, char** argv) try {
@@ -258,6 +283,7 @@ int main(int argc, char** argv) try {
   add_board(samples);
   add_cell(samples);
   add_kit(samples);
+  add_lot(samples);
   samples.write_poses();
   return 0;
 } catch (const std::exception& error) {

@@ -11,6 +11,18 @@ Warnings inspected_warnings(const detail::Operand& operand) {
   return warnings;
 }
 
+std::vector<Pose> likeliest_poses(const detail::Operand& reference, const detail::Operand& part,
+                                  const InspectOptions& options) {
+  const FindOptions search{
+      .max_count = 3, .mirror = options.mirror, .threads = 1, .min_score = 0.01};
+  std::vector<Pose> poses;
+  for (const Instance& one :
+       contourmatch::find(reference.taught_model(), part.prepared(), search)) {
+    poses.push_back(one.pose);
+  }
+  return poses;
+}
+
 Warning why_not_found(const detail::Operand& reference, const detail::Operand& part) {
   if (reference.provenance.has_unit && part.in_pixels()) {
     return {"units-differ",
@@ -37,10 +49,14 @@ InspectReport inspect(const Input& reference, const Input& part, const InspectOp
   const Model& model = nominal.reference_model();
   const detail::Viewed seen = detail::named(actual.name(), [&] { return actual.viewed(); });
 
+  const auto search = [&] { return likeliest_poses(nominal, actual, options); };
+
   detail::Stopwatch stopwatch;
   detail::JudgedInspection judged =
-      detail::named(detail::joined_names(actual, "against", nominal),
-                    [&] { return detail::inspect_viewed(nominal.viewed(), model, seen, laid); });
+      detail::named(detail::joined_names(actual, "against", nominal), [&] {
+        return detail::inspect_viewed(nominal.viewed(), model, seen, laid,
+                                      actual.has_pixels() ? search : detail::PixelSearch());
+      });
   const double inspect_ms = stopwatch.lap_ms();
 
   if (judged.verdict == PartVerdict::not_found) {

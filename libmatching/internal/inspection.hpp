@@ -29,8 +29,13 @@ struct JudgedInspection : Inspection {
   Warnings doubts;
 };
 
-/// `model` is the reference's own, or its model_of_cut.
+/// Gives poses from a search of the part's pixels. That sees detail too fine for the votes of the
+/// outlines, such as which pad of a grid is which.
+using PixelSearch = std::function<std::vector<Pose>()>;
+
+/// `model` is the reference's own, or its model_of_cut. `search`, which may be empty, is called
+/// only if the outlines leave the pose open.
 JudgedInspection inspect_viewed(const Viewed& reference, const Model& model, const Viewed& part,
-                                const InspectOptions& options);
+                                const InspectOptions& options, const PixelSearch& search = {});
 
 }  // namespace contourmatch::detail

@@ -113,6 +113,7 @@ void sum_up(const Comparison& comparison, const std::function<Point(Point)>& to_
   double squares = 0;
   double length = 0;
   Range range{infinity, -infinity};
+  inspection.profile.reserve(comparison.part.outline.size());
   for (const Measured* side : {&comparison.reference, &comparison.part}) {
     for (SegmentId id = 0; id < side->outline.size(); ++id) {
       if (const SampleDeviation& deviation = side->deviations[id]; deviation.is_judged) {
@@ -192,7 +193,7 @@ std::optional<Model> model_of_cut(const Viewed& reference) {
 }
 
 JudgedInspection inspect_viewed(const Viewed& reference, const Model& model, const Viewed& part,
-                                const InspectOptions& options) try {
+                                const InspectOptions& options, const PixelSearch& search) try {
   validate_inspection(options);
   if (!has_region(reference.shape)) {
     throw InputError("the reference has no closed outline, and inspection needs one");
@@ -206,7 +207,8 @@ JudgedInspection inspect_viewed(const Viewed& reference, const Model& model, con
     throw InputError("the part has no closed outline, and inspection needs one");
   }
   if (const Shape edges = true_edges(part); !edges.empty()) {
-    if (const std::optional<Instance> placed = align(model, edges, options, inspection.doubts)) {
+    if (const std::optional<Instance> placed =
+            align(model, edges, options, search, inspection.doubts)) {
       static_cast<Instance&>(inspection) = *placed;
       judge(reference, part, options, inspection);
     }

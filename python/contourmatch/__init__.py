@@ -9,6 +9,7 @@ from ._calibration import Calibration
 from ._core import __version__
 from ._distance import distance
 from ._errors import Error, FileError, InputError, InputWarning, OptionError
+from ._inspection import Circle, Defect, Deviation, Inspection, Lot, inspect
 from ._operations import find, match, search
 from ._pairwise import pairwise
 from ._prepared import Gallery, Model, teach
@@ -18,7 +19,10 @@ from ._shape import Shape
 
 __all__ = [
     "Calibration",
+    "Circle",
+    "Defect",
     "Detection",
+    "Deviation",
     "Distance",
     "Error",
     "FileError",
@@ -26,7 +30,9 @@ __all__ = [
     "Hit",
     "InputError",
     "InputWarning",
+    "Inspection",
     "Instance",
+    "Lot",
     "Match",
     "Model",
     "OptionError",
@@ -38,6 +44,7 @@ __all__ = [
     "distance",
     "extract",
     "find",
+    "inspect",
     "match",
     "pairwise",
     "search",

@@ -37,7 +37,7 @@ def _monitor(monitor: Monitor | None) -> Callable[..., bool] | None:
     return goes_on
 
 
-def _load(reader: Reader, source: Source) -> _core.Source:
+def load_prepared(reader: Reader, source: Source) -> _core.Source:
     """A Model goes in with all that it was taught."""
     return source._native if isinstance(source, Model) else reader.load(source)
 
@@ -59,7 +59,7 @@ def _load_kit(
             models += [reader.note(member) for member in members]
             left_out += doubts
         else:
-            models.append(_load(reader, one))
+            models.append(load_prepared(reader, one))
     return models, left_out
 
 
@@ -96,7 +96,7 @@ def match(
     `extract`.
     """
     reader = Reader(reading)
-    first, second = _load(reader, moving), _load(reader, fixed)
+    first, second = load_prepared(reader, moving), load_prepared(reader, fixed)
     reader.finish()
     options = dict(
         metric=metric,

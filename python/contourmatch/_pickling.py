@@ -14,10 +14,13 @@ from numpy.typing import NDArray
 
 from ._errors import InputError
 
-VERSION = 5
+VERSION = 6
 
 SCORES_FORM = 5
 """The first form that holds detections, saved models and Dice scores."""
+
+INSPECTION_FORM = 6
+"""The first form that holds inspections and homographies."""
 
 State = dict[str, Any]
 

@@ -17,7 +17,7 @@ _ARRAYS = {"matrix": (2, 3), "pixel_matrix": (2, 3), "covariance": (3, 3), "ties
 
 
 def _loaded(name: str, value: Any) -> Any:
-    if name in _ARRAYS:
+    if name in _ARRAYS and value is not None:
         return np.array(value, np.float64).reshape(_ARRAYS[name])
     return tuple(_loaded("", item) for item in value) if isinstance(value, list) else value
 
@@ -33,7 +33,8 @@ class _Result(Versioned):
     def _values(self) -> State:
         values = {one.name: getattr(self, one.name) for one in fields(self) if one.compare}
         return {
-            name: value.tolist() if name in _ARRAYS else value for name, value in values.items()
+            name: value.tolist() if isinstance(value, np.ndarray) else value
+            for name, value in values.items()
         }
 
     def _state(self) -> State:

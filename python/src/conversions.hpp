@@ -191,5 +191,6 @@ jobs::ReadOptions read_options(const nb::dict& keywords);
 void bind_reading(nb::module_& module);
 void bind_shapes(nb::module_& module);
 void bind_operations(nb::module_& module);
+void bind_inspection(nb::module_& module);
 
 }  // namespace contourmatch::python

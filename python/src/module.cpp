@@ -34,4 +34,5 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): nano
   bind_shapes(module);
   bind_reading(module);
   bind_operations(module);
+  bind_inspection(module);
 }

@@ -8,7 +8,17 @@ import pytest
 
 from support import ROOT
 
-SUBCOMMANDS = ["match", "distance", "find", "teach", "search", "extract", "calibrate", "bench"]
+SUBCOMMANDS = [
+    "match",
+    "distance",
+    "find",
+    "teach",
+    "inspect",
+    "search",
+    "extract",
+    "calibrate",
+    "bench",
+]
 
 
 def listed_flags(command, subcommand):

@@ -11,6 +11,10 @@ namespace {
 using namespace contourmatch;
 using Options = std::map<std::string, std::string>;
 
+std::optional<double> number(const Options& given, const std::string& name) {
+  return given.contains(name) ? std::optional(std::stod(given.at(name))) : std::nullopt;
+}
+
 jobs::ReadOptions read_options(const Options& given) {
   jobs::ReadOptions options;
   if (given.contains("roi")) {
@@ -41,7 +45,13 @@ void run(const std::string& job, const std::string& first, const std::string& se
   if (job == "match") {
     std::cout << jobs::match(a, b, {.partial = given.contains("partial")}).json();
   } else if (job == "find") {
-    std::cout << jobs::find(a, b, {.explain_miss = true}).json();
+    const FindOptions options{.min_coverage = number(given, "min_coverage").value_or(0.5),
+                              .explain_miss = true,
+                              .min_score = number(given, "min_score")};
+    std::cout << jobs::find(a, b, options).json();
+  } else if (job == "inspect") {
+    const double tolerance = number(given, "tolerance").value_or(0);
+    std::cout << jobs::inspect(a, b, {.tolerance = {-tolerance, tolerance}}).json();
   } else if (given.contains("each_label")) {
     for (const jobs::DistanceReport& report : jobs::distance_by_label(a, b)) {
       std::cout << report.json();

@@ -391,3 +391,11 @@ def half_turn_jpg():
 
 def upright_chessboard_png():
     return np.rot90(chessboard_png())
+
+
+def keyed_bar_csv():
+    return np.insert(bar_csv(), 1, [(30, 0), (30, -15), (40, -15), (40, 0)], axis=0)
+
+
+def key_csv():
+    return _box(25, -20, 20, 12)

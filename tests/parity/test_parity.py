@@ -41,6 +41,11 @@ AWKWARD = {
         ["matched-by-edges"],
         lambda report: report["coverage"] > 0.9,
     ),
+    "a dented part against its drawing": (
+        Job("inspect bracket.wkt camera-b.png", tolerance=1),
+        [],
+        lambda report: [defect["kind"] for defect in report["defects"]] == ["bite"],
+    ),
     "a gallery with a stray file": (
         Job("search ell.png parts"),
         ["left-out"],

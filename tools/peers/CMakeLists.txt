@@ -18,8 +18,7 @@ target_include_directories(contourmatch_peers PRIVATE ..)
 target_link_libraries(
   contourmatch_peers
   PRIVATE contourmatch::distance_internal
-          contourmatch::matching
-          contourmatch::contour
+          contourmatch::jobs
           contourmatch_synthetic
           Boost::headers
           CLI11::CLI11

@@ -43,11 +43,12 @@ std::vector<int> line_of(const cv::Mat1b& grey, int side, int depth, int margin)
   return levels;
 }
 
+bool is_darker(int level, int than) {
+  return level < dark_level * than - least_difference;
+}
+
 /// By what share of its length a line is darker than the `rim` of the page, beyond what noise does.
 double band_share(const std::vector<int>& line, const std::vector<int>& rim) {
-  const auto is_darker = [](int level, int than) {
-    return level < dark_level * than - least_difference;
-  };
   double balance = 0;
   for (std::size_t i = 0; i < line.size(); ++i) {
     balance += (is_darker(line[i], rim[i]) ? 1 : 0) - (is_darker(rim[i], line[i]) ? 1 : 0);
@@ -55,9 +56,22 @@ double band_share(const std::vector<int>& line, const std::vector<int>& rim) {
   return balance / static_cast<double>(line.size());
 }
 
+/// The share of its longest unbroken dark stretch. A row of cut parts has only short ones.
+double longest_stretch(const std::vector<int>& line, const std::vector<int>& rim) {
+  int longest = 0;
+  int run = 0;
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    run = is_darker(line[i], rim[i]) ? run + 1 : 0;
+    longest = std::max(longest, run);
+  }
+  return longest / static_cast<double>(line.size());
+}
+
 /// How many lines of a side a band and its blur take up.
 int band_depth(const cv::Mat1b& grey, int side, const std::vector<int>& rim, int margin) {
-  if (band_share(line_of(grey, side, 0, margin), rim) < least_length) {
+  const std::vector<int> outermost = line_of(grey, side, 0, margin);
+  if (band_share(outermost, rim) < least_length ||
+      longest_stretch(outermost, rim) < least_length / 2) {
     return 0;
   }
   int depth = 1;

@@ -17,6 +17,8 @@ namespace {
 /// seldom the second.
 constexpr double least_found_coverage = 0.35;
 constexpr double least_sure_coverage = 0.6;
+/// With more of the reference seen, another pose could hardly fit better.
+constexpr double least_settled_coverage = 0.98;
 
 /// Whether two placements differ by a symmetry of the model, so that either gives the same defects.
 bool are_equivalent(const Placement& a, const Placement& b, const Contour& model, double within) {
@@ -26,6 +28,24 @@ bool are_equivalent(const Placement& a, const Placement& b, const Contour& model
   });
 }
 
+/// Starts along the direction that the seen edges hold least. The few edges across it may have been
+/// taken for damage.
+std::vector<Placement> slid_starts(const Located& located, double reach) {
+  constexpr double weak_hold = 0.2;  // A square has 0.5, and a bar of 1:4 this much.
+  std::vector<Placement> starts;
+  if (located.inliers.seen.empty()) {
+    return starts;
+  }
+  const Placement& from = located.candidate.placement;
+  const WeakDirection weak = weak_direction(located.inliers.seen, std::mem_fn(&Sample::normal));
+  for (const double reaches : {-3.0, -1.5, 1.5, 3.0}) {
+    if (weak.hold < weak_hold) {
+      starts.emplace_back(from).shift += reaches * reach * linear(from.pose(), weak.along);
+    }
+  }
+  return starts;
+}
+
 void doubt_pose(std::span<const Located> finalists, const Contour& model, double within,
                 Warnings& doubts) {
   constexpr double nearly = 0.01;  // Of the coverage: a few samples.
@@ -33,7 +53,7 @@ void doubt_pose(std::span<const Located> finalists, const Contour& model, double
   std::vector<Placement> rivals = best.ties;
   for (const Located& other : finalists.subspan(1)) {
     if (other.inliers.coverage > best.inliers.coverage - nearly &&
-        other.inliers.median < 2 * best.inliers.median) {
+        other.inliers.median < 2 * best.inliers.median + nearly * within) {
       rivals.push_back(other.candidate.placement);
     }
   }
@@ -120,7 +140,7 @@ std::optional<Placement> fit_datum(const Contour& model, const Contour& scene, c
 }  // namespace
 
 std::optional<Instance> align(const Model& model, const Shape& edges, const InspectOptions& options,
-                              Warnings& doubts) {
+                              const PixelSearch& search, Warnings& doubts) {
   const Contour& own = Internals::of(model).regular();
   const auto [regular, noise] = regularise(edges);
   const Contour scene(regular.value_or(edges), centroid_of(edges), noise, true);
@@ -132,6 +152,22 @@ std::optional<Instance> align(const Model& model, const Shape& edges, const Insp
   const OutlineLocator locator(model, scene, freedom, reach, false);
   const std::array guesses{Placement{.shift = own.origin() - scene.origin()}};
   std::vector<Located> finalists = locator.finalists(guesses, Context(1, options.monitor));
+  const auto is_open = [&] {
+    return finalists.empty() || finalists[0].inliers.coverage < least_settled_coverage;
+  };
+  const auto try_start = [&](const Placement& start) {
+    finalists.push_back(locator.refine({start}, {}));
+    if (locator.fits_better(finalists.back(), finalists.front())) {
+      std::swap(finalists.back(), finalists.front());
+    }
+  };
+  for (const Pose& pose : search&& is_open() ? search() : std::vector<Pose>()) {
+    try_start(
+        {radians(pose.angle_deg()), pose * own.origin() - scene.origin(), 1, pose.mirrored()});
+  }
+  if (is_open() && !finalists.empty()) {
+    std::ranges::for_each(slid_starts(finalists[0], reach), try_start);
+  }
   if (finalists.empty() || finalists[0].inliers.coverage < least_found_coverage) {
     return std::nullopt;
   }

@@ -7,26 +7,29 @@ namespace {
 
 /// How much wider the tolerance is at each sample of the reference, for a fillet of radius
 /// `rounding` in each corner. At a turn of t, it falls short of the tip by 1 / cos(t / 2) - 1
-/// radii, and leaves the edges tan(t / 2) radii before it.
+/// radii, and leaves the edges tan(t / 2) radii before it. The two sides of an acute tip also
+/// lie within each other's blur, which pushes them apart by up to a third of the radius.
 std::vector<Range> corner_allowances(const SampledOutline& reference, double rounding) {
-  constexpr double least_turn = radians(20);  // A smaller one is off by 1.5% of the radius.
+  // A turn of under 20 degrees, which has this tangent, is off by 1.5% of the radius.
+  constexpr double least_slope = 0.364;
   constexpr double most_turn = radians(165);  // A sharper tip is a hairline, and must be there.
   std::vector<Range> allowances(reference.size());
   for (SegmentId id = 0; rounding > 0 && id < reference.size(); ++id) {
     const Point before = reference.point(id) - reference.along(id, -rounding / 2);
     const Point after = reference.along(id, rounding / 2) - reference.point(id);
-    const double turn = std::atan2(cross(before, after), dot(before, after));
-    if (std::abs(turn) < least_turn) {
+    if (std::abs(cross(before, after)) < least_slope * dot(before, after)) {
       continue;
     }
+    const double turn = std::atan2(cross(before, after), dot(before, after));
     const double half = std::min(std::abs(turn), most_turn) / 2;
     const double recession = rounding * (1 / std::cos(half) - 1);
+    const double swelling = std::max(-std::cos(turn), 0.0) * rounding / 3;
+    const Range widened = turn > 0 ? Range{-recession, swelling} : Range{-swelling, recession};
     for (const auto step : {&SampledOutline::next, &SampledOutline::previous}) {
       double left = rounding * std::tan(half);
       for (SegmentId at = id; left > 0; at = (reference.*step)(at)) {
         Range& allowance = allowances[at];
-        allowance = turn > 0 ? Range{std::min(allowance.low, -recession), allowance.high}
-                             : Range{allowance.low, std::max(allowance.high, recession)};
+        allowance = {std::min(allowance.low, widened.low), std::max(allowance.high, widened.high)};
         left -= reference.length(at);
       }
     }
@@ -65,13 +68,18 @@ std::vector<SampleDeviation> deviations_of(const SampledOutline& own, const Samp
                                            Range tolerance, std::span<const Range> allowances) {
   std::vector<SampleDeviation> deviations(own.size());
   FacingSearch facing(other);
+  const double squared_trusted = std::pow(std::min(-tolerance.low, tolerance.high) / 8, 2);
   SegmentId hint = 0;
   for (SegmentId id = 0; id < own.size(); ++id) {
     if (!judged[id]) {
       continue;
     }
     const Point point = own.point(id);
-    Nearest nearest = other.index().nearest(point, hint);
+    Nearest nearest = other.index().descend(point, hint);
+    // Only an edge that nearly touches this one could be nearer, and both would pass.
+    if (nearest.squared_distance > squared_trusted) {
+      nearest = other.index().nearest(point, nearest.segment);
+    }
     hint = nearest.segment;
     const Range allowance = allowances[is_reference ? id : other.sample_at(nearest)];
     const Range limits{tolerance.low + allowance.low, tolerance.high + allowance.high};

@@ -57,7 +57,8 @@ ElasticField::ElasticField(const SampledOutline& part, const std::vector<bool>& 
   const SegmentId stride = 1 + part.size() / most_elastic_samples;
 
   for (int round = 0; round < elastic_rounds; ++round) {
-    const double cutoff = tolerance + most * std::max(1 - round / (elastic_rounds - 2.0), 0.0);
+    // At twice the tolerance, an edge that only just passes still has half of its weight.
+    const double cutoff = 2 * tolerance + most * std::max(1 - round / (elastic_rounds - 2.0), 0.0);
     Eigen::MatrixXd matrix = smoothness;
     Eigen::VectorXd sums = Eigen::VectorXd::Zero(matrix.rows());
     SegmentId hint = 0;
@@ -119,7 +120,7 @@ Point ElasticField::straightened(Point point) const {
 Point ElasticField::bent(Point point) const {
   constexpr int steps = 3;  // Each gains a factor of about 30.
   Point guess = point;
-  for (int step = 0; step < steps; ++step) {
+  for (int step = 0; step < steps && !shifts_.empty(); ++step) {
     guess -= straightened(guess) - point;
   }
   return guess;

@@ -30,6 +30,7 @@ SampledOutline::SampledOutline(const Shape& shape, double step, double half_chor
 
 SampledOutline::SampledOutline(Polygon rings, double half_chord)
     : index_(Shape{{std::move(rings)}}), half_chord_(half_chord), arcs_{0} {
+  arcs_.reserve(size() + 1);
   for (SegmentId id = 0; id < size(); ++id) {
     arcs_.push_back(arcs_.back() + norm(index_.segments()[id].along));
     if (next(id) <= id) {
@@ -40,23 +41,34 @@ SampledOutline::SampledOutline(Polygon rings, double half_chord)
   for (const Run ring : rings_) {
     // A longer chord would reach round a small ring, and point the other way.
     const double reach = std::min(half_chord, length(ring) / 8);
+    // Each end of the chord walks on from where it was, however many samples the chord spans.
+    Place behind = walked({ring.first, -reach});
+    Place ahead = walked({ring.first, reach});
     for (SegmentId id = ring.first; id < ring.end; ++id) {
-      const Point chord = along(id, reach) - along(id, -reach);
+      const Point chord = point_at(ahead) - point_at(behind);
+      behind = walked({behind.sample, behind.arc + length(id)});
+      ahead = walked({ahead.sample, ahead.arc + length(id)});
       normals_.push_back(chord == Point{} ? normal_of(index_.segments()[id])
                                           : -perpendicular(chord) / norm(chord));
     }
   }
 }
 
-Point SampledOutline::along(SegmentId id, double arc) const {
-  const Run ring = ring_of(id);
-  const double round = length(ring);
-  double target = arcs_[id] - arcs_[ring.first] + arc;
-  target += arcs_[ring.first] - round * std::floor(target / round);
-  const auto after =
-      std::upper_bound(arcs_.begin() + ring.first + 1, arcs_.begin() + ring.end, target);
-  const auto found = static_cast<SegmentId>(after - arcs_.begin() - 1);
-  return point(found) + (target - arcs_[found]) * index_.segments()[found].unit_tangent();
+SampledOutline::Place SampledOutline::walked(Place place) const {
+  while (place.arc < 0) {
+    place.sample = previous(place.sample);
+    place.arc += length(place.sample);
+  }
+  while (place.arc > length(place.sample)) {
+    place.arc -= length(place.sample);
+    place.sample = next(place.sample);
+  }
+  return place;
+}
+
+Point SampledOutline::point_at(Place place) const {
+  const Segment& segment = index_.segments()[place.sample];
+  return segment.start + (place.arc > 0 ? place.arc / length(place.sample) : 0) * segment.along;
 }
 
 Path SampledOutline::path_of(Run ring) const {

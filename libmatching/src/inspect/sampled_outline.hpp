@@ -44,11 +44,20 @@ class SampledOutline {
     return nearest.share > 0.5 ? next(nearest.segment) : nearest.segment;
   }
   /// The point that lies `arc` on along the ring, or back if it is negative.
-  Point along(SegmentId id, double arc) const;
+  Point along(SegmentId id, double arc) const { return point_at(walked({id, arc})); }
   Path path_of(Run ring) const;
 
  private:
+  /// A point of a ring, by its arc length from a sample.
+  struct Place {
+    SegmentId sample = 0;
+    double arc = 0;
+  };
+
   SampledOutline(Polygon rings, double half_chord);
+  /// The same point, from the last sample before it.
+  Place walked(Place place) const;
+  Point point_at(Place place) const;
 
   OutlineIndex index_;
   double half_chord_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/weak_direction.hpp"
 #include "propose/hough_voting.hpp"
 #include "refine/costs.hpp"
 #include "refine/covariance.hpp"
@@ -110,6 +111,26 @@ std::vector<Candidate> OutlineLocator::propose(const Least& least,
   return all;
 }
 
+double OutlineLocator::weakly_held_median(const Inliers& inliers,
+                                          const Candidate& candidate) const {
+  constexpr double weak_hold = 0.3;  // Under this, most edges are blind to a shift that way.
+  constexpr double holding_cosine = 0.7;
+  const WeakDirection weak = weak_direction(inliers.seen, std::mem_fn(&Sample::normal));
+  const Pose pose = candidate.placement.pose();
+  std::vector<double> squares;
+  for (const Sample& sample : weak.hold < weak_hold ? inliers.seen : std::span<const Sample>()) {
+    if (std::abs(dot(sample.normal, weak.along)) > holding_cosine) {
+      squares.push_back(scene_.index().nearest(pose * sample.point).squared_distance);
+    }
+  }
+  if (squares.empty()) {
+    return 0;
+  }
+  const auto middle = squares.begin() + std::ssize(squares) / 2;
+  std::ranges::nth_element(squares, middle);
+  return std::sqrt(*middle);
+}
+
 Located OutlineLocator::polished(Candidate candidate, const Freedom& freedom) const {
   const double radius = model_.radius() * candidate.placement.scale;
   const auto look = [&] {
@@ -120,7 +141,8 @@ Located OutlineLocator::polished(Candidate candidate, const Freedom& freedom) co
   Inliers inliers = look();
   double cutoff = infinity;
   for (int round = 0; round < most_rounds && !inliers.seen.empty(); ++round) {
-    const double next = std::clamp(cutoff_in_medians * inliers.median,
+    const double spread = std::max(inliers.median, weakly_held_median(inliers, candidate));
+    const double next = std::clamp(cutoff_in_medians * spread,
                                    std::min(1e-9 * radius, tolerance(candidate.placement)),
                                    2 * tolerance(candidate.placement));
     if (next > 0.7 * cutoff) {

@@ -31,13 +31,17 @@ class OutlineLocator final : public Locator {
   /// The placement that fits best, however poorly, and after it a few that came near. Their ties
   /// are unresolved.
   std::vector<Located> finalists(std::span<const Placement> guesses, const Context& context) const;
+  bool fits_better(const Located& a, const Located& b) const;
 
  private:
   Fit approach(std::span<const Sample> samples, const Candidate& candidate, double cutoff,
                int evaluations) const;
+  /// The median distance of the few edges that hold a long part along its length; 0 for a stout
+  /// one. They would be cut off as outliers by the median of all, which says nothing of that
+  /// direction.
+  double weakly_held_median(const Inliers& inliers, const Candidate& candidate) const;
   /// On all samples, with a cut-off that follows the noise down.
   Located polished(Candidate candidate, const Freedom& freedom) const;
-  bool fits_better(const Located& a, const Located& b) const;
   /// The share of the outline that is not seen, though nothing seems to hide it.
   double unexplained_share(const Candidate& candidate, const Inliers& inliers) const;
 
