@@ -60,6 +60,12 @@ std::vector<std::string> mask_warnings(const cv::Mat& picture, const ExtractOpti
   return texts_of(detail::doubts_about_mask(picture, options, counted));
 }
 
+Homography pixel_homography(const Homography& homography, Point moving_pixel_size,
+                            Point fixed_pixel_size) {
+  return Homography::from({.xx = 1 / fixed_pixel_size.x, .yy = 1 / fixed_pixel_size.y}) * homography *
+         Homography::from({.xx = moving_pixel_size.x, .yy = moving_pixel_size.y});
+}
+
 cv::Matx23d pixel_matrix(const Pose& pose, Point moving_pixel_size, Point fixed_pixel_size) {
   detail::validate_pixel_size(moving_pixel_size, "moving_pixel_size");
   detail::validate_pixel_size(fixed_pixel_size, "fixed_pixel_size");

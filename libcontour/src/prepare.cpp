@@ -7,6 +7,7 @@
 #include "edges/calibrated_pyramid.hpp"
 #include "edges/colour_axis.hpp"
 #include "edges/pyramid.hpp"
+#include "edges/warped_pyramid.hpp"
 #include "extraction.hpp"
 #include "image/colour.hpp"
 #include "image/mask.hpp"
@@ -100,6 +101,11 @@ class PreparedPicture final : public Picture::Data {
                  ? build_calibrated_pyramid(plane, opaque, window_.tl(), *camera_)
                  : build_pyramid(squared(plane), squared(opaque), to_plane(window_.tl()), pitch());
     });
+  }
+
+  std::unique_ptr<const Pyramid> warped(const Pyramid& source, const Homography& warp, Point centre,
+                                        double reach, double pitch) const override {
+    return with_opencv([&] { return build_warped_pyramid(source, warp, centre, reach, pitch); });
   }
 
   void read_chroma(std::span<Point> points, int spread) const override {

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "contourmatch/homography.hpp"
 #include "outline/census.hpp"
 #include "shape/rings.hpp"
 #include "shape/traversal.hpp"
@@ -44,6 +45,19 @@ double Shape::area() const {
 
 Shape operator*(const Pose& pose, Shape shape) {
   detail::for_each_vertex(shape, [&](Point& vertex) { vertex = pose * vertex; });
+  return shape;
+}
+
+Shape operator*(const Homography& map, Shape shape) {
+  double side = 0;
+  detail::for_each_vertex(shape, [&](Point& vertex) {
+    const double depth = map.depth_at(vertex);
+    side = side == 0 ? std::copysign(1, depth) : side;
+    if (!(side * depth > 0)) {
+      throw InputError("the shape reaches the homography's horizon, so it has no image");
+    }
+    vertex = map * vertex;
+  });
   return shape;
 }
 

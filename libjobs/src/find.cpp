@@ -35,7 +35,7 @@ FindReport find_all(const Kit& kit, const Input& scene, const FindOptions& optio
   detail::FindOutcome outcome{{}, detail::facing(scene, meets_picture)};
   const detail::Operand& seen = detail::operand_of(outcome.scene);
   outcome.is_by_edges = seen.has_pixels() && options.method != Method::outline;
-  outcome.has_scale = options.scale_range.has_value();
+  outcome.has_scale = options.scale_range || options.motion != Motion::rigid;
   std::vector<Model> models;
   Warnings of_models = kit.warnings;
   bool has_other_unit = false;

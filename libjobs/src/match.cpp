@@ -114,7 +114,7 @@ MatchReport match(const Input& moving, const Input& fixed, const MatchOptions& o
                             detail::files_of({moving, fixed}),
                             {doubts_of(first), doubts_of(second), advice},
                             result.verdict.value_or(Verdict::pass) == Verdict::pass),
-          result, result.pose * inputs[0].shape()};
+          result, result.placed(inputs[0].shape())};
 }
 
 }  // namespace contourmatch::jobs

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "refine/tilted_icp.hpp"
 #include "support/parallel.hpp"
 #include "verify/competition.hpp"
 
@@ -35,6 +36,10 @@ std::vector<View> propose_all(std::span<const Model> models, Scene& scene,
                               const Detecting& detecting, const Context& context) {
   const Range scales = detecting.search.freedom.scale;
   std::vector<View> views;
+  const auto propose = [&](View view) {
+    view.candidates = view.locator->propose(detecting.least, view.guesses, context);
+    views.push_back(std::move(view));
+  };
   for (std::size_t model = 0; model < models.size() && !context.is_out_of_time(); ++model) {
     for (auto& locator : scene.locators_for(models[model], detecting.search)) {
       View view{model, std::move(locator)};
@@ -45,8 +50,14 @@ std::vector<View> propose_all(std::span<const Model> models, Scene& scene,
                              .scale = std::sqrt(scales.low * scales.high)};
         view.guesses.push_back(turn.pinned(pick, guess.position - view.locator->scene_origin()));
       }
-      view.candidates = view.locator->propose(detecting.least, view.guesses, context);
-      views.push_back(std::move(view));
+      if (!is_tilted(detecting.motion)) {
+        propose(std::move(view));
+        continue;
+      }
+      for (auto& upright :
+           view.locator->rectified(detecting.motion, detecting.least, view.guesses, context)) {
+        propose({model, std::move(upright), view.guesses});
+      }
     }
   }
   return views;
@@ -181,6 +192,14 @@ Explanation compete(std::span<const Entry> entries, const Detecting& detecting,
 }
 
 }  // namespace
+
+Point position_of(const Hypothesis& hypothesis, Point pick) {
+  const Locator& locator = *hypothesis.locator;
+  const Located& located = hypothesis.located;
+  const Point own = pick - locator.model_origin();
+  return (located.tilt ? located.tilt->homography * own : located.candidate.placement.pose() * own) +
+         locator.scene_origin();
+}
 
 Explanation detect(std::span<const Model> models, Scene& scene, const Detecting& detecting,
                    const Context& context) {

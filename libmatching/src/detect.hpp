@@ -12,6 +12,7 @@ struct Detecting {
   std::span<const Guess> guesses;
   std::optional<Point> pick;  ///< What the guesses place, if not each model's centre.
   bool accepts = true;        ///< Or else the candidates are only weighed, and all rejected.
+  Motion motion = Motion::rigid;  ///< It matters only if it is affine or perspective.
 };
 
 /// A placement of a model, and the verdict on it.
@@ -30,11 +31,7 @@ struct Explanation {
 };
 
 /// Where the model's point `pick` lands in the scene.
-inline Point position_of(const Hypothesis& hypothesis, Point pick) {
-  const Locator& locator = *hypothesis.locator;
-  return hypothesis.located.candidate.placement.pose() * (pick - locator.model_origin()) +
-         locator.scene_origin();
-}
+Point position_of(const Hypothesis& hypothesis, Point pick);
 
 /// Whether the colours have changed by half of their own size. Grey for a colour changes all of it.
 inline bool is_another_colour(const Terms& terms) {

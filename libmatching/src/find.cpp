@@ -7,6 +7,8 @@
 #include "options.hpp"
 #include "pictures.hpp"
 #include "refine/covariance.hpp"
+#include "refine/tilt_covariance.hpp"
+#include "refine/tilted_icp.hpp"
 #include "scene/model_data.hpp"
 #include "shape/silhouette.hpp"
 #include "support/parallel.hpp"
@@ -16,6 +18,8 @@ namespace detail {
 namespace {
 
 constexpr double widest_scale_range = 100;
+/// A tilt brings some of a scene nearer to the camera, and takes some farther.
+constexpr Range tilted_scales{0.8, 1.25};
 
 Freedom validated_freedom(const FindOptions& options) {
   refuse_if(!(options.min_coverage > 0 && options.min_coverage <= 1),
@@ -24,7 +28,11 @@ Freedom validated_freedom(const FindOptions& options) {
                 !(*options.edge_tolerance > 0 && *options.edge_tolerance < infinity),
             "`edge_tolerance` must be a positive distance");
   refuse_if(options.max_count && *options.max_count < 1, "`max_count` must be at least 1");
-  const Range scale = options.scale_range.value_or(Range{1, 1});
+  refuse_if(options.motion != Motion::rigid && !is_tilted(options.motion),
+            "`motion` must be rigid, affine or perspective; `scale_range` and `angle_range` give "
+            "the others");
+  const Range scale =
+      options.scale_range.value_or(is_tilted(options.motion) ? tilted_scales : Range{1, 1});
   refuse_if(
       !(scale.low > 0 && scale.low <= scale.high && scale.high / scale.low <= widest_scale_range),
       "`scale_range` needs two positive factors, the lower first, within 100 times each other");
@@ -52,7 +60,9 @@ Detecting detecting_of(std::span<const Model> models, const FindOptions& options
            score ? std::log(*score / (1 - *score)) : least_log_odds_at(options.min_coverage)},
           options.same_colour,
           options.guesses,
-          options.pick};
+          options.pick,
+          true,
+          options.motion};
 }
 
 /// A backlight shows none of a part's inner edges, and a cut-out does not say what lies round it.
@@ -100,6 +110,31 @@ Detection detection_of(const Hypothesis& hypothesis, Point pick, const Freedom& 
   return detection;
 }
 
+Detection tilted_detection_of(const Hypothesis& hypothesis, Point pick, Point centre, Motion motion,
+                              Warnings& doubts) {
+  const Locator& locator = *hypothesis.locator;
+  const Located& located = hypothesis.located;
+  const auto in_world = [&](const Homography& one) {
+    return world_homography(one, locator.model_origin(), locator.scene_origin());
+  };
+  const PolishedTilt& tilt = *located.tilt;
+  const Incidences seen = tilt.seen();
+  const TiltFreedom freedom{.motion = motion, .radius = locator.radius()};
+  const Homography homography = in_world(tilt.homography);
+  Detection detection{
+      {homography.tangent_at(centre), position_of(hypothesis, pick),
+       tilt_covariance(seen, tilt.homography, freedom, pick - locator.model_origin()),
+       located.inliers.coverage, tilt.rms(), homography},
+      hypothesis.model,
+      score_of(hypothesis.log_odds)};
+  for (const Homography& tie : located.tilt_ties) {
+    detection.ties.push_back(in_world(tie).tangent_at(centre));
+  }
+  doubt_tilted_instance(hypothesis, is_loosely_held(seen, tilt.homography, freedom),
+                        detection.position, doubts);
+  return detection;
+}
+
 std::vector<Judged> judged_in(const Explanation& explanation) {
   std::vector<Judged> judged;
   for (const auto* list : {&explanation.accepted, &explanation.rejected}) {
@@ -136,9 +171,12 @@ Finding search_scene(std::span<const Model> models, Scene& scene, const Detectin
     accepted.resize(*options.max_count);
   }
   for (const Hypothesis& hypothesis : accepted) {
-    const Point pick = options.pick.value_or(models[hypothesis.model].centre());
+    const Point centre = models[hypothesis.model].centre();
+    const Point pick = options.pick.value_or(centre);
     finding.matches.push_back(
-        detection_of(hypothesis, pick, detecting.search.freedom, finding.doubts));
+        hypothesis.located.tilt
+            ? tilted_detection_of(hypothesis, pick, centre, options.motion, finding.doubts)
+            : detection_of(hypothesis, pick, detecting.search.freedom, finding.doubts));
   }
   if (context.ran_out_of_time()) {
     finding.stop = Stop::time_limit;

@@ -20,6 +20,15 @@ double admitting_coverage(const Hypothesis& miss) {
                             : std::min(coverage, std::exp(miss.log_odds / odds_power) / 2);
 }
 
+void doubt_model(const Hypothesis& instance, Point position, Warnings& doubts) {
+  if (instance.has_rival) {
+    doubts.push_back({"models-alike",
+                      "another model fits the part at {} about as well; show more of the part, or "
+                      "teach the models in the light of the scene",
+                      {place_of(position)}});
+  }
+}
+
 }  // namespace
 
 void doubt_instance(const Hypothesis& instance, std::span<const Correspondence> seen,
@@ -31,12 +40,18 @@ void doubt_instance(const Hypothesis& instance, std::span<const Correspondence> 
                       "them; bring one of its ends into view",
                       {place_of(position)}});
   }
-  if (instance.has_rival) {
-    doubts.push_back({"models-alike",
-                      "another model fits the part at {} about as well; show more of the part, or "
-                      "teach the models in the light of the scene",
+  doubt_model(instance, position, doubts);
+}
+
+void doubt_tilted_instance(const Hypothesis& instance, bool is_loose, Point position,
+                           Warnings& doubts) {
+  if (is_loose) {
+    doubts.push_back({"motion-free",
+                      "the edges of the part at {} do not fix the `motion`, as a triangle's or an "
+                      "ellipse's do not, so points on it may be misplaced; teach more of the part",
                       {place_of(position)}});
   }
+  doubt_model(instance, position, doubts);
 }
 
 Warning silhouette_only() {

@@ -9,6 +9,9 @@ namespace contourmatch::detail {
 /// Adds those about one instance, which lies at `position` and was fitted on `seen`.
 void doubt_instance(const Hypothesis& instance, std::span<const Correspondence> seen,
                     Point position, Warnings& doubts);
+/// The same for a part at a slant. `is_loose` says that its edges do not fix the motion.
+void doubt_tilted_instance(const Hypothesis& instance, bool is_loose, Point position,
+                           Warnings& doubts);
 
 Warning silhouette_only();
 Warning out_of_time();

@@ -9,6 +9,7 @@
 #include "scene/model_data.hpp"
 #include "solution.hpp"
 #include "support/context.hpp"
+#include "tilted.hpp"
 
 namespace contourmatch {
 namespace detail {
@@ -27,7 +28,7 @@ void validate_shapes(const Pair& pair, const MatchOptions& options) {
                        " mixes lone points with lines, which `metric` rms cannot weigh "
                        "against each other; use cmmr or hausdorff");
     }
-    if (options.motion == Motion::similarity && outline->radius() == 0) {
+    if ((options.motion == Motion::similarity || is_tilted(options.motion)) && outline->radius() == 0) {
       throw InputError(name + " is a single point, which has no scale; use another `motion`");
     }
   }
@@ -43,17 +44,25 @@ std::optional<Placement> guessed_placement(const Pair& pair, const Freedom& free
       pick, options.guess->position - pair.fixed.origin());
 }
 
-Verdict verdict_of(const Match& result, const MatchOptions& options, double tolerance) {
-  if (result.hausdorff <= tolerance) {
-    return Verdict::pass;
-  }
-  if (options.metric != Metric::hausdorff) {
-    return Verdict::fail;
-  }
-  if (result.lower_bound > tolerance) {
+/// What a failed search for the least Hausdorff distance says of all other poses.
+Verdict failure_of(const Match& result, const MatchOptions& options) {
+  if (result.lower_bound > options.tolerance) {
     return Verdict::impossible;
   }
   return options.search == Search::certified ? Verdict::undecided : Verdict::fail;
+}
+
+Match match_tilted(const Request& request, Point pick) {
+  const TiltFreedom freedom{request.options.motion, request.freedom,
+                            request.regular.moving.radius(), two_view_ratio};
+  try {
+    return report(request,
+                  request.options.partial ? match_tilted_partial(request, freedom)
+                                          : match_tilted_whole(request, freedom),
+                  freedom, pick);
+  } catch (const Cancellation&) {
+    return report(request, {.coverage = 0, .stop = Stop::cancelled}, freedom, pick);
+  }
 }
 
 Match match_models(const Model& moving, const Model& fixed, const MatchOptions& options,
@@ -79,6 +88,9 @@ Match match_models(const Model& moving, const Model& fixed, const MatchOptions& 
   const Point pick = options.pick ? *options.pick - pair.moving.origin() : Point{};
   const Request request{pair, regular, freedom, options,
                         guessed_placement(pair, freedom, options, pick)};
+  if (is_tilted(options.motion)) {
+    return match_tilted(request, pick);
+  }
   if (options.partial) {
     try {
       return report(request, match_partial(request, moving), pick);
@@ -99,6 +111,22 @@ Match match_models(const Model& moving, const Model& fixed, const MatchOptions& 
 
 }  // namespace
 
+Match measured(const Request& request, const Measures& measures) {
+  const Pair& pair = request.regular;
+  Match result;
+  result.metric = pair.metric;
+  result.value = measures.of(pair.metric);
+  result.rms = measures.rms;
+  result.cmmr = measures.cmmr;
+  result.hausdorff = measures.worst.distance;
+  result.witness = {measures.worst.on_moving + pair.fixed.origin(),
+                    measures.worst.on_fixed + pair.fixed.origin()};
+  if (const std::optional<double> tolerance = request.options.tolerance) {
+    result.verdict = result.hausdorff <= *tolerance ? Verdict::pass : Verdict::fail;
+  }
+  return result;
+}
+
 Match report(const Request& request, Solution solution, Point pick) {
   const Pair& pair = request.regular;
   const auto in_world = [&](const Placement& placement) {
@@ -109,27 +137,19 @@ Match report(const Request& request, Solution solution, Point pick) {
     solution.seen = sample_with_normals(
         pair.moving.index(), std::clamp(count, least_covariance_samples, most_covariance_samples));
   }
-  const Measures& measures = solution.measures;
-  Match result;
+  Match result = measured(request, solution.measures);
   result.pose = in_world(solution.placement);
   result.position = solution.placement.pose() * pick + pair.fixed.origin();
   result.covariance = covariance_of(
       correspondences_of(solution.seen, pair.fixed, solution.placement), solution.placement,
       request.freedom, pair.arm(solution.placement), pick, solution.free_pivot);
   result.coverage = solution.coverage;
-  result.metric = pair.metric;
-  result.value = measures.of(pair.metric);
-  result.rms = measures.rms;
-  result.cmmr = measures.cmmr;
-  result.hausdorff = measures.worst.distance;
-  result.witness = {measures.worst.on_moving + pair.fixed.origin(),
-                    measures.worst.on_fixed + pair.fixed.origin()};
   result.lower_bound = solution.lower_bound;
   result.certified = solution.lower_bound && closes_gap(request.pair, request.goal().gap,
                                                         result.value, *solution.lower_bound);
   result.stop = solution.stop;
-  if (request.options.tolerance) {
-    result.verdict = verdict_of(result, request.options, *request.options.tolerance);
+  if (result.verdict == Verdict::fail && pair.metric == Metric::hausdorff) {
+    result.verdict = failure_of(result, request.options);
   }
   std::ranges::transform(solution.ties, std::back_inserter(result.ties), in_world);
   result.angle_free = solution.free_pivot.has_value();

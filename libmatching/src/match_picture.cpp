@@ -3,9 +3,10 @@
 #include "options.hpp"
 #include "pictures.hpp"
 #include "refine/refiner.hpp"
+#include "refine/tilted_icp.hpp"
 #include "scene/model_data.hpp"
 #include "shape/silhouette.hpp"
-#include "solution.hpp"
+#include "tilted.hpp"
 
 namespace contourmatch {
 namespace detail {
@@ -48,7 +49,8 @@ std::optional<PictureMatch> match_edges(const Model& model, const Picture& pictu
   const Detecting detecting{
       .search = {freedom},
       .guesses = options.guess ? std::span(&*options.guess, 1) : std::span<const Guess>(),
-      .pick = options.pick.value_or(Internals::of(model).exact().origin())};
+      .pick = options.pick.value_or(Internals::of(model).exact().origin()),
+      .motion = options.motion};
   const std::unique_ptr<Scene> scene = pixel_scene(Internals::of(picture));
   std::vector<Hypothesis> found =
       detect({&model, 1}, *scene, detecting, context_of(options)).accepted;
@@ -69,6 +71,18 @@ std::optional<PictureMatch> match_edges(const Model& model, const Picture& pictu
   const Contour moving(Pose{.tx = origin.x, .ty = origin.y} * own, origin);
   const Contour fixed(other, {});
   const Pair pair{moving, fixed, options.metric, false, options.kernel};
+  if (best.tilt) {
+    const TiltFreedom tilts{options.motion, freedom, moving.radius(), one_view_ratio};
+    const Homography homography = options.metric == Metric::rms
+                                      ? best.tilt->homography
+                                      : finish_tilt(pair, best.tilt->homography, tilts).homography;
+    const TiltSolution solution{.homography = homography,
+                                .ties = best.tilt_ties,
+                                .incidences = best.tilt->seen(),
+                                .coverage = best.inliers.coverage};
+    return PictureMatch{report({pair, pair, freedom, options}, solution, tilts, pick),
+                        std::move(other)};
+  }
   Placement placement = best.candidate.placement;
   if (options.metric != Metric::rms) {
     placement = Refiner(pair, freedom).finish(placement).placement;

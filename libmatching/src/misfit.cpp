@@ -4,6 +4,7 @@
 #include <cmath>
 #include <vector>
 
+#include "pose/tilt.hpp"
 #include "propose/point_patterns.hpp"
 #include "support/figure.hpp"
 #include "verify/chance.hpp"
@@ -82,6 +83,42 @@ std::string advice(const Widening& widening, double rms) {
                            : ", or set `pixel_size` if the units differ");
 }
 
+/// A warning if a tilt fits far better than `rms`, the best that a similarity gives.
+std::optional<Warning> tilt_advice(const Model& moving, const Model& fixed,
+                                   const MatchOptions& options, const Match& result, double rms) {
+  // Eight unknowns lessen any misfit by some. This much is left between hand-held photographs.
+  constexpr double far_better = 0.5;
+  constexpr double like_shapes = 0.015;  // In radii.
+  const bool has_points = !moving.shape().points.empty() || !fixed.shape().points.empty();
+  const auto fit_with = [&](Motion motion, bool mirror) {
+    return match(moving, fixed,
+                 {.metric = has_points ? options.metric : Metric::rms,
+                  .mirror = mirror,
+                  .motion = motion,
+                  .angle_range = options.angle_range,
+                  .threads = options.threads});
+  };
+  Motion motion = Motion::perspective;
+  Match fit = fit_with(motion, true);
+  if (fit.rms > std::min(far_better * rms, like_shapes * fixed.radius())) {
+    return std::nullopt;
+  }
+  const bool needs_mirror = fit.pose.mirrored() && !options.mirror;
+  if (options.motion != Motion::affine) {
+    const Match affine = fit_with(Motion::affine, fit.pose.mirrored());
+    if (far_better * affine.rms <= std::max(fit.rms, 1e-6 * fixed.radius())) {
+      motion = Motion::affine;
+      fit = affine;
+    }
+  }
+  const std::string name = motion == Motion::affine ? "affine" : "perspective";
+  return Warning("other-motion",
+                 std::string(needs_mirror ? "mirrored and " : "") +
+                     "seen at a slant, the moving shape fits with an rms of " + figure(fit.rms) +
+                     ", not " + figure(result.rms) + "; add " + (needs_mirror ? "`mirror` and " : "") +
+                     "`motion` " + name);
+}
+
 bool could_be_chance(const Model& moving, const Model& fixed, const MatchOptions& options,
                      const Match& result) {
   const auto is_points = [](const Shape& shape) {
@@ -99,6 +136,11 @@ std::optional<Warning> diagnose_misfit(const Model& moving, const Model& fixed,
                                        const MatchOptions& options, const Match& result) {
   constexpr double least_coverage = 0.5;
   constexpr double unlike_sizes = 1.5;
+  if (result.motion_free) {
+    return Warning("motion-free",
+                   "the shapes do not fix the `motion`, as a triangle or an ellipse does not, so the "
+                   "simplest one that fits was taken; include more of the part, such as a hole");
+  }
   if (options.partial) {
     if (could_be_chance(moving, fixed, options, result)) {
       return Warning(
@@ -114,18 +156,24 @@ std::optional<Warning> diagnose_misfit(const Model& moving, const Model& fixed,
         "only {}% of the moving outline was seen, so this may be another part or another unit",
         {std::to_string(std::lround(100 * result.coverage))});
   }
-  const bool turns = options.motion == Motion::rigid || options.motion == Motion::similarity;
+  const bool turns = options.motion != Motion::translation && options.motion != Motion::line;
   // A pose that was cut short, or is only near the best, says nothing of the motion.
   const bool is_optimum = result.stop == Stop::finished && options.search != Search::pseudo;
   const Widening widening =
       turns && is_optimum ? best_widening(moving, fixed, options, result.rms) : Widening{};
   const bool helps = widening.scales || widening.mirrors;
+  if (turns && is_optimum && !options.hull && options.motion != Motion::perspective &&
+      moving.radius() > 0 && fixed.radius() > 0 && widening.rms > good_fit * fixed.radius()) {
+    if (auto tilt = tilt_advice(moving, fixed, options, result, widening.rms)) {
+      return tilt;
+    }
+  }
   if (helps && widening.rms <= unlike_shapes * fixed.radius()) {
     return Warning("other-motion", advice(widening, result.rms));
   }
   const auto [smaller, larger] =
       std::minmax({result.pose.scale() * moving.radius(), fixed.radius()});
-  if (options.motion != Motion::similarity && smaller > 0 && larger > unlike_sizes * smaller) {
+  if (options.motion != Motion::similarity && !is_tilted(options.motion) && smaller > 0 && larger > unlike_sizes * smaller) {
     return Warning("sizes-differ",
                    "one shape is {} times the size of the other; if their units differ, set "
                    "`pixel_size`, or add `motion` similarity",

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "pose/tilt.hpp"
 #include "shape/validation.hpp"
 #include "support/parallel.hpp"
 
@@ -10,7 +11,7 @@ namespace {
 
 void validate_motion(const MatchOptions& options) {
   const bool is_line = options.motion == Motion::line;
-  const bool turns = options.motion == Motion::rigid || options.motion == Motion::similarity;
+  const bool turns = !is_line && options.motion != Motion::translation;
   refuse_if(is_line && !options.direction, "`motion` line needs a `direction` to shift along");
   refuse_if(!is_line && options.direction, "`direction` has a meaning only with `motion` line");
   validate_point(options.direction, "direction");
@@ -19,6 +20,8 @@ void validate_motion(const MatchOptions& options) {
             "`mirror` has no meaning with `motion` line, which starts from where the shape lies");
   refuse_if(!turns && options.angle_range,
             "`angle_range` has no meaning for a motion that does not turn");
+  refuse_if(is_tilted(options.motion) && options.hull,
+            "`hull` takes no `motion` affine or perspective; match the hulls that extract gives");
   allowed_angles(options.angle_range);
 }
 
@@ -27,6 +30,8 @@ void validate_search(const MatchOptions& options) {
   if (options.search != Search::fast) {
     refuse_if(options.motion == Motion::similarity,
               "no proof is offered for `motion` similarity; use `search` fast, or a rigid motion");
+    refuse_if(is_tilted(options.motion),
+              "no proof is offered for a tilted `motion`; use `search` fast, or a rigid motion");
     refuse_if(options.partial, "no proof is offered for a `partial` match; use `search` fast");
   }
   if (options.search == Search::pseudo) {
@@ -88,7 +93,7 @@ Context context_of(const MatchOptions& options) {
 
 Freedom freedom_of(Motion motion, bool mirror) {
   Freedom freedom{.mirror = mirror};
-  if (motion == Motion::similarity) {
+  if (motion == Motion::similarity || is_tilted(motion)) {
     freedom.scale = {0, infinity};
   } else if (motion != Motion::rigid) {
     freedom.angle = {0, 0};

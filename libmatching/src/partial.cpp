@@ -13,7 +13,7 @@ constexpr double scale_doubt = 2.5;
 
 }  // namespace
 
-Solution match_partial(const Request& request, const Model& moving) {
+Freedom partial_freedom(const Request& request) {
   const Pair& whole = request.regular;
   if ((whole.moving.length() == 0) != (whole.fixed.length() == 0)) {
     throw InputError(
@@ -24,6 +24,12 @@ Solution match_partial(const Request& request, const Model& moving) {
     const double ratio = whole.fixed.spread() / whole.moving.spread();
     freedom.scale = {ratio / scale_doubt, ratio * scale_doubt};
   }
+  return freedom;
+}
+
+Solution match_partial(const Request& request, const Model& moving) {
+  const Pair& whole = request.regular;
+  const Freedom freedom = partial_freedom(request);
   if (whole.moving.length() == 0) {
     return match_partial_points(request, freedom);
   }

@@ -56,16 +56,34 @@ std::vector<Correspondence> partners_of(const Path& points, const Pair& pair,
   return partners;
 }
 
+/// The cut-off follows the noise down, which sheds the partners that chance gave.
+double narrowed(double cutoff, std::vector<Correspondence> partners, const Pose& pose) {
+  const auto gap = [&](const Correspondence& one) { return norm(pose * one.sample.point - one.point); };
+  std::ranges::sort(partners, {}, gap);
+  return std::clamp(partner_medians * gap(partners[partners.size() / 2]), 1e-6 * cutoff, cutoff);
+}
+
 }  // namespace
+
+double partner_cutoff(const Pair& pair) {
+  const double cutoff = partner_share * spacing_of(in_frame(pair.fixed));
+  if (cutoff == 0 || pair.moving.radius() == 0) {
+    throw InputError("`partial` needs at least two points on each side");
+  }
+  return cutoff;
+}
+
+std::vector<Correspondence> partners_within_noise(const Pair& pair, double cutoff) {
+  const Path points = in_frame(pair.moving);
+  const std::vector<Correspondence> partners = partners_of(points, pair, {}, cutoff);
+  return partners.empty() ? partners : partners_of(points, pair, {}, narrowed(cutoff, partners, {}));
+}
 
 Solution match_partial_points(const Request& request, const Freedom& freedom) {
   const Pair& whole = request.pair;
   const Path moving = in_frame(whole.moving);
   const Path fixed = in_frame(whole.fixed);
-  double cutoff = partner_share * spacing_of(fixed);
-  if (cutoff == 0 || whole.moving.radius() == 0) {
-    throw InputError("`partial` needs at least two points on each side");
-  }
+  double cutoff = partner_cutoff(whole);
   std::vector<Placement> starts = align_points(moving, fixed, whole.fixed.index(), freedom,
                                                cutoff / 2, context_of(request.options));
   starts.insert(starts.begin(), freedom.clamp(request.guess.value_or(Placement{})));
@@ -80,14 +98,8 @@ Solution match_partial_points(const Request& request, const Freedom& freedom) {
       partners = std::move(found);
     }
   }
-  // The cut-off follows the noise down, which sheds the partners that chance gave.
   for (int round = 0; round < 3 && !partners.empty(); ++round) {
-    const auto gap = [pose = best.pose()](const Correspondence& one) {
-      return norm(pose * one.sample.point - one.point);
-    };
-    std::ranges::sort(partners, {}, gap);
-    cutoff =
-        std::clamp(partner_medians * gap(partners[partners.size() / 2]), 1e-6 * cutoff, cutoff);
+    cutoff = narrowed(cutoff, std::move(partners), best.pose());
     best = fit_points(moving, whole, best, freedom, cutoff).placement;
     partners = partners_of(moving, whole, best, cutoff);
   }

@@ -222,6 +222,8 @@ std::vector<Hit> search(const Shape& query, const Gallery& gallery,
                         const SearchOptions& options) try {
   detail::validate_threads(options.threads);
   detail::refuse_if(options.top == 0, "`top` must be at least 1");
+  detail::refuse_if(options.motion == Motion::affine || options.motion == Motion::perspective,
+                    "`motion` affine and perspective are for match and find, not for a search");
   detail::refuse_if(options.motion == Motion::line,
                     "`motion` line has no meaning in a search, whose shapes share no frame");
   const Model model = detail::prepare(query, "the query");

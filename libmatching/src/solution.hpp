@@ -4,6 +4,7 @@
 
 #include "certify/certify.hpp"
 #include "contourmatch/match.hpp"
+#include "refine/correspondence.hpp"
 #include "refine/residual_peaks.hpp"
 
 namespace contourmatch::detail {
@@ -41,12 +42,24 @@ Solution match_whole(const Request& request);
 /// The placement that sees the most of `moving`, measured over the stretches that it sees.
 Solution match_partial(const Request& request, const Model& moving);
 
-/// The same for two sets of lone points.
+/// The request's freedom, with a finite range of scales. Throws unless both shapes have edges, or
+/// neither has.
+Freedom partial_freedom(const Request& request);
+
+/// The distance within which two lone points may be partners.
+double partner_cutoff(const Pair& pair);
+/// Of a pair that is in place: the points that are each other's nearest, within the noise.
+std::vector<Correspondence> partners_within_noise(const Pair& pair, double cutoff);
+
+/// The same as `match_partial`, for two sets of lone points.
 Solution match_partial_points(const Request& request, const Freedom& freedom);
 
 /// Minimises the metric over what was `seen` of each shape, in its frame, and measures that.
 Solution measured_over(Solution solution, std::array<Shape, 2> seen, const Pair& whole,
                        const Freedom& freedom);
+
+/// A result with only its distances and its verdict.
+Match measured(const Request& request, const Measures& measures);
 
 /// The solution in the shapes' own coordinates.
 Match report(const Request& request, Solution solution, Point pick);

@@ -104,7 +104,7 @@ def test_a_crop_of_a_fine_pattern_is_a_reference(command):
     cv2.imwrite(str(command.folder / "good.png"), board[80:480, 60:460])
     cv2.line(board, (300, 200), (320, 200), 20, 2, cv2.LINE_AA)
     cv2.imwrite(str(command.folder / "shorted.png"), np.rot90(board))
-    flags = "--all-parts", "--foreground", "dark", "--tolerance", "1.5"
+    flags = "--all-parts", "--foreground", "dark", "--threshold", "125", "--tolerance", "1.5"
     (defect,) = command.json("inspect", "good.png", "shorted.png", *flags, status=1)["defects"]
     assert defect["kind"] == "bridge"
     assert defect["reference_position"] == pytest.approx([250, 120], abs=1)

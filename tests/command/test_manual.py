@@ -44,7 +44,9 @@ def test_every_flag_is_in_every_manual(command, subcommand):
         "zsh": command("--generate", "zsh").stdout,
         "fish": command("--generate", "fish").stdout.replace(" -l ", " --"),
         "bash": " ".join(completions(command, subcommand, "--")),
-        "usage": (ROOT / "docs" / "usage.md").read_text(),
+        "usage": "".join(
+            (ROOT / "docs" / page).read_text() for page in ("usage.md", "inspection.md")
+        ),
     }
     for name, text in texts.items():
         assert flags <= set(re.findall(r"--[a-z-]+", text)), name
@@ -90,6 +92,11 @@ def test_the_examples_in_the_help_run(command, subcommand):
         "tray.png": "tray.png",
         "boards/*.png": "boards/1.png",
         "table.png": "boards/1.png",
+        "part.dxf": "bracket.dxf",
+        "lot/*.png": "lot/1.png",
+        "cell.yaml": "lot.yaml",
+        "good.png": "bracket-a.png",
+        "made.png": "bracket-b.png",
         "lens.yaml": ROOT / "tests/matching/camera-1.yaml",
     }
     examples = re.findall(r"^  contourmatch (.*)", command(subcommand, "--help").stdout, re.M)

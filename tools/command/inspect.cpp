@@ -109,10 +109,10 @@ Subcommand inspect_command(const Common& common) {
       .groups = with_reader_flags(inspect_flags(*arguments), arguments->reader,
                                   "The first is REFERENCE, the second each PART."),
       .examples = {{"Inspect a lot in millimetres",
-                    "part.dxf lot/*.png --calibration camera.yaml --tolerance -0.05,0.1 --csv "
+                    "part.dxf lot/*.png --calibration cell.yaml --tolerance -0.05,0.1 --csv "
                     "lot.csv --report lot.html"},
                    {"Compare a circuit board with a good one",
-                    "good.png board.png --all-parts --tolerance 3 --elastic 5 --overlay seen.png"}},
+                    "good.png made.png --all-parts --tolerance 3 --elastic 5 --overlay seen.png"}},
       .run = [arguments, &common] { return run_inspect(*arguments, common); }};
 }
 

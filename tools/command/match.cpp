@@ -79,8 +79,9 @@ std::vector<Flag> match_flags(MatchOptions& options, Outputs& outputs) {
       flag("hull", options.hull, "Match the convex hulls, filled"),
       flag("partial", options.partial, "Some of the moving outline is hidden, broken or merged"),
       flag("mirror", options.mirror, "Also allow mirror images"),
-      flag("motion", "rigid|similarity|translation|line", options.motion,
-           "Turn and shift; scale too; shift only; shift along --direction"),
+      flag("motion", "rigid|similarity|translation|line|affine|perspective", options.motion,
+           "Turn and shift; scale too; shift only; shift along --direction; stretch too; any view "
+           "of a flat thing"),
       flag("direction", "DX,DY", options.direction, "The direction of --motion line"),
       flag("angle-range", "LOW,HIGH", options.angle_range, "Allow only these turns, in degrees"),
       flag("search", "fast|certified|pseudo", options.search,

@@ -13,6 +13,10 @@
 #include "contourmatch/picture.hpp"
 #include "contourmatch/point.hpp"
 
+namespace contourmatch {
+struct Homography;  // libdistance defines it.
+}
+
 namespace contourmatch::detail {
 
 /// One plane of 256 intensities, on a square grid.
@@ -101,6 +105,11 @@ class contourmatch::Picture::Data {
   /// Along `axis`, or else of the brightness.
   virtual std::unique_ptr<const detail::Pyramid> pyramid(
       const std::optional<detail::ColourAxis>& axis, detail::Transparency transparency) const = 0;
+  /// Another view of a square of `source`, which is one of those. `warp` leads from that view to
+  /// the picture, and keeps the scale at `centre`. The square reaches `reach` to each side.
+  virtual std::unique_ptr<const detail::Pyramid> warped(const detail::Pyramid& source,
+                                                        const Homography& warp, Point centre,
+                                                        double reach, double pitch) const = 0;
   /// Replaces each point by the chroma there, Cb and Cr in 8-bit levels. It is the mean of four
   /// pixels that lie `spread` pixels off in x and y.
   virtual void read_chroma(std::span<Point> points, int spread) const = 0;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "contourmatch/camera.hpp"
+#include "contourmatch/homography.hpp"
 #include "contourmatch/network.hpp"
 #include "contourmatch/picture.hpp"
 #include "contourmatch/shape.hpp"
@@ -77,5 +78,9 @@ Shape from_contours(const std::vector<std::vector<cv::Point>>& contours,
 /// The matrix for cv::warpAffine, of a pose between shapes extracted with these pixel sizes.
 cv::Matx23d pixel_matrix(const Pose& pose, Point moving_pixel_size = {1, 1},
                          Point fixed_pixel_size = {1, 1});
+
+/// The same for cv::warpPerspective.
+Homography pixel_homography(const Homography& homography, Point moving_pixel_size = {1, 1},
+                            Point fixed_pixel_size = {1, 1});
 
 }  // namespace contourmatch

@@ -9,6 +9,7 @@ namespace contourmatch {
 
 /// The 2x3 matrix [xx xy tx; yx yy ty], as cv::warpAffine takes it. Read as a motion, it negates x
 /// if it is mirrored, then scales, turns and shifts. The default leaves every point where it is.
+/// For any other affine map, the angle and the scale are those of the nearest such motion.
 struct Pose {
   double xx = 1;
   double xy = 0;
@@ -29,11 +30,11 @@ struct Pose {
 
   /// In (-180, 180].
   double angle_deg() const {
-    const double degrees = std::atan2(0.0 - xy, yy) * (180 / std::numbers::pi);
+    const double degrees = std::atan2(scaled_sine(), scaled_cosine()) * (180 / std::numbers::pi);
     return degrees <= -180 ? 180 : degrees;
   }
   constexpr Point translation() const { return {tx, ty}; }
-  double scale() const { return std::hypot(xy, yy); }
+  double scale() const { return std::hypot(scaled_sine(), scaled_cosine()); }
   constexpr bool mirrored() const { return xx * yy < xy * yx; }
 
   constexpr Pose inverse() const {
@@ -51,6 +52,11 @@ struct Pose {
     return {a.xx * b.xx + a.xy * b.yx, a.xx * b.xy + a.xy * b.yy, shift.x,
             a.yx * b.xx + a.yy * b.yx, a.yx * b.xy + a.yy * b.yy, shift.y};
   }
+
+ private:
+  constexpr double scaled_cosine() const { return ((mirrored() ? -xx : xx) + yy) / 2; }
+  // Adding zero turns -0 into 0.
+  constexpr double scaled_sine() const { return ((mirrored() ? -yx : yx) - xy) / 2 + 0.0; }
 };
 
 }  // namespace contourmatch

@@ -47,6 +47,8 @@ inline constexpr auto names<Motion> = std::to_array<Named<Motion>>({
     {"similarity", Motion::similarity},
     {"translation", Motion::translation},
     {"line", Motion::line},
+    {"affine", Motion::affine},
+    {"perspective", Motion::perspective},
 });
 
 template <>

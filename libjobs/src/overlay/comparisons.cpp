@@ -96,7 +96,7 @@ class Deviations {
 std::string match_summary(const Match& match, const MatchOptions& options, const Units& units) {
   std::string text = fmt::format("{}turn {}", match.pose.mirrored() ? "mirrored, " : "",
                                  match.angle_free ? "free" : degrees(match.pose.angle_deg()));
-  if (options.motion == Motion::similarity) {
+  if (options.motion == Motion::similarity || match.homography) {
     text += fmt::format(", scale {:.4g}", match.pose.scale());
   }
   text += fmt::format(", {} at {}, rms {}", options.pick ? "pick" : "centre",
@@ -131,7 +131,7 @@ Drawing draw(const MatchOutcome& outcome) {
   const Match& match = outcome.match;
   const MatchOptions& options = outcome.options;
   const Units units = fixed.units();
-  const Shape moved = match.pose * (options.hull ? hull_of(moving.shape()) : moving.shape());
+  const Shape moved = match.placed(options.hull ? hull_of(moving.shape()) : moving.shape());
   const Box view = view_of(fixed, Box::around(moved).joined(Box::around(fixed.shape())));
   // Noise and rounding should not be painted red merely because nothing is worse.
   const double full_scale = options.tolerance.value_or(0) > 0

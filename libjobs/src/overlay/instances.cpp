@@ -35,7 +35,7 @@ void add_instances(Page& page, const FindOutcome& outcome) {
   const bool is_kit = outcome.models.size() > 1;
   const auto colour = [&](std::size_t i) { return colour_of(is_kit ? matches[i].model : i); };
   for (std::size_t i = matches.size(); i-- > 0;) {  // The best lies on top.
-    const Shape placed = matches[i].pose * sought_of(outcome, matches[i].model);
+    const Shape placed = matches[i].placed(sought_of(outcome, matches[i].model));
     panel.add_body(placed, colour(i));
     panel.add_outline(placed, colour(i));
   }
@@ -102,7 +102,7 @@ Drawing draw(const FindOutcome& outcome) {
   } else {
     add_model(page, sought_of(outcome, 0),
               matches.empty() ? std::nullopt
-                              : std::optional(matches[0].pose.inverse() * matches[0].position));
+                              : std::optional(pick_of(matches[0])));
     for (const Detection& match : matches) {
       keys.emplace_back(colour_of(keys.size()),
                         fmt::format("{}: {}°, {} seen", keys.size() + 1,

@@ -58,6 +58,12 @@ void add_pose(Json& object, const Pose& pose, const Operand& from, const Operand
 Json instance_json(const Instance& instance, const jobs::Input& from, const jobs::Input& onto) {
   Json object;
   add_pose(object, instance.pose, operand_of(from), operand_of(onto));
+  if (const std::optional<Homography>& homography = instance.homography) {
+    object["homography"] = to(homography->rows);
+    if (const auto in_pixels = homography_in_pixels(*homography, operand_of(from), operand_of(onto))) {
+      object["pixel_homography"] = to(in_pixels->rows);
+    }
+  }
   object["position"] = to(instance.position);
   object["covariance"] = to(instance.covariance);
   object["coverage"] = to(instance.coverage);
@@ -94,6 +100,9 @@ Json fields_of(const MatchOutcome& outcome) {
   object["verdict"] = to(match.verdict);
   object["ties"] = to(match.ties);
   object["angle_free"] = match.angle_free;
+  if (match.homography) {
+    object["motion_free"] = match.motion_free;
+  }
   object["timing_ms"] = timing_json({outcome.moving, outcome.fixed}, "match", outcome.match_ms);
   return object;
 }

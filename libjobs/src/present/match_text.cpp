@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "contourmatch/names.hpp"
+#include "present/outcomes.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -87,10 +88,10 @@ std::string metric_value(Metric metric, double value, const Units& units) {
 std::string match_text(const Match& match, const MatchOptions& options, const Units& moving,
                        const Units& fixed) {
   std::string text = row("turn", turn_text(match));
-  if (options.motion == Motion::similarity) {
+  if (options.motion == Motion::similarity || match.homography) {
     text += row("scale", fmt::format("{:.6g}", match.pose.scale()));
   }
-  const Point origin = match.pose.inverse() * match.position;
+  const Point origin = pick_of(match);
   text += row(options.pick ? "pick" : "centre",
               moving.place(origin) + " -> " + fixed.place(match.position));
   text += row("fit", fit_text(match, options, fixed));
@@ -112,7 +113,9 @@ std::string match_text(const Match& match, const MatchOptions& options, const Un
   if (options.tolerance) {
     text += row("verdict", verdict_text(match, fixed.length(*options.tolerance), fixed));
   }
-  return text + matrix_rows("matrix", match.pose, fixed);
+  return text + (match.homography && options.motion == Motion::perspective
+                     ? matrix_rows("homography", *match.homography)
+                     : matrix_rows("matrix", match.pose, fixed));
 }
 
 }  // namespace contourmatch::detail

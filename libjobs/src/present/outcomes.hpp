@@ -86,6 +86,12 @@ using Outcome = std::variant<MatchOutcome, FindOutcome, TeachOutcome, InspectOut
 /// The pose as it acts on the pictures' pixels, where either has a size.
 std::optional<Pose> pose_in_pixels(const Pose& pose, const Operand& from, const Operand& to);
 
+std::optional<Homography> homography_in_pixels(const Homography& homography, const Operand& from,
+                                               const Operand& to);
+
+/// The point of the model that an instance's `position` follows.
+Point pick_of(const Instance& instance);
+
 /// Of a shape's polygons; each chain and each lone point is a part too.
 Census count_parts(const Shape& shape);
 

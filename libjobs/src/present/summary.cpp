@@ -90,6 +90,10 @@ std::string text_of(const MatchOutcome& outcome) {
   const Operand& fixed = operand_of(outcome.fixed);
   const std::string text =
       match_text(outcome.match, outcome.options, moving.units(), fixed.units());
+  if (outcome.match.homography && outcome.options.motion == Motion::perspective) {
+    const auto in_pixels = homography_in_pixels(*outcome.match.homography, moving, fixed);
+    return in_pixels ? text + matrix_rows("in pixels", *in_pixels) : text;
+  }
   const std::optional<Pose> in_pixels = pose_in_pixels(outcome.match.pose, moving, fixed);
   return in_pixels ? text + matrix_rows("in pixels", *in_pixels, Units(true, 100)) : text;
 }

@@ -90,4 +90,13 @@ std::string matrix_rows(std::string_view label, const Pose& pose, const Units& u
   return row(label, line(pose.xx, pose.xy, pose.tx)) + row("", line(pose.yx, pose.yy, pose.ty));
 }
 
+std::string matrix_rows(std::string_view label, const Homography& homography) {
+  std::string text;
+  for (const auto& [x, y, last] : homography.rows) {
+    text += row(text.empty() ? label : "",
+                fmt::format("[{:>13.7g} {:>13.7g} {:>13.7g} ]", x + 0.0, y + 0.0, last + 0.0));
+  }
+  return text;
+}
+
 }  // namespace contourmatch::detail

@@ -39,5 +39,6 @@ class Units {
 /// A line of a result: a label, and its text in a column of its own.
 std::string row(std::string_view label, std::string_view text);
 std::string matrix_rows(std::string_view label, const Pose& pose, const Units& units);
+std::string matrix_rows(std::string_view label, const Homography& homography);
 
 }  // namespace contourmatch::detail

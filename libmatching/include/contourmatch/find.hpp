@@ -51,6 +51,9 @@ struct FindOptions {
   std::optional<double> min_score;
   bool same_colour = false;          ///< Refuse a part of another colour, whatever its score.
   std::optional<double> time_limit;  ///< In seconds. What was found by then is returned.
+  /// `rigid`; or `affine` or `perspective`, for flat parts that are tilted by up to 60 degrees.
+  /// `scale_range` then bounds the larger stretch, and is 0.8 to 1.25 by default.
+  Motion motion = Motion::rigid;
 };
 
 /// An instance of one of several models.

@@ -68,6 +68,8 @@ struct Match : Instance {
   /// The other poses that fit as well, at every point, as far as the outlines' noise can tell.
   std::vector<Pose> ties;
   bool angle_free = false;  ///< Every turn about the centre ties, as for a circle.
+  /// The shapes do not fix an affine or perspective motion, and this is the simplest one that fits.
+  bool motion_free = false;
 };
 
 Match match(const Shape& moving, const Shape& fixed, const MatchOptions& options = {});

@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 
+#include "contourmatch/homography.hpp"
 #include "contourmatch/monitor.hpp"
 #include "contourmatch/picture.hpp"
 #include "contourmatch/shape.hpp"
@@ -47,6 +48,8 @@ enum class Motion {
   similarity,   ///< A turn, a shift and a uniform scale.
   translation,  ///< A shift.
   line,         ///< A shift along one direction, from where the moving shape lies.
+  affine,       ///< A similarity and a stretch along any one direction, as a far, tilted view gives.
+  perspective,  ///< A homography, as any view of a flat thing gives.
 };
 
 struct Range {
@@ -71,7 +74,13 @@ struct Instance {
   Covariance covariance{};
   double coverage = 1;  ///< The share of the model's outline that was seen.
   double rms = 0;       ///< Over the part that was seen.
+  /// The whole motion, if that is affine or perspective. `pose` then touches it at the centre.
+  std::optional<Homography> homography;
 
+  /// The shape, from the model's coordinates, where this puts it.
+  Shape placed(Shape shape) const {
+    return homography ? *homography * std::move(shape) : pose * std::move(shape);
+  }
   /// This placement as the guess for the next frame.
   Guess as_guess() const { return {pose.angle_deg(), position}; }
 };

@@ -108,6 +108,7 @@ struct Freedom {
     return std::span(both).first(mirror ? 2 : 1);
   }
   Freedom with_angle(double locked) const { return {{locked, locked}, scale, line, mirror}; }
+  Freedom with_scale(double locked) const { return {angle, {locked, locked}, line, mirror}; }
 
   /// The allowed placement that is nearest in each unknown.
   Placement clamp(Placement placement) const;

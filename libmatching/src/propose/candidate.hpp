@@ -4,6 +4,11 @@
 
 namespace contourmatch::detail {
 
+/// The leads under which a candidate is not promising, and is dropped. A few samples, before the
+/// last refinement, may put a true copy far too low.
+inline constexpr double promising_lead = -3;
+inline constexpr double hopeless_lead = -7;
+
 /// Where a model may lie in a scene.
 struct Candidate {
   Placement placement;

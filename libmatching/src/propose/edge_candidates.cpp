@@ -8,14 +8,8 @@
 namespace contourmatch::detail {
 namespace {
 
-/// So few probes may show as little as this share of the true coverage.
-constexpr double least_probed_share = 0.75;
 /// Starts are followed down in their order, until so many have led to nothing new and promising.
 constexpr std::size_t patience = 128;
-/// The leads under which a candidate is not promising, and is dropped. A few samples, before the
-/// last refinement, may put a true copy far too low.
-constexpr double promising_lead = -3;
-constexpr double hopeless_lead = -7;
 /// From this lead, a local search may still make an instance of it.
 constexpr double searched_lead = -5;
 /// How many are followed at once. It is fixed, so that the thread count changes nothing.

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "model/raster.hpp"
+#include "pose/tilt.hpp"
 #include "propose/orientation_map.hpp"
 #include "refine/gradient_response.hpp"
 #include "support/parallel.hpp"
@@ -55,7 +56,7 @@ std::vector<double> steps_over(Range range, double step) {
 }
 
 /// `pose` leads from the model's frame to pixels.
-Template template_at(const EdgePair& pair, std::size_t top, const Pose& pose,
+Template template_at(std::span<const Edgel> probes, bool is_polar, const Pose& pose,
                      std::ptrdiff_t stride) {
   static const std::array<Point, sector_count> directions = [] {
     std::array<Point, sector_count> all;
@@ -67,12 +68,12 @@ Template template_at(const EdgePair& pair, std::size_t top, const Pose& pose,
   const double shrink = 1 / pose.scale();
   Template points;
   for (std::size_t i = 0; i < template_size; ++i) {
-    const Edgel& edgel = pair.model.levels()[top].probes[i];
+    const Edgel& edgel = probes[i];
     const Point place = linear(pose, edgel.point);
     const Point normal = shrink * linear(pose, edgel.normal);
     points[i].offset = std::lrint(place.y) * stride + std::lrint(place.x);
     for (int sector = 0; sector < sector_count; ++sector) {
-      const double response = response_to(dot(normal, directions[sector]), pair.is_polar);
+      const double response = response_to(dot(normal, directions[sector]), is_polar);
       // NOLINTNEXTLINE(*-incorrect-roundings): it is not negative.
       points[i].responses[sector] = static_cast<std::uint8_t>(full_response * response + 0.5);
     }
@@ -80,13 +81,22 @@ Template template_at(const EdgePair& pair, std::size_t top, const Pose& pose,
   return points;
 }
 
+std::vector<Edgel> probes_in_view(const EdgeLevel& level, const Pose& view) {
+  std::vector<Edgel> probes;
+  for (const Edgel& probe : level.probes) {
+    probes.push_back({view * probe.point, mapped_normal(view, probe.normal)});
+  }
+  return probes;
+}
+
 /// The search of one level of the scene.
 class LevelSearch {
  public:
-  LevelSearch(const EdgePair& pair, std::size_t top, const Raster& raster, double largest_scale,
-              const Context& context)
-      : pair_(pair),
-        top_(top),
+  LevelSearch(const EdgePair& pair, std::size_t top, const Pose& view, const Raster& raster,
+              double largest_scale, const Context& context)
+      : is_polar_(pair.is_polar),
+        probes_(probes_in_view(pair.model.levels()[top], view)),
+        radius_(pair.model.radius()),
         raster_(raster),
         margin_(margin_for(largest_scale)),
         context_(context),
@@ -94,13 +104,13 @@ class LevelSearch {
 
   void search(Placement placement, Range angle, double least, std::vector<Candidate>& found) const {
     constexpr double full_score = full_response * template_size;
-    const double radius = placement.scale * pair_.model.radius() / raster_.pitch;
+    const double radius = placement.scale * radius_ / raster_.pitch;
     const std::vector<double> angles = steps_over(angle, step_at_rim / radius);
     std::vector<Template> turns;
     for (const double turn : angles) {
       placement.angle = turn;
       turns.push_back(
-          template_at(pair_, top_, scaling(1 / raster_.pitch) * placement.pose(), map_.stride()));
+          template_at(probes_, is_polar_, scaling(1 / raster_.pitch) * placement.pose(), map_.stride()));
     }
     for (const ScorePeak& peak : peaks_of(turns, static_cast<int>(least * full_score))) {
       // The margin to the right of one row is also to the left of the next.
@@ -115,9 +125,8 @@ class LevelSearch {
 
  private:
   int margin_for(double scale) const {
-    const std::span probes = pair_.model.levels()[top_].probes;
     const auto reach = [](const Edgel& edgel) { return norm(edgel.point); };
-    return 1 + static_cast<int>(scale * reach(std::ranges::max(probes, {}, reach)) / raster_.pitch);
+    return 1 + static_cast<int>(scale * reach(std::ranges::max(probes_, {}, reach)) / raster_.pitch);
   }
 
   /// In strips that fit the cache. Each keeps only as many peaks as tightly packed parts would
@@ -148,8 +157,9 @@ class LevelSearch {
   /// Bounds the time and memory that a grating or noise can take.
   static constexpr std::ptrdiff_t most_starts = 50'000;
 
-  const EdgePair& pair_;
-  std::size_t top_;
+  bool is_polar_;
+  std::vector<Edgel> probes_;
+  double radius_;
   const Raster& raster_;
   int margin_;
   const Context& context_;
@@ -168,7 +178,8 @@ std::size_t searched_level(const EdgePair& pair, const Freedom& freedom) {
 }
 
 std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& freedom,
-                                        double least_coverage, const Context& context) {
+                                        double least_coverage, const Context& context,
+                                        const Pose& view) {
   // What a true edge scores, between the steps and with its sector rounded. A drawing only guesses
   // how blur bends its edges.
   const double true_response = pair.model.is_drawing() ? 0.7 : 0.8;
@@ -192,7 +203,7 @@ std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& fre
     if (context.is_out_of_time()) {
       break;
     }
-    const LevelSearch search(pair, top, pair.scene.levels()[level], scales.back(), context);
+    const LevelSearch search(pair, top, view, pair.scene.levels()[level], scales.back(), context);
     for (std::size_t done = 0; done < scales.size() && !context.is_out_of_time(); ++done) {
       const double scale = scales[done];
       context.report(done, scales.size());

@@ -15,9 +15,9 @@ std::size_t searched_level(const EdgePair& pair, const Freedom& freedom);
 
 /// Tries that level at every place, turn and scale, and gives the local maxima at
 /// which about `least_coverage` of it may be seen, the best first. They are good to a pixel of that
-/// level. The scale's range must be finite.
+/// level. The scale's range must be finite. The placements are of the model as `view` stretches it.
 std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& freedom,
-                                        double least_coverage, const Context& context);
+                                        double least_coverage, const Context& context, const Pose& view = {});
 
 /// For a round model: the turns about `pivot`, in the scene, that lay `edgels`, of the
 /// fit's level, best on the scene's gradients. The best is first.

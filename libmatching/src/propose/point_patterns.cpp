@@ -65,9 +65,8 @@ std::vector<Anchor> anchors_of(const Path& points) {
 }
 
 /// The share of the voters that lack a partner; 1 if the first half finds none.
-double dissent(const Anchor& anchor, const Placement& placement, const OutlineIndex& fixed,
+double dissent(const Anchor& anchor, const Pose& pose, const OutlineIndex& fixed,
                double tolerance) {
-  const Pose pose = placement.pose();
   double assent = 0;
   for (std::size_t i = 0; i < anchor.voters.size(); ++i) {
     if (i == voters && assent < 2) {
@@ -123,7 +122,7 @@ std::vector<Placement> align_points(const Path& moving, const Path& fixed,
                                                   norm(step) / length,
                                                   mirrored})
                                           .pinned(anchor.point, target);
-          if (const double score = dissent(anchor, placement, fixed_index, tolerance); score < 1) {
+          if (const double score = dissent(anchor, placement.pose(), fixed_index, tolerance); score < 1) {
             fits.push_back({freedom.clamp(placement), score});
           }
         }
@@ -133,6 +132,56 @@ std::vector<Placement> align_points(const Path& moving, const Path& fixed,
   std::ranges::stable_sort(fits, {}, &Fit::score);
   std::vector<Placement> starts(std::min(fits.size(), most_starts));
   std::ranges::transform(std::span(fits).first(starts.size()), starts.begin(), &Fit::placement);
+  return starts;
+}
+
+std::vector<LocalMap> align_triples(const Path& moving, const Path& fixed,
+                                    const OutlineIndex& fixed_index, const TiltFreedom& freedom,
+                                    double tolerance, const Context& context) {
+  constexpr double least_sine = 0.5;    // A flatter triangle magnifies the noise.
+  constexpr double most_triples = 2e6;  // About half a second.
+  const Neighbours own_neighbours(moving);
+  const Neighbours neighbours(fixed);
+  const std::size_t reach = std::clamp<std::size_t>(6 * fixed.size() / moving.size(), 8, 24);
+  const auto affordable =
+      static_cast<std::size_t>(most_triples / static_cast<double>(reach * reach * fixed.size()));
+  std::vector<std::pair<Anchor, Pose>> anchors;  // With the map that takes its triangle to the axes.
+  for (const Point point : scattered<Point>(moving, std::clamp<std::size_t>(affordable, 4, most_anchors))) {
+    const Path near = own_neighbours.of(point, voters);
+    const auto third = std::ranges::find_if(near, [&](Point other) {
+      return std::abs(cross(near[0] - point, other - point)) >
+             least_sine * norm(near[0] - point) * norm(other - point);
+    });
+    if (third != near.end()) {
+      const Point a = near[0] - point;
+      const Point b = *third - point;
+      anchors.push_back({{point, a, near}, Pose{a.x, b.x, point.x, a.y, b.y, point.y}.inverse()});
+    }
+  }
+  std::vector<std::pair<double, LocalMap>> maps;
+  const auto keep_best = [&] {
+    std::ranges::stable_sort(maps, {}, [](const auto& one) { return one.first; });
+    maps.resize(std::min(maps.size(), most_starts));
+  };
+  for (std::size_t done = 0; const Point target : fixed) {
+    context.report(done++, fixed.size());
+    const Path near = neighbours.of(target, reach);
+    for (std::size_t pair = 0; pair < near.size() * near.size(); ++pair) {
+      const Point a = near[pair / near.size()] - target;
+      const Point b = near[pair % near.size()] - target;
+      for (const auto& [anchor, to_axes] : anchors) {
+        const Pose map = Pose{a.x, b.x, target.x, a.y, b.y, target.y} * to_axes;
+        if ((freedom.freedom.mirror || !map.mirrored()) &&
+            stretches_of(map).ratio() <= freedom.most_ratio &&
+            freedom.allows_scale(Homography::from(map))) {
+          maps.push_back({dissent(anchor, map, fixed_index, tolerance), {map, anchor.point}});
+        }
+      }
+    }
+    keep_best();
+  }
+  std::vector<LocalMap> starts(maps.size());
+  std::ranges::transform(maps, starts.begin(), [](const auto& one) { return one.second; });
   return starts;
 }
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "contour/contour.hpp"
-#include "pose/placement.hpp"
+#include "pose/tilt.hpp"
 #include "support/context.hpp"
 
 namespace contourmatch::detail {
@@ -15,6 +15,18 @@ double spacing_of(const Path& points);
 /// `tolerance`.
 std::vector<Placement> align_points(const Path& moving, const Path& fixed,
                                     const OutlineIndex& fixed_index, const Freedom& freedom,
+                                    double tolerance, const Context& context);
+
+/// An affine map that holds near one moving point.
+struct LocalMap {
+  Pose map;
+  Point anchor;
+};
+
+/// The same for affine maps, which lay a point and two of its neighbours on three such of the other
+/// set.
+std::vector<LocalMap> align_triples(const Path& moving, const Path& fixed,
+                                    const OutlineIndex& fixed_index, const TiltFreedom& freedom,
                                     double tolerance, const Context& context);
 
 }  // namespace contourmatch::detail

@@ -5,13 +5,6 @@
 namespace contourmatch::detail {
 namespace {
 
-// In pixels of a level:
-/// The error that the level above leaves, and that of a peak on the top level.
-constexpr double probing_reach = 2;
-constexpr double top_reach = 1.5;
-/// Tukey's cut-off while probing: an edge at the end of the reach must still pull a little.
-constexpr double probing_cutoff = 2.5;
-
 constexpr std::size_t few_probes = 32;
 
 }  // namespace
@@ -72,10 +65,8 @@ Placement CoarseToFine::local_search(const Placement& start) const {
 }
 
 LevelFit CoarseToFine::to_finest(const Placement& start) const {
-  // A level that loses more of the edges shows detail in which this part differs from the model.
-  constexpr double least_share = 0.65;
   const LevelFit first = on_level({start, pair_.coverage_level(start.scale)});
-  LevelFit last = down_to(first, pair_.finest_level(start.scale), least_share * first.support);
+  LevelFit last = down_to(first, pair_.finest_level(start.scale), least_kept_share * first.support);
   // Only a fine level may show the ends of a thin part.
   if (const std::optional<Placement> slid = slide(pair_, last.level, last.placement, last.gain)) {
     const auto agreement = [&](const Placement& at) {

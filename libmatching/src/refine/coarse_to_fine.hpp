@@ -6,6 +6,18 @@
 
 namespace contourmatch::detail {
 
+// In pixels of a level:
+/// The error that the level above leaves, and that of a peak on the top level.
+inline constexpr double probing_reach = 2;
+inline constexpr double top_reach = 1.5;
+/// Tukey's cut-off while probing: an edge at the end of the reach must still pull a little.
+inline constexpr double probing_cutoff = 2.5;
+
+/// So few probes may show as little as this share of the true coverage.
+inline constexpr double least_probed_share = 0.75;
+/// A level that keeps less of the edges shows detail in which this part differs from the model.
+inline constexpr double least_kept_share = 0.65;
+
 /// A placement as one level has it.
 struct LevelFit {
   Placement placement;

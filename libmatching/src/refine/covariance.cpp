@@ -53,8 +53,10 @@ Evidence gather(std::span<const Correspondence> seen, const Placement& placement
   return evidence;
 }
 
-/// The variance of the mean of all residuals. A part that is thicker all round is not misplaced by
-/// that, so the blocks are measured from their common mean.
+}  // namespace
+
+// A part that is thicker all round is not misplaced by that, so the blocks are measured from their
+// common mean.
 double variance_of_mean(const std::vector<double>& residuals, int unknowns) {
   const std::size_t count = residuals.size();
   const std::size_t blocks = std::min(block_count, count);
@@ -69,8 +71,6 @@ double variance_of_mean(const std::vector<double>& residuals, int unknowns) {
   const double freedom = std::max(static_cast<double>(blocks) - unknowns - 1, 1.0);
   return squares / (static_cast<double>(blocks) * freedom);
 }
-
-}  // namespace
 
 std::vector<Correspondence> correspondences_of(std::span<const Sample> samples,
                                                const Contour& fixed, const Placement& placement) {

@@ -19,4 +19,7 @@ Covariance covariance_of(std::span<const Correspondence> seen, const Placement& 
                          const Freedom& freedom, double radius, Point pick,
                          std::optional<Point> free_pivot);
 
+/// The variance of the mean of residuals that follow an outline, and so are correlated.
+double variance_of_mean(const std::vector<double>& residuals, int unknowns);
+
 }  // namespace contourmatch::detail

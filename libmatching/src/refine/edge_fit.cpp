@@ -5,15 +5,6 @@
 
 namespace contourmatch::detail {
 
-namespace {
-
-/// Of unit length within 5%, as the caliper takes no edge that is turned by more than 35 degrees.
-Point mean_normal(Point own, Point other) {
-  return 0.5 * (dot(own, other) < 0 ? own - other : own + other);
-}
-
-}  // namespace
-
 EdgeFit::EdgeFit(const EdgePair& pair, std::size_t level, std::span<const ModelEdgel> edgels,
                  const Placement& placement, double reach, double gain)
     : level_(level),

@@ -7,6 +7,11 @@
 
 namespace contourmatch::detail {
 
+/// Of unit length within 5%, as the caliper takes no edge that is turned by more than 35 degrees.
+inline Point mean_normal(Point own, Point other) {
+  return 0.5 * (dot(own, other) < 0 ? own - other : own + other);
+}
+
 /// Some of a level's edgels, and what the scene has near each under a placement.
 class EdgeFit {
  public:

@@ -1,6 +1,8 @@
 #include "scene/edge_locator.hpp"
 
 #include "propose/edge_candidates.hpp"
+#include "propose/tilted_edge_candidates.hpp"
+#include "scene/rectified_locator.hpp"
 #include "symmetry/preference.hpp"
 #include "symmetry/twins.hpp"
 #include "verify/edge_evidence.hpp"
@@ -110,6 +112,45 @@ std::vector<Correspondence> EdgeLocator::correspondences(const Located& located)
   const double limit = noise_cutoff(std::move(gaps)) * 2 / 3;
   std::erase_if(pulling, [&](const Correspondence& one) { return gap(one) > limit; });
   return pulling;
+}
+
+Locators EdgeLocator::rectified(Motion motion, const Least& least,
+                                std::span<const Placement> guesses, const Context& context) const {
+  const TiltFreedom freedom{motion, freedom_, radius(), one_view_ratio};
+  const auto rectify = [&](const Homography& warp, const Placement& placement, bool is_rough) {
+    // In pixels of the view. A larger one costs time, and the last refinement does not use it.
+    constexpr double largest_radius = 200;
+    constexpr double margin = 4;  // In pixels of the top level, for the caliper and the blur.
+    const double scale = placement.scale;
+    const auto& levels = pair_.model.levels();
+    const std::size_t coverage = pair_.coverage_level(scale);
+    std::size_t level = pair_.finest_level(scale);
+    while (level > coverage + (is_rough ? 0 : 1) &&
+           (is_rough || radius() > largest_radius * levels[level].pitch)) {
+      --level;
+    }
+    const double pitch = scale * levels[level].pitch;
+    const std::shared_ptr<const Pyramid> view = tones_.picture.warped(
+        pair_.scene, warp, placement.shift, scale * (radius() + margin * levels[0].pitch), pitch);
+    const EdgePair upright{pair_.model, *view, pair_.is_polar, pair_.given_tolerance};
+    const auto places = [&](const EdgePair& pair) {
+      const Raster& raster = pair.raster(coverage, scale);
+      return 1.0 * raster.width * raster.height;
+    };
+    return Rectification{
+        warp, view,
+        std::make_unique<const EdgeLocator>(upright,
+                                            SceneTones{tones_.picture, tones_.histogram, warp},
+                                            freedom_.with_scale(scale)),
+        std::log(static_cast<double>(simulated_views().size()) * places(pair_) / places(upright)),
+        pair_.model.is_drawing() ? pair_.scene.levels()[0].pitch / pitch : 1};
+  };
+  const auto polish = [pair = pair_, freedom](const TiltCandidate& start) {
+    return polish_in_picture(pair, start.homography, freedom);
+  };
+  return rectified_locators(
+      tilted_edge_candidates(pair_, freedom, least.coverage, guesses, context.stage(0.7)),
+      {freedom, rectify, polish}, least, context);
 }
 
 }  // namespace contourmatch::detail

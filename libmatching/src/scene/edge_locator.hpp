@@ -22,6 +22,8 @@ class EdgeLocator final : public Locator {
   Located refine(const Candidate& candidate, std::span<const Candidate> others) const override;
   void resolve_ties(Located& located, std::optional<double> guessed_angle) const override;
   std::vector<Correspondence> correspondences(const Located& located) const override;
+  Locators rectified(Motion motion, const Least& least, std::span<const Placement> guesses,
+                     const Context& context) const override;
 
  private:
   Evidence weigh_as_told(const Placement& placement, const Weighing& weighing) const;

@@ -1,6 +1,8 @@
 // What `find` and a partial `match` ask about one model in a scene, be that outlines or pixels.
 #pragma once
 
+#include <memory>
+
 #include "propose/candidate.hpp"
 #include "refine/correspondence.hpp"
 #include "support/context.hpp"
@@ -8,6 +10,8 @@
 #include "verify/inliers.hpp"
 
 namespace contourmatch::detail {
+
+struct PolishedTilt;
 
 struct Located {
   Candidate candidate;
@@ -17,6 +21,9 @@ struct Located {
   std::optional<Point> free_pivot;  ///< Every turn about it fits alike.
   /// Of the seen samples, from a picture. Between outlines they are found on request.
   std::vector<Correspondence> correspondences;
+  /// Of a part at a slant, once its ties are resolved: its whole motion, and those that tie.
+  std::shared_ptr<const PolishedTilt> tilt;
+  std::vector<Homography> tilt_ties;
 };
 
 /// What an instance must reach.
@@ -24,6 +31,9 @@ struct Least {
   double coverage = 0;
   double log_odds = -infinity;
 };
+
+class Locator;
+using Locators = std::vector<std::unique_ptr<const Locator>>;
 
 class Locator {
  public:
@@ -52,6 +62,10 @@ class Locator {
 
   /// Those that pulled on the pose, and so say how well it is known.
   virtual std::vector<Correspondence> correspondences(const Located& located) const = 0;
+
+  /// One for each place where the model may lie at a slant, in a view that undoes the slant.
+  virtual Locators rectified(Motion motion, const Least& least, std::span<const Placement> guesses,
+                             const Context& context) const = 0;
 };
 
 }  // namespace contourmatch::detail

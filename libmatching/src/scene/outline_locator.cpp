@@ -51,7 +51,8 @@ double outline_tolerance(const Contour& model, const Contour& scene, double scal
 
 OutlineLocator::OutlineLocator(const Model& model, const Contour& scene, const Freedom& freedom,
                                std::optional<double> tolerance, bool may_invert)
-    : model_(Internals::of(model).regular()),
+    : taught_(model),
+      model_(Internals::of(model).regular()),
       table_(Internals::of(model).pair_table()),
       scene_(scene),
       freedom_(freedom),

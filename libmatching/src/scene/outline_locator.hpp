@@ -25,6 +25,8 @@ class OutlineLocator final : public Locator {
   Located refine(const Candidate& candidate, std::span<const Candidate> others) const override;
   void resolve_ties(Located& located, std::optional<double> guessed_angle) const override;
   std::vector<Correspondence> correspondences(const Located& located) const override;
+  Locators rectified(Motion motion, const Least& least, std::span<const Placement> guesses,
+                     const Context& context) const override;
 
   /// The distance within which an edge counts as seen.
   double tolerance(const Placement& placement) const;
@@ -45,6 +47,7 @@ class OutlineLocator final : public Locator {
   /// The share of the outline that is not seen, though nothing seems to hide it.
   double unexplained_share(const Candidate& candidate, const Inliers& inliers) const;
 
+  Model taught_;
   const Contour& model_;
   const PointPairTable& table_;
   const Contour& scene_;

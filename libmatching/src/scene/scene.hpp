@@ -15,8 +15,6 @@ struct SceneSearch {
   bool by_silhouette = false;  ///< Seek a taught picture's outline alone, as if it were a drawing.
 };
 
-using Locators = std::vector<std::unique_ptr<const Locator>>;
-
 class Scene {
  public:
   virtual ~Scene() = default;

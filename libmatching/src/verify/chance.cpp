@@ -21,11 +21,15 @@ double log_false_alarms(const Model& moving, const Model& fixed, double spacing,
   // Two poses differ if they move a point by the gap.
   const double shifts = std::log(1 + 2 * fixed.radius() / gap);
   const double steps_at_rim = std::log(1 + moving.radius() * result.pose.scale() / gap);
-  const bool scales = options.motion == Motion::similarity;
-  const bool turns = scales || options.motion == Motion::rigid;
+  const bool turns = options.motion != Motion::line && options.motion != Motion::translation;
+  // The unknowns of scale, stretch and perspective.
+  const int others = options.motion == Motion::perspective  ? 5
+                     : options.motion == Motion::affine     ? 3
+                     : options.motion == Motion::similarity ? 1
+                                                            : 0;
   const double log_poses = (options.motion == Motion::line ? 1 : 2) * shifts +
                            (turns ? steps_at_rim + std::log(2 * std::numbers::pi) : 0) +
-                           (scales ? steps_at_rim : 0) + (options.mirror ? std::numbers::ln2 : 0);
+                           others * steps_at_rim + (options.mirror ? std::numbers::ln2 : 0);
   return log_poses + log_ways + paired * log_near;
 }
 

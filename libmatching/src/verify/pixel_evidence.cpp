@@ -25,7 +25,7 @@ struct ShadePair {
   double weight = 1;
 };
 
-std::vector<ShadePair> shade_pairs(const EdgePair& pair, const Picture::Data& picture,
+std::vector<ShadePair> shade_pairs(const EdgePair& pair, const SceneTones& scene,
                                    std::size_t level, const Placement& placement,
                                    std::span<const Shade> shades) {
   const Raster& raster = pair.raster(level, placement.scale);
@@ -42,10 +42,10 @@ std::vector<ShadePair> shade_pairs(const EdgePair& pair, const Picture::Data& pi
     if (const Point place = raster.to_pixels(point); is_within(raster, place)) {
       shade.gradient = linear(turn, shade.gradient);
       pairs.push_back({shade, {point, intensity_at(raster, place), gradient_at(raster, place)}});
-      chromas.push_back(point);
+      chromas.push_back(scene.warp ? *scene.warp * point : point);
     }
   }
-  picture.read_chroma(chromas, chroma_spread(pair.scene_level(level, placement.scale)));
+  scene.picture.read_chroma(chromas, chroma_spread(pair.scene_level(level, placement.scale)));
   for (std::size_t i = 0; i < pairs.size(); ++i) {
     pairs[i].seen.chroma = chromas[i];
   }
@@ -197,7 +197,7 @@ void add_pixel_evidence(const EdgePair& pair, const SceneTones& scene, const Pla
   const std::span shades =
       std::span(shading.shades)
           .first(std::min(shading.shades.size(), weighing.is_rough ? rough_shades : SIZE_MAX));
-  std::vector<ShadePair> pairs = shade_pairs(pair, scene.picture, level, placement, shades);
+  std::vector<ShadePair> pairs = shade_pairs(pair, scene, level, placement, shades);
   if (pairs.size() < fewest_shades) {
     return;
   }

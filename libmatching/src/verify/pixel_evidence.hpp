@@ -13,6 +13,8 @@ namespace contourmatch::detail {
 struct SceneTones {
   const Picture::Data& picture;
   const ToneHistogram& histogram;
+  /// To the picture, where the pyramid that is searched is a rectified view of it.
+  std::optional<Homography> warp;
 };
 
 /// Adds to the evidence of the edges. The model must have been taught from a picture.
