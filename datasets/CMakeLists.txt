@@ -2,7 +2,7 @@ find_package(OpenCVModules REQUIRED COMPONENTS core imgproc)
 
 # Generated parts and pictures of them, for the tests and the benchmarks.
 add_library(contourmatch_synthetic STATIC generator/board.cpp generator/camera.cpp generator/everyday.cpp generator/heap.cpp
-                                          generator/parts.cpp generator/render.cpp)
+                                          generator/parts.cpp generator/render.cpp generator/slant.cpp)
 contourmatch_configure(contourmatch_synthetic)
 target_include_directories(contourmatch_synthetic PUBLIC generator)
 target_link_libraries(

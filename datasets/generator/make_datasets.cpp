@@ -284,6 +284,9 @@ int main(int argc, char** argv) try {
   add_cell(samples);
   add_kit(samples);
   add_lot(samples);
+  samples.add_picture("bracket-tilted.png",
+                      synthetic::random_view(50, 700, middle, samples.random()) * bracket,
+                      Look::clean);
   samples.write_poses();
   return 0;
 } catch (const std::exception& error) {

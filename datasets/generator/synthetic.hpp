@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "contourmatch/camera.hpp"
+#include "contourmatch/homography.hpp"
 
 namespace contourmatch::synthetic {
 
@@ -32,6 +33,10 @@ Path circle(Point centre, double radius, int vertices = 96);
 
 /// A pose at any angle that puts the origin at least `margin` from the border of a picture.
 Pose random_pose(cv::Size size, double margin, cv::RNG& random);
+
+/// The plane about the origin, turned at random, tilted by `degrees` about any axis, and seen from
+/// `distance`, so that the origin lands on `place`. An infinite distance gives an affine map.
+Homography random_view(double degrees, double distance, Point place, cv::RNG& random);
 
 /// The exact share of each pixel that a polygon covers; where several do, the largest share.
 /// Pixel centres lie at whole numbers.
@@ -79,6 +84,13 @@ struct Label {
 /// print is in the shade, so no threshold gives silhouettes.
 cv::Mat1b render_board(const std::vector<Label>& labels, cv::Size size, int tracks,
                        cv::RNG& random);
+
+/// A painted wall: overlapping blobs of all tones.
+cv::Mat1b render_mural(cv::Size size, cv::RNG& random);
+
+/// A picture as a camera sees it through `view`: antialiased, a little blurred, with noise of 3.
+cv::Mat1b photograph(const cv::Mat1b& picture, const Homography& view, cv::Size size,
+                     cv::RNG& random);
 
 /// The part, and over it a disc that hides `share` of its outline.
 Shape partly_hidden(const Shape& part, double share, cv::RNG& random);

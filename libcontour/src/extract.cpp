@@ -62,8 +62,8 @@ std::vector<std::string> mask_warnings(const cv::Mat& picture, const ExtractOpti
 
 Homography pixel_homography(const Homography& homography, Point moving_pixel_size,
                             Point fixed_pixel_size) {
-  return Homography::from({.xx = 1 / fixed_pixel_size.x, .yy = 1 / fixed_pixel_size.y}) * homography *
-         Homography::from({.xx = moving_pixel_size.x, .yy = moving_pixel_size.y});
+  return Homography::from({.xx = 1 / fixed_pixel_size.x, .yy = 1 / fixed_pixel_size.y}) *
+         homography * Homography::from({.xx = moving_pixel_size.x, .yy = moving_pixel_size.y});
 }
 
 cv::Matx23d pixel_matrix(const Pose& pose, Point moving_pixel_size, Point fixed_pixel_size) {

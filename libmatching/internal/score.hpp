@@ -34,6 +34,7 @@ enum class Term : std::uint8_t {
   moved,
   moved_print,    ///< For a model of two tones: the root of that area, over the area of the edges.
   colour_change,  ///< Of the chroma, over its size. It is 1 from grey to a strong colour.
+  log_tilts,  ///< Of the count of the slants that were tried, and that the tolerance tells apart.
   claimed_edges,  ///< The share of the seen edges that better instances have taken.
   claimed_area,   ///< The square of that share of the pixels' evidence.
 };

@@ -197,7 +197,8 @@ Point position_of(const Hypothesis& hypothesis, Point pick) {
   const Locator& locator = *hypothesis.locator;
   const Located& located = hypothesis.located;
   const Point own = pick - locator.model_origin();
-  return (located.tilt ? located.tilt->homography * own : located.candidate.placement.pose() * own) +
+  return (located.tilt ? located.tilt->homography * own
+                       : located.candidate.placement.pose() * own) +
          locator.scene_origin();
 }
 

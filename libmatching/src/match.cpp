@@ -28,7 +28,8 @@ void validate_shapes(const Pair& pair, const MatchOptions& options) {
                        " mixes lone points with lines, which `metric` rms cannot weigh "
                        "against each other; use cmmr or hausdorff");
     }
-    if ((options.motion == Motion::similarity || is_tilted(options.motion)) && outline->radius() == 0) {
+    if ((options.motion == Motion::similarity || is_tilted(options.motion)) &&
+        outline->radius() == 0) {
       throw InputError(name + " is a single point, which has no scale; use another `motion`");
     }
   }

@@ -112,11 +112,10 @@ std::optional<Warning> tilt_advice(const Model& moving, const Model& fixed,
     }
   }
   const std::string name = motion == Motion::affine ? "affine" : "perspective";
-  return Warning("other-motion",
-                 std::string(needs_mirror ? "mirrored and " : "") +
-                     "seen at a slant, the moving shape fits with an rms of " + figure(fit.rms) +
-                     ", not " + figure(result.rms) + "; add " + (needs_mirror ? "`mirror` and " : "") +
-                     "`motion` " + name);
+  return Warning("other-motion", std::string(needs_mirror ? "mirrored and " : "") +
+                                     "seen at a slant, the moving shape fits with an rms of " +
+                                     figure(fit.rms) + ", not " + figure(result.rms) + "; add " +
+                                     (needs_mirror ? "`mirror` and " : "") + "`motion` " + name);
 }
 
 bool could_be_chance(const Model& moving, const Model& fixed, const MatchOptions& options,
@@ -137,9 +136,10 @@ std::optional<Warning> diagnose_misfit(const Model& moving, const Model& fixed,
   constexpr double least_coverage = 0.5;
   constexpr double unlike_sizes = 1.5;
   if (result.motion_free) {
-    return Warning("motion-free",
-                   "the shapes do not fix the `motion`, as a triangle or an ellipse does not, so the "
-                   "simplest one that fits was taken; include more of the part, such as a hole");
+    return Warning(
+        "motion-free",
+        "the shapes do not fix the `motion`, as a triangle or an ellipse does not, so the "
+        "simplest one that fits was taken; include more of the part, such as a hole");
   }
   if (options.partial) {
     if (could_be_chance(moving, fixed, options, result)) {
@@ -173,7 +173,8 @@ std::optional<Warning> diagnose_misfit(const Model& moving, const Model& fixed,
   }
   const auto [smaller, larger] =
       std::minmax({result.pose.scale() * moving.radius(), fixed.radius()});
-  if (options.motion != Motion::similarity && !is_tilted(options.motion) && smaller > 0 && larger > unlike_sizes * smaller) {
+  if (options.motion != Motion::similarity && !is_tilted(options.motion) && smaller > 0 &&
+      larger > unlike_sizes * smaller) {
     return Warning("sizes-differ",
                    "one shape is {} times the size of the other; if their units differ, set "
                    "`pixel_size`, or add `motion` similarity",

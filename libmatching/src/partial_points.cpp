@@ -58,7 +58,9 @@ std::vector<Correspondence> partners_of(const Path& points, const Pair& pair,
 
 /// The cut-off follows the noise down, which sheds the partners that chance gave.
 double narrowed(double cutoff, std::vector<Correspondence> partners, const Pose& pose) {
-  const auto gap = [&](const Correspondence& one) { return norm(pose * one.sample.point - one.point); };
+  const auto gap = [&](const Correspondence& one) {
+    return norm(pose * one.sample.point - one.point);
+  };
   std::ranges::sort(partners, {}, gap);
   return std::clamp(partner_medians * gap(partners[partners.size() / 2]), 1e-6 * cutoff, cutoff);
 }
@@ -76,7 +78,8 @@ double partner_cutoff(const Pair& pair) {
 std::vector<Correspondence> partners_within_noise(const Pair& pair, double cutoff) {
   const Path points = in_frame(pair.moving);
   const std::vector<Correspondence> partners = partners_of(points, pair, {}, cutoff);
-  return partners.empty() ? partners : partners_of(points, pair, {}, narrowed(cutoff, partners, {}));
+  return partners.empty() ? partners
+                          : partners_of(points, pair, {}, narrowed(cutoff, partners, {}));
 }
 
 Solution match_partial_points(const Request& request, const Freedom& freedom) {

@@ -5,6 +5,7 @@
 #include "refine/tilt_covariance.hpp"
 #include "refine/tilted_icp.hpp"
 #include "refine/tracker.hpp"
+#include "shape/traversal.hpp"
 #include "symmetry/preference.hpp"
 
 namespace contourmatch::detail {
@@ -14,6 +15,10 @@ constexpr std::size_t rough_tilt_samples = 32;
 constexpr std::size_t closer_tilt_samples = 96;
 /// In radii: a rough score that leaves no better fit to be sought.
 constexpr double settled_tilt = 0.006;
+/// In radii: a final score above a picture's noise, which a feature left unmatched may explain.
+constexpr double doubtful_tilt = 0.001;
+/// In radii: homographies this near are one.
+constexpr double same_tilt = 0.03;
 
 /// The rough cost has all the points of a set, since a few would each find some other partner.
 Association rough_association(const Pair& pair) {
@@ -32,18 +37,17 @@ void add_rough_fits(const Association& associate, std::span<const Homography> st
 /// Keeps each fit once, of those that the stage's cost cannot tell from the first.
 void keep_tilt_contenders(std::vector<TiltFit>& fits, const Pair& pair, double resolution) {
   constexpr double ratio = 1.5;
-  constexpr double same = 0.03;          // In radii.
   constexpr std::size_t most_unlike = 4;  // Like shapes keep every near-tie.
   std::ranges::stable_sort(fits, {}, &TiltFit::score);
   const double limit = std::hypot(ratio * fits[0].score, resolution * pair.size());
   const std::size_t most = is_poor({{}, fits[0].score}, pair) ? most_unlike : fits.size();
   std::vector<TiltFit> kept;
   for (const TiltFit& fit : fits) {
-    if (kept.empty() ||
-        (fit.score <= limit && kept.size() < most &&
-         std::ranges::none_of(kept, [&](const TiltFit& other) {
-           return are_alike(fit.homography, other.homography, pair.moving.radius(), same * pair.size());
-         }))) {
+    if (kept.empty() || (fit.score <= limit && kept.size() < most &&
+                         std::ranges::none_of(kept, [&](const TiltFit& other) {
+                           return are_alike(fit.homography, other.homography, pair.moving.radius(),
+                                            same_tilt * pair.size());
+                         }))) {
       kept.push_back(fit);
     }
   }
@@ -96,19 +100,55 @@ void keep_tilt_ties(std::vector<TiltFit>& fits, const Request& request, double r
   std::ranges::stable_sort(fits, {}, [&](const TiltFit& fit) {
     const auto [mirrored, turn] =
         preference(nearest_placement(fit.homography), request.guessed_angle().value_or(0));
-    return std::tuple(mirrored, request.guess ? 0 : std::max(distortion(fit), least + same_distortion),
-                      turn);
+    return std::tuple(mirrored,
+                      request.guess ? 0 : std::max(distortion(fit), least + same_distortion), turn);
   });
+}
+
+/// A shape that nearly fits itself, as a gear does, has many turns that give the right tilt. With
+/// that undone, the rigid search tells them apart by their fine features, and lists the ties.
+std::vector<Homography> rectified_twins(const Pair& pair, const Homography& homography,
+                                        bool mirror) {
+  Shape upright = pair.fixed.shape();
+  const Homography back = homography.inverse();
+  for_each_vertex(upright, [&](Point& vertex) { vertex = bounded_image(back, vertex); });
+  const Point centre = centroid_of(upright);
+  const Contour fixed(upright, centre, pair.fixed.noise() / area_scale(homography));
+  const Pair rigid{pair.moving, fixed, pair.moving.length() > 0 ? Metric::rms : pair.metric};
+  Solution solution = match_whole({rigid, rigid, {.mirror = mirror}, {}});
+  solution.ties.push_back(solution.placement);
+  std::vector<Homography> twins;
+  for (Placement twin : solution.ties) {
+    twin.shift += centre;
+    twins.push_back(homography * Homography::from(twin.pose()));
+  }
+  return twins;
 }
 
 /// The best of a motion, and those that tie with it.
 std::vector<TiltFit> best_tilts(const Request& request, const TiltFreedom& freedom) {
   const Pair& pair = request.regular;
   std::vector<TiltFit> fits = tilt_contenders(pair, freedom, request.guess);
+  const bool is_ambiguous = fits.size() > 1;
   for (TiltFit& fit : fits) {
     fit = finish_tilt(pair, fit.homography, freedom);
   }
   keep_tilt_contenders(fits, pair, 1);
+  // The tilt that a wrong turn gives is a little off, so a second round may still gain.
+  for (double before = infinity;
+       fits[0].score < before / 2 && !is_poor({{}, fits[0].score}, pair) &&
+       (fits[0].score > doubtful_tilt * pair.size() || (is_ambiguous && before == infinity));) {
+    before = fits[0].score;
+    for (const Homography& twin :
+         rectified_twins(pair, fits[0].homography, freedom.freedom.mirror)) {
+      if (std::ranges::none_of(fits, [&](const TiltFit& fit) {
+            return are_alike(twin, fit.homography, freedom.radius, same_tilt * pair.size());
+          })) {
+        fits.push_back(finish_tilt(pair, twin, freedom));
+      }
+    }
+    keep_tilt_contenders(fits, pair, 1);
+  }
   keep_tilt_ties(fits, request, freedom.radius);
   return fits;
 }
@@ -137,7 +177,8 @@ TiltFit finish_tilt(const Pair& pair, const Homography& start, const TiltFreedom
   const Association associate = associate_both_ways(
       pair, pair.metric == Metric::rms ? std::clamp(edges / 2, least_count, most_count)
                                        : std::max(2 * edges, least_count));
-  // Noise leaves the pose open by about this share of the distances, and rounding by this of a radius.
+  // Noise leaves the pose open by about this share of the distances, and rounding by this of a
+  // radius.
   const double resolution = std::max(0.005 * pair.moving.noise(), 1e-11 * freedom.radius);
   TiltFit fit = fit_homography(associate, start, freedom, {}, {20, resolution});
   for (int power = 4; pair.metric == Metric::hausdorff && power <= highest_power; power *= 4) {
@@ -163,11 +204,12 @@ TiltSolution match_tilted_whole(const Request& request, const TiltFreedom& freed
   constexpr double facet_slack = 6e-4;
   const Pair& pair = request.regular;
   std::vector<TiltFit> fits = best_tilts(request, freedom);
-  const double slack = std::max(tilt_slack(pair, fits[0]) * (is_poor({{}, fits[0].score}, pair) ? 0 : 1),
-                                facet_slack * pair.size());
+  const double slack =
+      std::max(tilt_slack(pair, fits[0]) * (is_poor({{}, fits[0].score}, pair) ? 0 : 1),
+               facet_slack * pair.size());
   const Association associate = associate_both_ways({pair.moving, pair.fixed}, closer_tilt_samples);
-  TiltSolution solution{
-      .is_free = leaves_motion_free(associate, fits[0].homography, freedom, {}, slack)};
+  TiltSolution solution{.is_free =
+                            leaves_motion_free(associate, fits[0].homography, freedom, {}, slack)};
   if (solution.is_free) {
     const double limit = std::hypot(fits[0].score, slack);
     if (auto simpler = best_similarities(request, freedom.with(Motion::similarity));
@@ -184,8 +226,8 @@ TiltSolution match_tilted_whole(const Request& request, const TiltFreedom& freed
                  std::mem_fn(&TiltFit::homography));
   constexpr std::size_t covariance_samples = 240;
   associate_in_scene(sample_with_normals(pair.moving.index(), covariance_samples), pair.moving,
-                     pair.fixed, false, trust_radius * pair.size())(solution.homography,
-                                                                    solution.incidences);
+                     pair.fixed, false,
+                     trust_radius * pair.size())(solution.homography, solution.incidences);
   return solution;
 }
 

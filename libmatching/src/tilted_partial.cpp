@@ -20,7 +20,8 @@ TiltCandidate best_finalist(std::span<const TiltCandidate> candidates,
   constexpr std::size_t most_finalists = 8;
   constexpr double support_margin = 0.15;
   TiltCandidate best;
-  for (const TiltCandidate& candidate : candidates.first(std::min(candidates.size(), most_finalists))) {
+  for (const TiltCandidate& candidate :
+       candidates.first(std::min(candidates.size(), most_finalists))) {
     if (candidate.support < candidates[0].support - support_margin) {
       break;
     }
@@ -47,9 +48,11 @@ void simplify_if_free(const Association& associate, const Pair& pair, const Tilt
                                                 : nearest_placement(fit.homography).pose();
     if (solution.is_free) {
       // A wide cut-off first, since dropping the tilt moves the edges far.
-      const Homography near = fit_homography(associate, Homography::from(start), freedom.with(motion),
-                                             {.cutoff = pair.size()}, {20, 0}).homography;
-      if (const TiltFit simpler = fit_homography(associate, near, freedom.with(motion), loss, {20, 0});
+      const Homography near = fit_homography(associate, Homography::from(start),
+                                             freedom.with(motion), {.cutoff = pair.size()}, {20, 0})
+                                  .homography;
+      if (const TiltFit simpler =
+              fit_homography(associate, near, freedom.with(motion), loss, {20, 0});
           simpler.score <= std::hypot(fit.score, slack)) {
         solution.homography = simpler.homography;
         return;
@@ -83,21 +86,24 @@ TiltSolution match_tilted_outlines(const Request& request, const TiltFreedom& fr
                           own, {}, other, best.inverted, tolerance);
     };
     const Inliers forward = inliers_of(moved, pair.fixed);
-    solution.seen = {seen_chains(forward, moved), seen_chains(inliers_of(pair.fixed, moved), pair.fixed)};
-    solution.coverage = (*solution.seen)[0].empty() || (*solution.seen)[1].empty() ? 0 : forward.coverage;
+    solution.seen = {seen_chains(forward, moved),
+                     seen_chains(inliers_of(pair.fixed, moved), pair.fixed)};
+    solution.coverage =
+        (*solution.seen)[0].empty() || (*solution.seen)[1].empty() ? 0 : forward.coverage;
     const Homography back = solution.homography.inverse();
     seen = scattered<Sample>(forward.seen, least_count);
     for (Sample& sample : seen) {
       const Nearest own = pair.moving.index().nearest(back * sample.point);
-      sample = {own.point, mapped_normal(back.tangent_at(sample.point), sample.normal), own.segment};
+      sample = {own.point, mapped_normal(back.tangent_at(sample.point), sample.normal),
+                own.segment};
     }
   };
   look();
   if (solution.coverage == 0) {
     return solution;
   }
-  simplify_if_free(associate_in_scene(seen, pair.moving, pair.fixed, best.inverted, tolerance), pair,
-                   freedom, 2 * tolerance, solution);
+  simplify_if_free(associate_in_scene(seen, pair.moving, pair.fixed, best.inverted, tolerance),
+                   pair, freedom, 2 * tolerance, solution);
   if (solution.is_free) {
     look();
   }
@@ -110,13 +116,14 @@ TiltSolution match_tilted_outlines(const Request& request, const TiltFreedom& fr
 Homography grown(const LocalMap& start, std::vector<Sample> points, const Pair& pair,
                  const TiltFreedom& freedom, double cutoff) {
   constexpr std::size_t first_count = 8;
-  std::ranges::sort(points, {}, [&](const Sample& one) { return squared_norm(one.point - start.anchor); });
+  std::ranges::sort(points, {},
+                    [&](const Sample& one) { return squared_norm(one.point - start.anchor); });
   Homography homography = Homography::from(start.map);
   for (std::size_t count = first_count; count < 2 * points.size(); count *= 2) {
     const std::span some = std::span(points).first(std::min(count, points.size()));
     const bool is_local = count == first_count && some.size() < points.size();
-    homography = fit_homography(associate_in_scene(some, pair.moving, pair.fixed, false, 0), homography,
-                                is_local ? freedom.with(Motion::affine) : freedom,
+    homography = fit_homography(associate_in_scene(some, pair.moving, pair.fixed, false, 0),
+                                homography, is_local ? freedom.with(Motion::affine) : freedom,
                                 {.cutoff = cutoff}, {6, 1e-4 * freedom.radius})
                      .homography;
   }
@@ -127,14 +134,15 @@ TiltSolution match_tilted_points(const Request& request, const TiltFreedom& free
   const Pair& pair = request.pair;
   const Path& fixed = pair.fixed.shape().points;
   const double cutoff = partner_cutoff(pair);
-  const std::vector<Sample> points = sample_vertices(pair.moving.index(), pair.moving.vertex_count());
+  const std::vector<Sample> points =
+      sample_vertices(pair.moving.index(), pair.moving.vertex_count());
   const std::vector<Sample> some = scattered<Sample>(points, 256);
   const Association on_some = associate_in_scene(some, pair.moving, pair.fixed, false, 0);
   TiltFit best;
   for (const LocalMap& start : align_triples(pair.moving.shape().points, fixed, pair.fixed.index(),
                                              freedom, cutoff / 2, context_of(request.options))) {
-    const TiltFit fit = fit_homography(on_some, grown(start, some, pair, freedom, 2 * cutoff), freedom,
-                                       {.cutoff = cutoff}, {6, 1e-5 * freedom.radius});
+    const TiltFit fit = fit_homography(on_some, grown(start, some, pair, freedom, 2 * cutoff),
+                                       freedom, {.cutoff = cutoff}, {6, 1e-5 * freedom.radius});
     best = fit.score < best.score && freedom.allows_scale(fit.homography) ? fit : best;
   }
   const Association on_all = associate_in_scene(points, pair.moving, pair.fixed, false, 0);
@@ -149,7 +157,8 @@ TiltSolution match_tilted_points(const Request& request, const TiltFreedom& free
     (*solution.seen)[1].points.push_back(partner.point);
     solution.incidences.push_back({back * partner.sample.point, partner.point});
   }
-  solution.coverage = static_cast<double>(solution.incidences.size()) / static_cast<double>(points.size());
+  solution.coverage =
+      static_cast<double>(solution.incidences.size()) / static_cast<double>(points.size());
   return solution;
 }
 
@@ -158,8 +167,9 @@ TiltSolution match_tilted_points(const Request& request, const TiltFreedom& free
 TiltSolution match_tilted_partial(const Request& request, const TiltFreedom& freedom) {
   TiltFreedom bounded = freedom;
   bounded.freedom = partial_freedom(request);
-  TiltSolution solution = request.regular.moving.length() > 0 ? match_tilted_outlines(request, bounded)
-                                                              : match_tilted_points(request, bounded);
+  TiltSolution solution = request.regular.moving.length() > 0
+                              ? match_tilted_outlines(request, bounded)
+                              : match_tilted_points(request, bounded);
   const Pair& whole = request.regular;
   if (solution.seen && solution.coverage > 0 && whole.metric != Metric::rms) {
     Shape& moved = (*solution.seen)[0];

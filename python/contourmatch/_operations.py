@@ -16,6 +16,7 @@ from ._results import Detection, Hit, Instance, Match, Progress, Results
 from ._shape import Overlay, Pair, Shape, encoded_path, is_point_list, overlay_keyword
 
 Motion = Literal["rigid", "similarity", "translation"]
+Tilt = Literal["affine", "perspective"]
 Guess = tuple[float, float, float] | Instance
 Monitor = Callable[[Progress], bool | None]
 
@@ -71,7 +72,7 @@ def match(
     hull: bool = False,
     partial: bool = False,
     mirror: bool = False,
-    motion: Motion | Literal["line"] = "rigid",
+    motion: Motion | Tilt | Literal["line"] = "rigid",
     direction: Pair | None = None,
     angle_range: Pair | None = None,
     search: Literal["fast", "certified", "pseudo"] = "fast",
@@ -133,6 +134,7 @@ def find(
     mirror: bool = False,
     angle_range: Pair | None = None,
     scale_range: Pair | None = None,
+    motion: Tilt | Literal["rigid"] = "rigid",
     pick: Pair | None = None,
     guesses: Iterable[Guess] = (),
     method: Literal["auto", "edges", "outline"] = "auto",
@@ -148,7 +150,7 @@ def find(
 
     A folder or a list of models is a kit, whose parts compete for the scene. `min_score` is 0.5 by
     default, `same_colour` refuses a part of another colour, and after `time_limit` seconds what was
-    found so far is given.
+    found so far is given. With `motion` affine or perspective, flat parts may be seen at a slant.
 
     `min_coverage` is the least share of the edges that must be seen, within `edge_tolerance`. With
     the last frame's instances as `guesses`, a symmetric part keeps its turn. A picture is searched
@@ -171,6 +173,7 @@ def find(
         mirror=mirror,
         angle_range=angle_range,
         scale_range=scale_range,
+        motion=motion,
         pick=pick,
         guesses=[_guess(guess) for guess in guesses],
         method=method,

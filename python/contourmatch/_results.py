@@ -7,13 +7,18 @@ from typing import Any, Literal, NamedTuple, Self, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ._pickling import SCORES_FORM, State, Versioned
+from ._pickling import INSPECTION_FORM, SCORES_FORM, State, Versioned
 from ._report import REPORT_FORM, Reported, report_state, with_report
 from ._shape import Array, Pair
 
 Metric = Literal["hausdorff", "cmmr", "rms", "mean", "assd", "hd95", "min", "min-vertex"]
 
-_ARRAYS = {"matrix": (2, 3), "pixel_matrix": (2, 3), "covariance": (3, 3), "ties": (-1, 2, 3)}
+_ARRAYS = {
+    **dict.fromkeys(("matrix", "pixel_matrix"), (2, 3)),
+    **dict.fromkeys(("covariance", "homography", "pixel_homography"), (3, 3)),
+    "ties": (-1, 2, 3),
+}
+_TILT_FIELDS = "homography", "pixel_homography", "motion_free"
 
 
 def _loaded(name: str, value: Any) -> Any:
@@ -59,7 +64,7 @@ class _Result(Versioned):
 @dataclass(frozen=True, eq=False, repr=False)
 class _ReportedResult(Reported, _Result):
     def _form(self) -> int:
-        return REPORT_FORM if self.warnings or self.overlay is not None else 1
+        return max(REPORT_FORM if self.warnings or self.overlay is not None else 1, super()._form())
 
     def _state(self) -> State:
         return self._values() | report_state(self.warnings, self.warning_codes, self.overlay)
@@ -136,6 +141,16 @@ class Instance(_Pose):
     coverage: float
     """The share of the model's outline that was seen."""
     rms: float
+    homography: Array | None = field(default=None, kw_only=True)
+    """3x3, as cv2.warpPerspective takes it: the whole motion, if that is affine or perspective."""
+    pixel_homography: Array | None = field(default=None, kw_only=True)
+
+    def _values(self) -> State:
+        later = _TILT_FIELDS if self.homography is None else ()
+        return {name: value for name, value in super()._values().items() if name not in later}
+
+    def _form(self) -> int:
+        return super()._form() if self.homography is None else INSPECTION_FORM
 
     def _summary(self) -> dict[str, object]:
         return super()._summary() | {
@@ -159,7 +174,7 @@ class Detection(Instance):
     """(N, 2, 3): the other poses that fit as well."""
 
     def _form(self) -> int:
-        return SCORES_FORM
+        return max(SCORES_FORM, super()._form())
 
     def _state(self) -> State:
         return self._values() | {"model": self.model}
@@ -190,6 +205,8 @@ class Match(_ReportedResult, Instance):
     """(N, 2, 3): the other poses that fit as well."""
     angle_free: bool
     """Whether every turn about the centre ties, as for a circle."""
+    motion_free: bool = field(default=False, kw_only=True)
+    """Whether the shapes do not fix a tilted motion, so that the simplest one was taken."""
 
     def _summary(self) -> dict[str, object]:
         return super()._summary() | {
@@ -201,6 +218,7 @@ class Match(_ReportedResult, Instance):
             "verdict": self.verdict,
             "ties": len(self.ties) or None,
             "angle_free": self.angle_free or None,
+            "motion_free": self.motion_free or None,
         }
 
 

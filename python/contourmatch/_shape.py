@@ -152,11 +152,14 @@ class Shape(Versioned):
         return geometry
 
     def moved(self, matrix: ArrayLike) -> Self:
-        """The shape under a 2x3 matrix, such as a result's."""
+        """The shape under a result's 2x3 `matrix`, or its 3x3 `homography`."""
         rows = np.asarray(matrix, np.float64)
-        if rows.shape != (2, 3) or not np.isfinite(rows).all():
-            raise InputError(f"a pose is a 2x3 matrix of finite numbers, and this is {rows!r}")
-        return self._wrap(self._native.moved(rows.tolist()))
+        if rows.shape not in ((2, 3), (3, 3)) or not np.isfinite(rows).all():
+            raise InputError(
+                f"a pose is a 2x3 matrix of finite numbers, or a 3x3 one, and this is {rows!r}"
+            )
+        move = self._native.moved if len(rows) == 2 else self._native.warped
+        return self._wrap(move(rows.tolist()))
 
     def write(self, path: FilePath) -> None:
         """Write WKT, GeoJSON, CSV or SVG, as the extension says, whole or not at all."""

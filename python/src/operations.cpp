@@ -103,6 +103,7 @@ nb::dict call_match(const Source& moving, const Source& fixed, const nb::dict& k
   fields["verdict"] = result.verdict ? nb::cast(name_of(*result.verdict)) : nb::none();
   fields["ties"] = matrices_of(result.ties);
   fields["angle_free"] = result.angle_free;
+  fields["motion_free"] = result.motion_free;
   return fields;
 }
 
@@ -116,6 +117,7 @@ nb::dict call_find(const std::vector<Source>& models, const Source& scene,
       .read("mirror", options.mirror)
       .read("angle_range", options.angle_range)
       .read("scale_range", options.scale_range)
+      .read("motion", options.motion)
       .read("pick", options.pick)
       .read("guesses", options.guesses)
       .read("method", options.method)

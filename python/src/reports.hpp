@@ -86,6 +86,11 @@ inline nb::dict instance_fields(const Instance& instance, const Source& from, co
   fields["covariance"] = instance.covariance;
   fields["coverage"] = instance.coverage;
   fields["rms"] = instance.rms;
+  if (const std::optional<Homography>& homography = instance.homography) {
+    fields["homography"] = homography->rows;
+    fields["pixel_homography"] =
+        pixel_homography(*homography, from.input.pixel_size(), to.input.pixel_size()).rows;
+  }
   return fields;
 }
 

@@ -141,6 +141,10 @@ void bind_shapes(nb::module_& module) {
            [](Self self, Self other) { return self.input.shape() == other.input.shape(); })
       .def("moved",
            [](Self self, const Matrix& m) { return source_of(pose_of(m) * self.input.shape()); })
+      .def("warped",
+           [](Self self, const decltype(Homography::rows)& rows) {
+             return source_of(Homography{rows} * self.input.shape());
+           })
       .def(
           "to_geojson", [](Self self) { return format_geometry(self.input.shape()); }, released)
       .def("write", [](Self self, const nb::bytes& path) {

@@ -49,6 +49,7 @@ CASES = {
     "missing-label": Job("distance labels.png one-label.png", each_label=True),
     "outline-from-pair": Job("match alone.png carpet.png"),
     "other-motion": Job("match ell.csv larger-ell.csv"),
+    "motion-free": Job("match disc.csv large-disc.csv", motion="affine"),
     "sizes-differ": Job("match ell.csv large-disc.csv"),
     "poor-fit": Job("match ell.csv disc.csv"),
     "little-seen": Job("match ell.csv disc.csv", partial=True),

@@ -59,7 +59,8 @@ std::vector<Flag> find_flags(FindArguments& arguments) {
       flag("motion", "rigid|affine|perspective", options.motion,
            "Also find flat parts that are stretched, or seen at a slant of up to 60 degrees"),
       flag("angle-range", "LOW,HIGH", options.angle_range, "Allow only these turns, in degrees"),
-      flag("scale-range", "LOW,HIGH", options.scale_range, "Allow these scales, not only 1. At a slant it bounds the larger stretch: 0.8,1.25"),
+      flag("scale-range", "LOW,HIGH", options.scale_range,
+           "Allow these scales, not only 1. At a slant it bounds the larger stretch: 0.8,1.25"),
       flag("guess", "ANGLE,X,Y", options.guesses,
            "Where a part is expected: one more start, and the choice among its ties. Repeat it for "
            "more"),

@@ -44,6 +44,7 @@ constexpr auto term_names = std::to_array({"one",
                                            "moved",
                                            "moved_print",
                                            "colour_change",
+                                           "log_tilts",
                                            "claimed_edges",
                                            "claimed_area"});
 static_assert(term_names.size() == detail::term_count);

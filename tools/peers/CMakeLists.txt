@@ -4,7 +4,7 @@ find_package(fmt 9 REQUIRED)
 find_package(GEOS 3.10 REQUIRED)
 find_package(nanoflann REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
-find_package(OpenCVModules REQUIRED COMPONENTS core imgproc video)
+find_package(OpenCVModules REQUIRED COMPONENTS core imgproc calib3d features2d video)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 set(reporting ../bench/table.cpp)
@@ -26,5 +26,7 @@ target_link_libraries(
           GEOS::geos_c
           nanoflann::nanoflann
           nlohmann_json::nlohmann_json
+          OpenCVModules::calib3d
+          OpenCVModules::features2d
           OpenCVModules::imgproc
           OpenCVModules::video)

@@ -23,7 +23,8 @@ constexpr std::array sections{Section{"distance", run_distance}, Section{"convex
                               Section{"extract", run_extract},   Section{"pose", run_pose},
                               Section{"match", run_match},       Section{"certify", run_certify},
                               Section{"find", run_find},         Section{"kit", run_kit},
-                              Section{"inspect", run_inspect},   Section{"search", run_search}};
+                              Section{"tilt", run_tilt},         Section{"inspect", run_inspect},
+                              Section{"search", run_search}};
 
 int run(int argc, char** argv) {
   CLI::App app("Times contourmatch against GEOS, Boost.Geometry, OpenCV's recipes and ICP.");

@@ -13,6 +13,7 @@ void run_match(Samples& samples);
 void run_certify(Samples& samples);
 void run_find(Samples& samples);
 void run_kit(Samples& samples);
+void run_tilt(Samples& samples);
 void run_inspect(Samples& samples);
 void run_search(Samples& samples);
 

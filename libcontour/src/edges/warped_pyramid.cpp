@@ -28,8 +28,8 @@ class WarpedPyramid final : public Pyramid {
                 double pitch)
       : warp_(warp) {
     const Raster& whole = source.levels()[0];
-    view_ = Box::from_corner(whole.origin,
-                             whole.pitch * Point{whole.width - 1.0, whole.height - 1.0});
+    view_ =
+        Box::from_corner(whole.origin, whole.pitch * Point{whole.width - 1.0, whole.height - 1.0});
     const Raster& raster = raster_for(source, pitch);
     const int half = cvCeil(reach / pitch);
     const Point origin = centre - half * Point{pitch, pitch};

@@ -101,8 +101,7 @@ Drawing draw(const FindOutcome& outcome) {
     }
   } else {
     add_model(page, sought_of(outcome, 0),
-              matches.empty() ? std::nullopt
-                              : std::optional(pick_of(matches[0])));
+              matches.empty() ? std::nullopt : std::optional(pick_of(matches[0])));
     for (const Detection& match : matches) {
       keys.emplace_back(colour_of(keys.size()),
                         fmt::format("{}: {}°, {} seen", keys.size() + 1,

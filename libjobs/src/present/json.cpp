@@ -60,7 +60,8 @@ Json instance_json(const Instance& instance, const jobs::Input& from, const jobs
   add_pose(object, instance.pose, operand_of(from), operand_of(onto));
   if (const std::optional<Homography>& homography = instance.homography) {
     object["homography"] = to(homography->rows);
-    if (const auto in_pixels = homography_in_pixels(*homography, operand_of(from), operand_of(onto))) {
+    if (const auto in_pixels =
+            homography_in_pixels(*homography, operand_of(from), operand_of(onto))) {
       object["pixel_homography"] = to(in_pixels->rows);
     }
   }

@@ -12,9 +12,10 @@ std::optional<Pose> pose_in_pixels(const Pose& pose, const Operand& from, const 
 
 std::optional<Homography> homography_in_pixels(const Homography& homography, const Operand& from,
                                                const Operand& to) {
-  return pose_in_pixels({}, from, to) ? std::optional(pixel_homography(
-                                            homography, from.options.pixel_size, to.options.pixel_size))
-                                      : std::nullopt;
+  return pose_in_pixels({}, from, to)
+             ? std::optional(
+                   pixel_homography(homography, from.options.pixel_size, to.options.pixel_size))
+             : std::nullopt;
 }
 
 Point pick_of(const Instance& instance) {

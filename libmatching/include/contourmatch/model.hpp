@@ -48,7 +48,7 @@ enum class Motion {
   similarity,   ///< A turn, a shift and a uniform scale.
   translation,  ///< A shift.
   line,         ///< A shift along one direction, from where the moving shape lies.
-  affine,       ///< A similarity and a stretch along any one direction, as a far, tilted view gives.
+  affine,  ///< A similarity and a stretch along any one direction, as a far, tilted view gives.
   perspective,  ///< A homography, as any view of a flat thing gives.
 };
 

@@ -53,17 +53,18 @@ double distortion_of(const Homography& homography, double radius) {
 }
 
 bool are_alike(const Homography& a, const Homography& b, double radius, double same) {
-  return std::ranges::all_of(std::array<Point, 4>{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}}, [&](Point rim) {
-    return squared_norm(a * (radius * rim) - b * (radius * rim)) <= same * same;
-  });
+  return std::ranges::all_of(
+      std::array<Point, 4>{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}}, [&](Point rim) {
+        return squared_norm(a * (radius * rim) - b * (radius * rim)) <= same * same;
+      });
 }
 
 Homography TiltFreedom::clamp(const Homography& homography) const {
   Pose tangent = homography.tangent_at({});
   ConformalParts parts(tangent);
   Point& lesser = tangent.mirrored() ? parts.direct : parts.mirrored;
-  const double most =
-      norm(tangent.mirrored() ? parts.mirrored : parts.direct) * (most_ratio - 1) / (most_ratio + 1);
+  const double most = norm(tangent.mirrored() ? parts.mirrored : parts.direct) * (most_ratio - 1) /
+                      (most_ratio + 1);
   lesser = most / std::max(norm(lesser), most) * lesser;
   if (!freedom.turns_freely()) {
     const double angle = radians(tangent.angle_deg());

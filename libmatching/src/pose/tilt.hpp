@@ -55,8 +55,9 @@ inline Point bounded_image(const Homography& map, Point p) {
   const double depth = map.depth_at(p);
   return depth > least_depth
              ? map * p
-             : (1 / least_depth) * Point{map.rows[0][0] * p.x + map.rows[0][1] * p.y + map.rows[0][2],
-                                         map.rows[1][0] * p.x + map.rows[1][1] * p.y + map.rows[1][2]};
+             : (1 / least_depth) *
+                   Point{map.rows[0][0] * p.x + map.rows[0][1] * p.y + map.rows[0][2],
+                         map.rows[1][0] * p.x + map.rows[1][1] * p.y + map.rows[1][2]};
 }
 
 /// The image of an edge's normal, of unit length, under an affine map.
@@ -69,8 +70,8 @@ inline Point mapped_normal(const Pose& map, Point normal) {
 struct TiltFreedom {
   /// With `similarity`, a refinement keeps the tilt of its start.
   Motion motion = Motion::perspective;
-  Freedom freedom;        ///< Its angle is the nearest similarity's, and its scale the larger stretch.
-  double radius = 1;      ///< Of the moving outline.
+  Freedom freedom;    ///< Its angle is the nearest similarity's, and its scale the larger stretch.
+  double radius = 1;  ///< Of the moving outline.
   double most_ratio = 1;  ///< Of the stretches.
 
   int unknowns() const {

@@ -14,6 +14,8 @@ namespace {
 /// In pixels: how far one step of turn or scale moves the farthest edgel. Blur spreads an edge's
 /// direction over more than that.
 constexpr double step_at_rim = 1.5;
+/// In radii: the same for a simulated view, which is itself this far from the next.
+constexpr double step_between_views = 0.16;
 /// In pixels of the searched level. A smaller part cannot be told from clutter; a larger one is
 /// larger than the scene, or a coarser level would have been taken.
 constexpr Range searched_radius{3, 2000};
@@ -102,15 +104,17 @@ class LevelSearch {
         context_(context),
         map_(raster, least_gradient(raster, pair.model), margin_, context.threads()) {}
 
-  void search(Placement placement, Range angle, double least, std::vector<Candidate>& found) const {
+  void search(Placement placement, Range angle, double least_step, double least,
+              std::vector<Candidate>& found) const {
     constexpr double full_score = full_response * template_size;
     const double radius = placement.scale * radius_ / raster_.pitch;
-    const std::vector<double> angles = steps_over(angle, step_at_rim / radius);
+    const std::vector<double> angles =
+        steps_over(angle, std::max(step_at_rim / radius, least_step));
     std::vector<Template> turns;
     for (const double turn : angles) {
       placement.angle = turn;
-      turns.push_back(
-          template_at(probes_, is_polar_, scaling(1 / raster_.pitch) * placement.pose(), map_.stride()));
+      turns.push_back(template_at(probes_, is_polar_, scaling(1 / raster_.pitch) * placement.pose(),
+                                  map_.stride()));
     }
     for (const ScorePeak& peak : peaks_of(turns, static_cast<int>(least * full_score))) {
       // The margin to the right of one row is also to the left of the next.
@@ -126,7 +130,8 @@ class LevelSearch {
  private:
   int margin_for(double scale) const {
     const auto reach = [](const Edgel& edgel) { return norm(edgel.point); };
-    return 1 + static_cast<int>(scale * reach(std::ranges::max(probes_, {}, reach)) / raster_.pitch);
+    return 1 +
+           static_cast<int>(scale * reach(std::ranges::max(probes_, {}, reach)) / raster_.pitch);
   }
 
   /// In strips that fit the cache. Each keeps only as many peaks as tightly packed parts would
@@ -179,17 +184,19 @@ std::size_t searched_level(const EdgePair& pair, const Freedom& freedom) {
 
 std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& freedom,
                                         double least_coverage, const Context& context,
-                                        const Pose& view) {
+                                        const std::optional<Pose>& view) {
   // What a true edge scores, between the steps and with its sector rounded. A drawing only guesses
   // how blur bends its edges.
   const double true_response = pair.model.is_drawing() ? 0.7 : 0.8;
   const double least = std::lerp(chance_response(pair.is_polar), true_response, least_coverage);
   const std::size_t top = searched_level(pair, freedom);
   const double rim = pair.model.radius() / pair.model.levels()[top].pitch;
+  const double least_step = view ? step_between_views : 0;
   // The coarsest level comes first: it is the cheapest, should time run out.
   std::map<std::size_t, std::vector<double>, std::greater<>> scales_by_level;
   for (const double exponent :
-       steps_over({std::log(freedom.scale.low), std::log(freedom.scale.high)}, step_at_rim / rim)) {
+       steps_over({std::log(freedom.scale.low), std::log(freedom.scale.high)},
+                  std::max(step_at_rim / rim, least_step))) {
     const double scale = std::clamp(std::exp(exponent), freedom.scale.low, freedom.scale.high);
     const Raster& raster = pair.raster(top, scale);
     const double radius = scale * pair.model.radius() / raster.pitch;
@@ -203,13 +210,15 @@ std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& fre
     if (context.is_out_of_time()) {
       break;
     }
-    const LevelSearch search(pair, top, view, pair.scene.levels()[level], scales.back(), context);
+    const LevelSearch search(pair, top, view.value_or(Pose()), pair.scene.levels()[level],
+                             scales.back(), context);
     for (std::size_t done = 0; done < scales.size() && !context.is_out_of_time(); ++done) {
       const double scale = scales[done];
       context.report(done, scales.size());
       for (const bool mirrored : freedom.handedness()) {
         search.search({.scale = scale, .mirrored = mirrored},
-                      freedom.turns_freely() ? Range{-pi, pi} : freedom.angle, least, found);
+                      freedom.turns_freely() ? Range{-pi, pi} : freedom.angle, least_step, least,
+                      found);
       }
     }
   }

@@ -17,7 +17,8 @@ std::size_t searched_level(const EdgePair& pair, const Freedom& freedom);
 /// which about `least_coverage` of it may be seen, the best first. They are good to a pixel of that
 /// level. The scale's range must be finite. The placements are of the model as `view` stretches it.
 std::vector<Candidate> search_gradients(const EdgePair& pair, const Freedom& freedom,
-                                        double least_coverage, const Context& context, const Pose& view = {});
+                                        double least_coverage, const Context& context,
+                                        const std::optional<Pose>& view = {});
 
 /// For a round model: the turns about `pivot`, in the scene, that lay `edgels`, of the
 /// fit's level, best on the scene's gradients. The best is first.

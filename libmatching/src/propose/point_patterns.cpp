@@ -122,7 +122,8 @@ std::vector<Placement> align_points(const Path& moving, const Path& fixed,
                                                   norm(step) / length,
                                                   mirrored})
                                           .pinned(anchor.point, target);
-          if (const double score = dissent(anchor, placement.pose(), fixed_index, tolerance); score < 1) {
+          if (const double score = dissent(anchor, placement.pose(), fixed_index, tolerance);
+              score < 1) {
             fits.push_back({freedom.clamp(placement), score});
           }
         }
@@ -145,8 +146,10 @@ std::vector<LocalMap> align_triples(const Path& moving, const Path& fixed,
   const std::size_t reach = std::clamp<std::size_t>(6 * fixed.size() / moving.size(), 8, 24);
   const auto affordable =
       static_cast<std::size_t>(most_triples / static_cast<double>(reach * reach * fixed.size()));
-  std::vector<std::pair<Anchor, Pose>> anchors;  // With the map that takes its triangle to the axes.
-  for (const Point point : scattered<Point>(moving, std::clamp<std::size_t>(affordable, 4, most_anchors))) {
+  std::vector<std::pair<Anchor, Pose>>
+      anchors;  // With the map that takes its triangle to the axes.
+  for (const Point point :
+       scattered<Point>(moving, std::clamp<std::size_t>(affordable, 4, most_anchors))) {
     const Path near = own_neighbours.of(point, voters);
     const auto third = std::ranges::find_if(near, [&](Point other) {
       return std::abs(cross(near[0] - point, other - point)) >

@@ -11,6 +11,8 @@ namespace {
 /// more than for a rigid search, as a part has a peak in several views.
 constexpr std::size_t tilt_patience = 384;
 constexpr std::size_t tilts_at_once = 64;
+/// So many of the best get a local search.
+constexpr std::size_t most_searched = 6;
 
 struct ViewStart {
   Homography homography;
@@ -68,6 +70,27 @@ std::optional<TiltCandidate> follow_tilt(const EdgePair& pair, const TiltFreedom
   return freedom.allows_scale(found.homography) ? std::optional(found) : std::nullopt;
 }
 
+/// Leaves a local optimum in which one side of the model fits, and the other has gone astray.
+TiltCandidate search_nearby_tilts(const EdgePair& pair, const TiltFreedom& freedom,
+                                  TiltCandidate best, double least_support) {
+  constexpr double sure_support = 0.85;
+  constexpr double least_gain = 0.03;  // Two probes.
+  constexpr double step = 0.15;        // In radii: about as far as two views lie apart.
+  for (double before = 0; best.support > before + least_gain && best.support < sure_support;) {
+    before = best.support;
+    const Homography from = Homography::from(best.homography.tangent_at({}));
+    for (int unknown = 0; unknown < freedom.with(Motion::affine).unknowns(); ++unknown) {
+      for (const double length : {-step * freedom.radius, step * freedom.radius}) {
+        const Homography start = stepped(from, length * Vector8::Unit(unknown), freedom.radius);
+        best = std::ranges::max(best,
+                                follow_tilt(pair, freedom, {start}, least_support).value_or(best),
+                                {}, &TiltCandidate::support);
+      }
+    }
+  }
+  return best;
+}
+
 }  // namespace
 
 std::vector<TiltCandidate> tilted_edge_candidates(const EdgePair& pair, const TiltFreedom& freedom,
@@ -84,13 +107,16 @@ std::vector<TiltCandidate> tilted_edge_candidates(const EdgePair& pair, const Ti
   std::size_t end = starts.size() + tilt_patience;
   std::ranges::copy(starts_in_all_views(pair, freedom.freedom, least_coverage, context.stage(0.6)),
                     std::back_inserter(starts));
+  const double least_support = least_probed_share * least_coverage;
+  // With so many unknowns, clutter often reaches the least coverage itself.
+  const double promising = std::lerp(least_coverage, 1, 0.3);
   std::vector<TiltCandidate> candidates;
   for (std::size_t next = 0; next < std::min(end, starts.size()) && !context.is_out_of_time();
        next += tilts_at_once) {
     context.report(next, starts.size());
     std::vector<std::optional<TiltCandidate>> found(std::min(tilts_at_once, starts.size() - next));
     parallel_for(found.size(), context.threads(), [&](std::size_t i) {
-      found[i] = follow_tilt(pair, freedom, starts[next + i], least_probed_share * least_coverage);
+      found[i] = follow_tilt(pair, freedom, starts[next + i], least_support);
     });
     for (std::size_t i = 0; i < found.size(); ++i) {
       if (!found[i]) {
@@ -99,14 +125,18 @@ std::vector<TiltCandidate> tilted_edge_candidates(const EdgePair& pair, const Ti
       const auto is_near = [&](const TiltCandidate& other) {
         return share_a_place(found[i]->homography, other.homography, freedom.radius);
       };
-      if (found[i]->support > least_coverage && std::ranges::none_of(candidates, is_near)) {
+      if (found[i]->support > promising && std::ranges::none_of(candidates, is_near)) {
         end = std::max(end, next + i + tilt_patience);
       }
       candidates.push_back(*found[i]);
     }
   }
-  return distinct_tilts(std::move(candidates), freedom.radius,
-                        [&](double scale) { return pair.tolerance(scale); });
+  const auto tolerance = [&](double scale) { return pair.tolerance(scale); };
+  candidates = distinct_tilts(std::move(candidates), freedom.radius, tolerance);
+  parallel_for(std::min(candidates.size(), most_searched), context.threads(), [&](std::size_t i) {
+    candidates[i] = search_nearby_tilts(pair, freedom, candidates[i], least_support);
+  });
+  return distinct_tilts(std::move(candidates), freedom.radius, tolerance);
 }
 
 }  // namespace contourmatch::detail

@@ -22,7 +22,8 @@ Pose whitening_of(const Contour& contour) {
     const double twice = cross(a, b);
     area += twice / 2;
     mean += twice / 6 * (a + b);
-    squares += twice / 12 * Point{a.x * a.x + a.x * b.x + b.x * b.x, a.y * a.y + a.y * b.y + b.y * b.y};
+    squares +=
+        twice / 12 * Point{a.x * a.x + a.x * b.x + b.x * b.x, a.y * a.y + a.y * b.y + b.y * b.y};
     product += twice / 24 * (2 * a.x * a.y + a.x * b.y + b.x * a.y + 2 * b.x * b.y);
   });
   constexpr double least_area = 1e-4;
@@ -34,7 +35,8 @@ Pose whitening_of(const Contour& contour) {
   const Point doubled{(squares.x - squares.y) / 2, product / area - mean.x * mean.y};
   const double middle = (squares.x + squares.y) / 2;
   const Placement axes{.angle = -std::atan2(doubled.y, doubled.x) / 2, .scale = 1 / size};
-  return Pose{.xx = 1 / std::sqrt(middle + norm(doubled)), .yy = 1 / std::sqrt(middle - norm(doubled))} *
+  return Pose{.xx = 1 / std::sqrt(middle + norm(doubled)),
+              .yy = 1 / std::sqrt(middle - norm(doubled))} *
          axes.pinned(size * mean, {}).pose();
 }
 
@@ -50,10 +52,10 @@ TiltCandidate approached(TiltCandidate candidate, std::span<const Sample> sample
       associate_in_scene(samples, model, scene, candidate.inverted, tolerance(scale));
   for (const double share : voted_cutoffs) {
     const double cutoff = std::max(share * scale * freedom.radius, 2 * tolerance(scale));
-    const TiltFit fit = fit_homography(
-        associate, candidate.homography,
-        share == voted_cutoffs[0] ? freedom.with(Motion::affine) : freedom, {.cutoff = cutoff},
-        {5, cutoff / scale / 30});
+    const TiltFit fit =
+        fit_homography(associate, candidate.homography,
+                       share == voted_cutoffs[0] ? freedom.with(Motion::affine) : freedom,
+                       {.cutoff = cutoff}, {5, cutoff / scale / 30});
     candidate.homography = fit.homography;
     candidate.support = 1 - 3 * std::pow(fit.score / cutoff, 2);
   }
@@ -97,7 +99,8 @@ std::vector<Homography> WhitenedPair::spread_starts(const TiltFreedom& freedom) 
       for (int lean = 0; lean < leans; ++lean) {
         const Point slope = turned({depth_slope, 0}, 2 * pi * (lean + turn / 2.0) / leans);
         // The shift keeps the centroid, which the near side would draw its way.
-        const Homography leaning{{{{1, 0, 4 * slope.x}, {0, 1, 4 * slope.y}, {slope.x, slope.y, 1}}}};
+        const Homography leaning{
+            {{{1, 0, 4 * slope.x}, {0, 1, 4 * slope.y}, {slope.x, slope.y, 1}}}};
         starts.push_back(Homography::from(whitenings_[1].inverse() * placement.pose()) * leaning *
                          Homography::from(whitenings_[0]));
       }

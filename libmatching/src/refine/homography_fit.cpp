@@ -18,8 +18,9 @@ constexpr double tilt_damping_growth = 8;
   const auto& [x, y, depth] = homography.rows;
   const double along = dot(image, direction);
   // The direction, pulled back into the moving frame.
-  const Point pulled = per_depth * Point{x[0] * direction.x + y[0] * direction.y - along * depth[0],
-                                         x[1] * direction.x + y[1] * direction.y - along * depth[1]};
+  const Point pulled =
+      per_depth * Point{x[0] * direction.x + y[0] * direction.y - along * depth[0],
+                        x[1] * direction.x + y[1] * direction.y - along * depth[1]};
   const double outward = dot(unit, pulled);
   Vector8 motion;
   motion << pulled.x, pulled.y, cross(unit, pulled), outward, unit.x * pulled.x - unit.y * pulled.y,

@@ -1,7 +1,7 @@
 // Point-to-line ICP for a homography, over any source of correspondences. A step is composed with
 // the homography on the moving side (Baker and Matthews, 2004). Its eight unknowns are lengths at
-// the moving outline's radius: two of shift, a turn and a scale; two of stretch; two of perspective.
-// So the first four make a similarity, and the first six an affine map.
+// the moving outline's radius: two of shift, a turn and a scale; two of stretch; two of
+// perspective. So the first four make a similarity, and the first six an affine map.
 #pragma once
 
 #include <Eigen/Core>
@@ -55,7 +55,8 @@ struct TiltFit {
 TiltFit fit_homography(const Association& associate, const Homography& start,
                        const TiltFreedom& freedom, const Loss& loss, const Effort& effort);
 
-/// The same with Tukey's loss, whose cut-off follows the noise down from `cutoff` to `least_cutoff`.
+/// The same with Tukey's loss, whose cut-off follows the noise down from `cutoff` to
+/// `least_cutoff`.
 TiltFit fit_down_to_noise(const Association& associate, const Homography& start,
                           const TiltFreedom& freedom, double cutoff, double least_cutoff);
 

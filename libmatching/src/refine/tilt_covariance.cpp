@@ -70,14 +70,16 @@ Covariance tilt_covariance(std::span<const Incidence> seen, const Homography& ho
   for (int i = 0; i < freedom.unknowns(); ++i) {
     const Vector8 step = modes.steps.col(i);
     const double length = small_step * freedom.radius / step.norm();
-    const double turn = wrapped(nearest_placement(stepped(homography, length * step, freedom.radius)).angle -
-                                radians(tangent.angle_deg()));
+    const double turn =
+        wrapped(nearest_placement(stepped(homography, length * step, freedom.radius)).angle -
+                radians(tangent.angle_deg()));
     const Eigen::Vector3d change(turn / length,
                                  image_motion(homography, pick, {1, 0}, freedom.radius).dot(step),
                                  image_motion(homography, pick, {0, 1}, freedom.radius).dot(step));
     const double stiffness = modes.stiffness[i];
-    sum += (stiffness > least_stiffness ? std::min(noise / stiffness, unobservable) : unobservable) *
-           change * change.transpose();
+    sum +=
+        (stiffness > least_stiffness ? std::min(noise / stiffness, unobservable) : unobservable) *
+        change * change.transpose();
   }
   Covariance covariance;
   Eigen::Matrix3d::Map(covariance[0].data()) = sum;

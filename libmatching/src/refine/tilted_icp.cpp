@@ -66,8 +66,9 @@ Association associate_both_ways(const Pair& pair, std::size_t count) {
                                                                : 2 * own.size());
   };
   const std::array weights{weight_of(forward), weight_of(backward)};
-  std::array tracks{Tracker(pair.fixed.index(), forward.size(), trust_radius * pair.fixed.radius()),
-                    Tracker(pair.moving.index(), backward.size(), trust_radius * pair.moving.radius())};
+  std::array tracks{
+      Tracker(pair.fixed.index(), forward.size(), trust_radius * pair.fixed.radius()),
+      Tracker(pair.moving.index(), backward.size(), trust_radius * pair.moving.radius())};
   return [&moving = pair.moving.index(), &fixed = pair.fixed.index(), forward = std::move(forward),
           backward = std::move(backward), weights,
           tracks = std::move(tracks)](const Homography& homography, Incidences& found) mutable {
@@ -90,25 +91,26 @@ Association associate_both_ways(const Pair& pair, std::size_t count) {
 
 Association associate_in_scene(std::span<const Sample> samples, const Contour& model,
                                const Contour& scene, bool inverted, double trusted) {
-  return [samples, &model, &scene, inverted,
-          track = Tracker(scene.index(), samples.size(), trusted)](const Homography& homography,
-                                                                   Incidences& found) mutable {
-    constexpr double least_cosine = 0.5;  // As NormalTest has it.
-    found.clear();
-    for (std::size_t i = 0; i < samples.size(); ++i) {
-      const Sample& sample = samples[i];
-      const Pose tangent = homography.tangent_at(sample.point);
-      const Nearest nearest = track(i, tangent * sample.point);
-      const Point normal = normal_at(scene.index(), nearest);
-      const double cosine = (inverted ? -1 : 1) * dot(mapped_normal(tangent, sample.normal), normal);
-      const bool is_signed =
-          model.has_polarity(sample.segment) && scene.has_polarity(nearest.segment);
-      if (normal == Point{} || (is_signed ? cosine : std::abs(cosine)) > least_cosine) {
-        found.push_back({sample.point, nearest.point, is_corner(nearest) ? Point{} : normal,
-                         1 / static_cast<double>(samples.size())});
-      }
-    }
-  };
+  return
+      [samples, &model, &scene, inverted, track = Tracker(scene.index(), samples.size(), trusted)](
+          const Homography& homography, Incidences& found) mutable {
+        constexpr double least_cosine = 0.5;  // As NormalTest has it.
+        found.clear();
+        for (std::size_t i = 0; i < samples.size(); ++i) {
+          const Sample& sample = samples[i];
+          const Pose tangent = homography.tangent_at(sample.point);
+          const Nearest nearest = track(i, tangent * sample.point);
+          const Point normal = normal_at(scene.index(), nearest);
+          const double cosine =
+              (inverted ? -1 : 1) * dot(mapped_normal(tangent, sample.normal), normal);
+          const bool is_signed =
+              model.has_polarity(sample.segment) && scene.has_polarity(nearest.segment);
+          if (normal == Point{} || (is_signed ? cosine : std::abs(cosine)) > least_cosine) {
+            found.push_back({sample.point, nearest.point, is_corner(nearest) ? Point{} : normal,
+                             1 / static_cast<double>(samples.size())});
+          }
+        }
+      };
 }
 
 TiltedEdges::TiltedEdges(const EdgePair& pair, std::size_t level,
@@ -130,8 +132,8 @@ TiltedEdges::TiltedEdges(const EdgePair& pair, std::size_t level,
   incidences_.reserve(edgels.size());
   for (std::size_t i = 0; i < edgels.size(); ++i) {
     if (const Edgel& edge = fit.found()[i]; edge.contrast > 0) {
-      incidences_.push_back({edgels[i].point, edge.point, mean_normal(placed[i].normal, edge.normal),
-                             edgels[i].weight / total});
+      incidences_.push_back({edgels[i].point, edge.point,
+                             mean_normal(placed[i].normal, edge.normal), edgels[i].weight / total});
     }
   }
 }

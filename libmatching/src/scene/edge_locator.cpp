@@ -137,13 +137,12 @@ Locators EdgeLocator::rectified(Motion motion, const Least& least,
       const Raster& raster = pair.raster(coverage, scale);
       return 1.0 * raster.width * raster.height;
     };
-    return Rectification{
-        warp, view,
-        std::make_unique<const EdgeLocator>(upright,
-                                            SceneTones{tones_.picture, tones_.histogram, warp},
-                                            freedom_.with_scale(scale)),
-        std::log(static_cast<double>(simulated_views().size()) * places(pair_) / places(upright)),
-        pair_.model.is_drawing() ? pair_.scene.levels()[0].pitch / pitch : 1};
+    return Rectification{warp, view,
+                         std::make_unique<const EdgeLocator>(
+                             upright, SceneTones{tones_.picture, tones_.histogram, warp},
+                             freedom_.with_scale(scale)),
+                         std::log(places(pair_) / places(upright)),
+                         pair_.model.is_drawing() ? pair_.scene.levels()[0].pitch / pitch : 1};
   };
   const auto polish = [pair = pair_, freedom](const TiltCandidate& start) {
     return polish_in_picture(pair, start.homography, freedom);

@@ -14,7 +14,12 @@ Rectification rectified_about(const Homography& homography, const Slants& slants
                         is_rough);
 }
 
-Evidence weigh_rectified(const Rectification& view, const Candidate& candidate,
+/// A stretch moves the rim by up to ten tolerances, and perspective by five, in either of two ways.
+double log_tilts_of(Motion motion) {
+  return 2 * std::log(motion == Motion::perspective ? 10 * 5 : 10);
+}
+
+Evidence weigh_rectified(const Rectification& view, Motion motion, const Candidate& candidate,
                          const Weighing& weighing) {
   Evidence evidence = view.locator->weigh(candidate, weighing);
   const Point origin = view.locator->scene_origin();
@@ -24,6 +29,7 @@ Evidence weigh_rectified(const Rectification& view, const Candidate& candidate,
     }
   }
   evidence.terms[Term::log_places] += view.more_log_places;
+  evidence.terms[Term::log_tilts] = log_tilts_of(motion);
   evidence.amount *= view.amount_factor;
   return evidence;
 }
@@ -35,6 +41,7 @@ class RectifiedLocator final : public Locator {
       : own_{nearest_placement(own.homography), own.inverted, own.support},
         view_(rectified_about(own.homography, slants, false)),
         stretched_ties_(std::move(stretched_ties)),
+        motion_(slants.freedom.motion),
         polish_(slants.polish) {}
 
   Point model_origin() const override { return view_.locator->model_origin(); }
@@ -53,7 +60,7 @@ class RectifiedLocator final : public Locator {
   }
 
   Evidence weigh(const Candidate& candidate, const Weighing& weighing) const override {
-    return weigh_rectified(view_, candidate, weighing);
+    return weigh_rectified(view_, motion_, candidate, weighing);
   }
 
   Located refine(const Candidate& candidate, std::span<const Candidate> others) const override {
@@ -67,7 +74,8 @@ class RectifiedLocator final : public Locator {
         one.point = view_.warp * one.point;
       }
     }
-    located.tilt = std::make_shared<const PolishedTilt>(polish_({in_scene(located.candidate.placement), located.candidate.inverted}));
+    located.tilt = std::make_shared<const PolishedTilt>(
+        polish_({in_scene(located.candidate.placement), located.candidate.inverted}));
     located.tilt_ties = stretched_ties_;
     for (const Placement& tie : located.ties) {
       located.tilt_ties.push_back(in_scene(tie));
@@ -92,6 +100,7 @@ class RectifiedLocator final : public Locator {
   Candidate own_;
   Rectification view_;
   std::vector<Homography> stretched_ties_;
+  Motion motion_;
   std::function<PolishedTilt(const TiltCandidate&)> polish_;
 };
 
@@ -160,7 +169,7 @@ Locators rectified_locators(std::span<const TiltCandidate> candidates, const Sla
   const double radius = slants.freedom.radius;
   const auto is_hopeless = [&](const TiltCandidate& one) {
     const Evidence evidence =
-        weigh_rectified(rectified_about(one.homography, slants, true),
+        weigh_rectified(rectified_about(one.homography, slants, true), slants.freedom.motion,
                         {nearest_placement(one.homography), one.inverted}, {.is_rough = true});
     return log_odds_of(evidence.terms) - least.log_odds < hopeless_lead;
   };

@@ -1,6 +1,6 @@
 // Locates a model at one place where it may lie at a slant. The scene is rectified there, so that
-// the model lies in it by a similarity, and is weighed and told from its twins as any other is. Only
-// the last refinement works on the scene itself.
+// the model lies in it by a similarity, and is weighed and told from its twins as any other is.
+// Only the last refinement works on the scene itself.
 #pragma once
 
 #include "refine/tilted_icp.hpp"

@@ -25,9 +25,8 @@ struct ShadePair {
   double weight = 1;
 };
 
-std::vector<ShadePair> shade_pairs(const EdgePair& pair, const SceneTones& scene,
-                                   std::size_t level, const Placement& placement,
-                                   std::span<const Shade> shades) {
+std::vector<ShadePair> shade_pairs(const EdgePair& pair, const SceneTones& scene, std::size_t level,
+                                   const Placement& placement, std::span<const Shade> shades) {
   const Raster& raster = pair.raster(level, placement.scale);
   const Pose pose = placement.pose();
   const Pose turn = scaling(raster.pitch / (pair.model.levels()[level].pitch * placement.scale *

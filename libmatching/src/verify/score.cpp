@@ -28,9 +28,12 @@ std::array<double, null_hypothesis_count> log_odds_against(const Terms& terms,
                          (1 - free_colour_change);
   std::array<double, null_hypothesis_count> sums{};
   for (std::size_t i = 0; i < sums.size(); ++i) {
-    sums[i] = kind_of(static_cast<NullHypothesis>(i)) == terms.kind
-                  ? -penalty
-                  : std::numeric_limits<double>::infinity();
+    const auto against = static_cast<NullHypothesis>(i);
+    // Each slant is one more chance for clutter to fit: the Occam factor (MacKay, 1992).
+    const bool is_chance =
+        against != NullHypothesis::look_alike && against != NullHypothesis::other_part;
+    sums[i] = kind_of(against) == terms.kind ? -penalty - (is_chance ? terms[Term::log_tilts] : 0)
+                                             : std::numeric_limits<double>::infinity();
   }
   for (const auto& [against, term, value] : weights) {
     sums[static_cast<std::size_t>(against)] += value * terms[term];
