@@ -10,7 +10,7 @@
 namespace contourmatch::detail {
 namespace {
 
-/// In radii: the least slack at which a motion counts as free; see `match_tilted_whole`.
+/// In radii: the least slack at which a motion counts as free: what a curve of 64 facets leaves.
 constexpr double partial_slack = 6e-4;
 
 /// Each candidate goes on to all samples, and is then judged at one narrow cut-off.

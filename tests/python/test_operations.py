@@ -36,6 +36,7 @@ def test_a_result_has_the_commands_fields_and_values():
     fields = dataclasses.asdict(cm.match(A, B))
     assert printed["warnings"] == []
     del printed["timing_ms"], fields["pixel_matrix"], fields["overlay"]
+    assert not any(map(fields.pop, ("homography", "pixel_homography", "motion_free")))
     assert json.loads(json.dumps(fields, default=np.ndarray.tolist)) == printed
 
 

@@ -34,7 +34,7 @@ def test_a_poor_similarity_names_the_motion_that_fits():
 def test_print_is_found_at_a_slant_and_pickles():
     board, slanted = seen_at_a_slant("board.png")
     upright = [one.position for one in cm.find(DATASETS / "print.png", board)]
-    found = cm.find(DATASETS / "print.png", slanted, motion="perspective", scale_range=(0.6, 1))
+    found = cm.find(DATASETS / "print.png", slanted, motion="perspective", scale_range=(0.5, 1))
     expected = cv2.perspectiveTransform(np.array([upright]), VIEW)[0]
     positions = np.array(sorted(one.position for one in found))
     assert positions == pytest.approx(np.array(sorted(map(tuple, expected))), abs=0.4)

@@ -79,6 +79,10 @@ class RectifiedLocator final : public Locator {
     located.tilt_ties = stretched_ties_;
     for (const Placement& tie : located.ties) {
       located.tilt_ties.push_back(in_scene(tie));
+      const Pose symmetry = located.candidate.placement.pose().inverse() * tie.pose();
+      for (const Homography& stretched : stretched_ties_) {
+        located.tilt_ties.push_back(stretched * Homography::from(symmetry));
+      }
     }
   }
 
