@@ -1,4 +1,5 @@
 // Teaches a part from a crop, then finds its copies in each frame: track_parts MODEL FRAME...
+#include <array>
 #include <cmath>
 #include <contourmatch/files.hpp>
 #include <contourmatch/find.hpp>
@@ -11,20 +12,19 @@ int main(int argc, char** argv) try {
     throw cm::OptionError("usage: track_parts MODEL FRAME...");
   }
   const cm::ExtractOptions camera{.pixel_size = {0.1, 0.1}};  // Millimetres.
-  const cm::Model model(cm::prepare(cm::read_file(argv[1]).picture, camera));
+  const std::array kit{cm::Model(cm::prepare(cm::read_file(argv[1]).picture, camera))};
 
   cm::FindOptions options;
   for (int number = 2; number < argc; ++number) {
     const cv::Mat frame = cm::read_file(argv[number]).picture;  // Or from the camera.
-    const auto parts = cm::find(model, cm::prepare(frame, camera), options);
+    const cm::Detections found = cm::find_all(kit, cm::prepare(frame, camera), options);
+    options.track = found;  // The next frame is searched only near these.
 
-    std::printf("frame %d: %zu parts\n", number - 1, parts.size());
-    options.guesses.clear();
-    for (const cm::Instance& part : parts) {
+    std::printf("frame %d: %zu parts\n", number - 1, found.matches.size());
+    for (const cm::Instance& part : found.matches) {
       const double spread = std::sqrt(part.covariance[1][1] + part.covariance[2][2]);
       std::printf("  (%.3f, %.3f) +- %.4f mm, %.2f deg, %.0f%% seen\n", part.position.x,
                   part.position.y, spread, part.pose.angle_deg(), 100 * part.coverage);
-      options.guesses.push_back(part.as_guess());  // So that a symmetric part does not flip.
     }
   }
 } catch (const std::exception& error) {

@@ -1,111 +1,69 @@
+// A camera's lens and plane from pictures of a board.
 #include <algorithm>
-#include <opencv2/calib3d.hpp>
-#if CV_VERSION_MAJOR >= 5
-#include <opencv2/objdetect.hpp>
-#endif
 
+#include "camera/lens_fit.hpp"
 #include "camera/projection.hpp"
+#include "contourmatch/convex_polygon.hpp"
 #include "extraction.hpp"
-#include "image/plane.hpp"
-#include "opencv_geometry.hpp"
+#include "support/figure.hpp"
 
 namespace contourmatch {
 namespace detail {
 namespace {
 
-using Corners = std::vector<cv::Point2f>;
+Path pixels_of(const SeenBoard& board) {
+  Path pixels;
+  for (const cv::Point2f corner : board.corners) {
+    pixels.push_back({corner.x, corner.y});
+  }
+  return pixels;
+}
 
-/// Fewer views leave the principal point and the tangential terms to the noise.
-constexpr std::size_t views_for_whole_lens = 3;
+Path places_of(const SeenBoard& board) {
+  Path places;
+  for (const cv::Point3f place : board.model) {
+    places.push_back({place.x, place.y});
+  }
+  return places;
+}
 
-/// Rows run to the right, as far as they run across at all, and follow one another clockwise.
-void orient_board(Corners& corners, cv::Size board) {
-  const auto along_row = [&] { return corners[board.width - 1] - corners[0]; };
-  if (along_row().cross(corners.back() - corners[0]) < 0) {
-    for (auto row = corners.begin(); row != corners.end(); row += board.width) {
-      std::reverse(row, row + board.width);
+/// The lens, with the board as its plane, in squares.
+Calibration view_of(Calibration lens, const SeenBoard& board) {
+  lens.plane = fit_rigid_plane(lens, pixels_of(board), places_of(board));
+  return lens;
+}
+
+std::vector<SeenBoard> found_among(std::vector<SeenBoard> boards) {
+  std::erase_if(boards, [](const SeenBoard& board) { return board.corners.empty(); });
+  return boards;
+}
+
+/// Also moves the centres of circles to where that lens shows them to be.
+Calibration lens_for(std::vector<SeenBoard>& boards, cv::Size size, const CalibrateOptions& options) {
+  const auto fitted = [&] {
+    LensFit fit = options.lens ? LensFit{*options.lens}
+                               : fit_lens(found_among(boards), size, options.lens_model);
+    if (!std::isfinite(fit.rms)) {
+      throw InputError("no lens of this `lens_model` fits the views; add more, or try the other");
+    }
+    fit.lens.picture_size = size;
+    validate(fit.lens);
+    return fit.lens;
+  };
+  Calibration first = fitted();
+  if (options.pattern == Pattern::chessboard) {
+    return first;
+  }
+  for (SeenBoard& board : boards) {
+    if (!board.corners.empty()) {
+      recentre_circles(board, view_of(first, board));
     }
   }
-  if (along_row().x < 0) {
-    std::ranges::reverse(corners);
-  }
-}
-
-Corners find_corners(const cv::Mat1b& grey, cv::Size board) {
-  constexpr double searched_side = 1600;  // The search is slow, and no surer, on larger pictures.
-  constexpr int flags =
-      cv::CALIB_CB_ADAPTIVE_THRESH | cv::CALIB_CB_NORMALIZE_IMAGE | cv::CALIB_CB_FAST_CHECK;
-  const double zoom = std::min(1.0, searched_side / std::max(grey.cols, grey.rows));
-  cv::Mat1b small;
-  cv::resize(grey, small, {}, zoom, zoom, cv::INTER_AREA);
-  Corners corners;
-  if (!cv::findChessboardCorners(small, board, corners, flags)) {
-    return {};
-  }
-  double side = searched_side / zoom;
-  for (std::size_t i = 0; i < corners.size(); ++i) {
-    corners[i] = (corners[i] + cv::Point2f(0.5, 0.5)) / zoom - cv::Point2f(0.5, 0.5);
-    const std::size_t above = i >= static_cast<std::size_t>(board.width) ? i - board.width : i - 1;
-    side = i == 0 ? side
-                  : std::min({side, cv::norm(corners[i] - corners[i - 1]),
-                              cv::norm(corners[i] - corners[above])});
-  }
-  // A wider window would reach the next corners' edges, or the board's margin.
-  const int half = std::clamp(cvRound(side / 4), 2, 20);
-  cv::cornerSubPix(grey, corners, {half, half}, {-1, -1},
-                   {cv::TermCriteria::COUNT | cv::TermCriteria::EPS, 50, 1e-3});
-  orient_board(corners, board);
-  return corners;
-}
-
-Calibration fit_lens(std::vector<Corners> views, const std::vector<cv::Point3f>& model,
-                     cv::Size size) {
-  std::erase(views, Corners());
-  const double guess = std::max(size.width, size.height);
-  cv::Mat1d matrix(
-      cv::Matx33d(guess, 0, (size.width - 1) / 2.0, 0, guess, (size.height - 1) / 2.0, 0, 0, 1),
-      true);
-  cv::Mat1d distortion(1, 5, 0.0);
-  const int flags = views.size() >= views_for_whole_lens
-                        ? 0
-                        : cv::CALIB_USE_INTRINSIC_GUESS | cv::CALIB_FIX_PRINCIPAL_POINT |
-                              cv::CALIB_FIX_ASPECT_RATIO | cv::CALIB_ZERO_TANGENT_DIST |
-                              cv::CALIB_FIX_K2;
-  // k3 folds the lens back just outside the corners that it was fitted to, and real ones seldom
-  // need it.
-  cv::calibrateCamera(std::vector(views.size(), model), views, size, matrix, distortion,
-                      cv::noArray(), cv::noArray(), flags | cv::CALIB_FIX_K3,
-                      {cv::TermCriteria::COUNT | cv::TermCriteria::EPS, 100, 1e-12});
-  return {matrix, {distortion.begin(), distortion.end()}};
-}
-
-cv::Matx33d fit_plane(const Calibration& lens, const Corners& corners,
-                      const std::vector<cv::Point3f>& model) {
-  std::vector<cv::Point2d> rays;
-  for (const cv::Point2f corner : corners) {
-    const std::optional<Point> ray = undistort(lens, {corner.x, corner.y});
-    if (!ray) {
-      throw InputError(
-          "the lens cannot be inverted where the board lies; give more views, or the `lens` of "
-          "this camera");
-    }
-    rays.emplace_back(ray->x, ray->y);
-  }
-  cv::Vec3d turn;
-  cv::Vec3d shift;
-  cv::solvePnP(std::vector<cv::Point3d>(model.begin(), model.end()), rays, cv::Matx33d::eye(),
-               cv::noArray(), turn, shift);
-  cv::Matx33d plane;
-  cv::Rodrigues(turn, plane);
-  for (int row = 0; row < 3; ++row) {
-    plane(row, 2) = shift[row];
-  }
-  return plane;
+  return fitted();
 }
 
 /// `normals` are those of the boards that were found.
-Warnings doubts_about_views(const std::vector<Corners>& views,
-                            const std::vector<cv::Vec3d>& normals, cv::Size size) {
+Warnings doubts_about_views(const Path& region, const std::vector<cv::Vec3d>& normals, cv::Size size) {
   constexpr double least_tilt = 0.17;  // The sine of 10 degrees.
   constexpr double least_cover = 0.35;
   if (normals.size() < views_for_whole_lens) {
@@ -122,13 +80,7 @@ Warnings doubts_about_views(const std::vector<Corners>& views,
         "views-alike",
         "the views are too alike to fix the lens; tilt the board by 20 degrees or more in some");
   }
-  Corners all;
-  for (const Corners& corners : views) {
-    all.insert(all.end(), corners.begin(), corners.end());
-  }
-  Corners hull;
-  cv::convexHull(all, hull);
-  if (cv::contourArea(hull) < least_cover * size.area()) {
+  if (Shape::from_ring(region).area() < least_cover * size.area()) {
     doubts.emplace_back(
         "little-cover",
         "the boards cover little of the picture, and elsewhere the lens is a guess; add views near "
@@ -137,47 +89,62 @@ Warnings doubts_about_views(const std::vector<Corners>& views,
   return doubts;
 }
 
-CalibrationFit fit_views(const std::vector<Corners>& views, cv::Size size,
-                         const CalibrateOptions& options) {
-  constexpr double poor_rms = 1;
-  std::vector<cv::Point3f> model;
-  for (int i = 0; i < options.board.area(); ++i) {
-    const auto [row, column] = std::div(i, options.board.width);
-    model.emplace_back(column, row, 0);
+std::optional<Warning> doubt_about_model(std::span<const SeenBoard> boards, cv::Size size,
+                                         LensModel model, double rms) {
+  // Between two models that both suit a lens, the rms differs by a few percent.
+  constexpr double far_better = 0.85;
+  const bool is_fisheye = model == LensModel::fisheye;
+  const double other = fit_lens(boards, size, is_fisheye ? LensModel::pinhole : LensModel::fisheye).rms;
+  if (!(other < far_better * rms)) {
+    return std::nullopt;
   }
-  CalibrationFit fit{options.lens ? *options.lens : fit_lens(views, model, size)};
-  fit.calibration.picture_size = size;
-  validate(fit.calibration);
+  return Warning("other-lens-model", "another lens model fits with an rms of " + figure(other) +
+                                         " px, not " + figure(rms) + "; give `lens_model` " +
+                                         (is_fisheye ? "pinhole" : "fisheye"));
+}
+
+CalibrationFit fit_views(std::vector<SeenBoard> boards, cv::Size size, const CalibrateOptions& options) {
+  CalibrationFit fit{lens_for(boards, size, options)};
   std::vector<cv::Vec3d> normals;
-  for (const Corners& corners : views) {
-    BoardView& view = fit.views.emplace_back();
-    if (corners.empty()) {
+  Path all;
+  for (const SeenBoard& board : boards) {
+    BoardView& view = fit.views.emplace_back(BoardView{pixels_of(board)});
+    if (board.corners.empty()) {
       continue;
     }
-    Calibration own = fit.calibration;
-    const cv::Matx33d plane = *(own.plane = fit_plane(own, corners, model));
-    for (std::size_t i = 0; i < corners.size(); ++i) {
-      view.corners.push_back({corners[i].x, corners[i].y});
-      view.fitted.push_back(own.to_picture({model[i].x, model[i].y}));
-      fit.rms += squared_norm(view.fitted[i] - view.corners[i]);
+    const Calibration own = view_of(fit.calibration, board);
+    for (const Point place : places_of(board)) {
+      all.push_back(view.corners[view.fitted.size()]);
+      fit.rms += squared_norm(view.fitted.emplace_back(own.to_picture(place)) - all.back());
     }
+    const cv::Matx33d plane = own.plane.value_or(cv::Matx33d());
     if (normals.empty()) {
-      fit.calibration.plane =
-          plane * cv::Matx33d::diag({1 / options.square, 1 / options.square, 1});
+      fit.calibration.plane = plane * cv::Matx33d::diag({1 / options.square, 1 / options.square, 1});
     }
     normals.push_back((plane * cv::Vec3d(1, 0, 0)).cross(plane * cv::Vec3d(0, 1, 0)));
   }
-  fit.rms = std::sqrt(fit.rms / static_cast<double>(normals.size() * model.size()));
+  fit.rms = std::sqrt(fit.rms / static_cast<double>(all.size()));
   fit.pixel_size = pixel_size_of(fit.calibration, size);
-  fit.doubts = options.lens ? options.lens->doubts : doubts_about_views(views, normals, size);
+  if (options.lens) {
+    fit.doubts = options.lens->doubts;
+  } else {
+    fit.calibration.fitted_region = ConvexPolygon(all).vertices();
+    fit.doubts = doubts_about_views(fit.calibration.fitted_region, normals, size);
+    if (const auto doubt = normals.size() < views_for_whole_lens
+                               ? std::nullopt
+                               : doubt_about_model(found_among(boards), size, options.lens_model, fit.rms)) {
+      fit.doubts.push_back(*doubt);
+    }
+  }
   constexpr double least_sine = 0.26;  // Of 15 degrees.
-  const cv::Point2f along_row = views[0][options.board.width - 1] - views[0][0];
-  if (along_row.x < least_sine * cv::norm(along_row)) {
+  const Point along_row = all[options.board.width - 1] - all[0];
+  const bool is_staggered = boards[0].model[options.board.width].x != 0;
+  if (!is_staggered && along_row.x < least_sine * norm(along_row)) {
     fit.doubts.emplace_back("origin-in-doubt",
                             "the first board's rows run nearly up and down, so a slight turn would "
                             "put the origin at the opposite corner; lay them across the picture");
   }
-  if (fit.rms > poor_rms) {
+  if (fit.rms > poor_calibration_rms) {
     fit.doubts.emplace_back(
         "poor-calibration",
         "the corners fit to no better than a pixel; is the board flat, and `lens` that of this "
@@ -201,8 +168,11 @@ CalibrationFit calibrate(std::size_t count, const std::function<cv::Mat(std::siz
   if (!(options.square > 1e-100 && options.square < 1e100)) {
     throw OptionError("`square` must be the positive length of a square's side");
   }
+  if (options.lens && options.lens_model != LensModel::pinhole) {
+    throw OptionError("`lens` has its own model; leave out `lens_model`");
+  }
   return detail::with_opencv([&] {
-    std::vector<detail::Corners> views;
+    std::vector<detail::SeenBoard> boards;
     cv::Size size = options.lens ? options.lens->picture_size : cv::Size();
     for (std::size_t i = 0; i < count; ++i) {
       const cv::Mat pixels = picture(i);
@@ -212,15 +182,14 @@ CalibrationFit calibrate(std::size_t count, const std::function<cv::Mat(std::siz
                          std::string(i == 0 ? "`lens` was made for" : "the first"));
       }
       size = pixels.size();
-      if (views.emplace_back(detail::find_corners(detail::brightness_of(pixels), options.board))
-              .empty() &&
-          i == 0) {
+      boards.push_back(detail::find_board(pixels, options.board, options.pattern));
+      if (boards[0].corners.empty()) {
         throw InputError(
             "no board was found in the first picture, which fixes the plane; `board` counts the "
-            "inner corners, and all must be in view");
+            "inner corners, or with `pattern` circles those, and all must be in view");
       }
     }
-    return detail::fit_views(views, size, options);
+    return detail::fit_views(std::move(boards), size, options);
   });
 }
 

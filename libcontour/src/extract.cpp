@@ -5,6 +5,7 @@
 #include "extraction.hpp"
 #include "extractor.hpp"
 #include "image/mask.hpp"
+#include "staging.hpp"
 
 namespace contourmatch {
 namespace {
@@ -20,8 +21,10 @@ std::size_t ring_count(const Shape& shape) {
 }  // namespace
 
 Extraction extract(const cv::Mat& picture, const ExtractOptions& options) {
+  const detail::Staged stage = detail::staged(picture, options);
   Extraction extraction = detail::with_opencv(
-      [&]() -> Extraction { return detail::Extractor(picture, options).extract(); });
+      [&]() -> Extraction { return detail::Extractor(stage.picture, stage.options).extract(); });
+  extraction.doubts.insert(extraction.doubts.begin(), stage.doubts.begin(), stage.doubts.end());
   extraction.warnings = texts_of(extraction.doubts);
   return extraction;
 }

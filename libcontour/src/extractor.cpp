@@ -137,6 +137,10 @@ JudgedExtraction Extractor::outline(const Segmentation& found) const {
       found.is_doubtful,
       all_rings(segmenter_->thresholded_rings())};
   result.doubts.insert(result.doubts.end(), found.warnings.begin(), found.warnings.end());
+  const std::optional<Calibration> camera = camera_of(options_);
+  if (const auto doubt = camera ? doubt_about_reach(*camera, result.shape) : std::nullopt) {
+    result.doubts.push_back(*doubt);
+  }
   return result;
 }
 

@@ -1,6 +1,7 @@
 #include "prepare.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <opencv2/imgproc.hpp>
 
 #include "camera/projection.hpp"
@@ -13,6 +14,7 @@
 #include "image/mask.hpp"
 #include "image/plane.hpp"
 #include "shape/silhouette.hpp"
+#include "staging.hpp"
 #include "support/lazy.hpp"
 
 namespace contourmatch {
@@ -89,18 +91,39 @@ class PreparedPicture final : public Picture::Data {
 
   std::unique_ptr<const Pyramid> pyramid(const std::optional<ColourAxis>& axis,
                                          Transparency transparency) const override {
+    return with_opencv([&] { return pyramid_of(plane_in(window_, axis, transparency), window_); });
+  }
+
+  std::unique_ptr<const Pyramid> window(const std::optional<ColourAxis>& axis, Point centre,
+                                        double reach) const override {
+    const cv::Rect part = pixels_about(centre, reach);
+    if (std::min(part.width, part.height) < least_window) {
+      return nullptr;
+    }
     return with_opencv([&] {
-      const cv::Mat view = is_mask() ? foreground_of(pixels_(window_), options_) : pixels_(window_);
-      cv::Mat1b plane = axis ? project_colours(view, *axis) : brightness_of(view);
-      const cv::Mat1b opaque = opaque_pixels(view);
-      if (!opaque.empty()) {
-        plane = transparency == Transparency::backdrop ? on_backdrop(plane, opaque)
-                                                       : extended(plane, opaque);
-      }
-      return camera_
-                 ? build_calibrated_pyramid(plane, opaque, window_.tl(), *camera_)
-                 : build_pyramid(squared(plane), squared(opaque), to_plane(window_.tl()), pitch());
+      return pyramid_of(is_plain() ? plane_in(part, axis, Transparency::backdrop)
+                                   : Planes{whole_plane(axis)(part - window_.tl())},
+                        part);
     });
+  }
+
+  std::vector<std::pair<double, Point>> sample_tones(const std::optional<ColourAxis>& axis,
+                                                     int side) const override {
+    const bool is_coloured = has_colour();
+    const cv::Mat source = is_plain() ? pixels_(window_) : whole_plane(axis);
+    std::vector<std::pair<double, Point>> tones;
+    cv::Mat grid(side, side, source.type());
+    for (int i = 0; i < side * side; ++i) {
+      const cv::Point at(source.cols * (2 * (i % side) + 1) / (2 * side),
+                         source.rows * (2 * (i / side) + 1) / (2 * side));
+      std::copy_n(source.ptr(at.y, at.x), source.channels(), grid.ptr(i / side, i % side));
+      tones.emplace_back(0, is_coloured ? chroma_of(bytes(), at, 0) : Point());
+    }
+    const cv::Mat1b plane = !is_plain() ? cv::Mat1b(grid) : axis ? project_colours(grid, *axis) : brightness_of(grid);
+    for (int i = 0; i < side * side; ++i) {
+      tones[i].first = plane(i / side, i % side);
+    }
+    return tones;
   }
 
   std::unique_ptr<const Pyramid> warped(const Pyramid& source, const Homography& warp, Point centre,
@@ -113,11 +136,11 @@ class PreparedPicture final : public Picture::Data {
       std::ranges::fill(points, Point{});
       return;
     }
-    const cv::Mat& bytes = bytes_.get([&] { return as_bytes(pixels_(window_)); });
+    const cv::Mat& colours = bytes();
     for (Point& point : points) {
       const Point pixel = to_picture(point);
       point =
-          chroma_of(bytes, cv::Point(cvRound(pixel.x), cvRound(pixel.y)) - window_.tl(), spread);
+          chroma_of(colours, cv::Point(cvRound(pixel.x), cvRound(pixel.y)) - window_.tl(), spread);
     }
   }
 
@@ -149,7 +172,53 @@ class PreparedPicture final : public Picture::Data {
   }
 
  private:
+  struct Planes {
+    cv::Mat1b tones;
+    cv::Mat1b opaque;
+  };
+  /// In pixels: a smaller window has no room for a caliper.
+  static constexpr int least_window = 8;
+
   bool is_mask() const { return options_.mask || options_.label; }
+  /// Whether each pixel's tone is its own affair, and depends on no range or backdrop of the whole.
+  bool is_plain() const { return !is_mask() && pixels_.depth() == CV_8U && pixels_.channels() % 2 != 0; }
+
+  const cv::Mat& bytes() const {
+    return bytes_.get([&] { return as_bytes(pixels_(window_)); });
+  }
+
+  Planes plane_in(cv::Rect part, const std::optional<ColourAxis>& axis, Transparency transparency) const {
+    const cv::Mat view = is_mask() ? foreground_of(pixels_(part), options_) : pixels_(part);
+    const cv::Mat1b plane = axis ? project_colours(view, *axis) : brightness_of(view);
+    const cv::Mat1b opaque = opaque_pixels(view);
+    return {opaque.empty()                           ? plane
+            : transparency == Transparency::backdrop ? on_backdrop(plane, opaque)
+                                                     : extended(plane, opaque),
+            opaque};
+  }
+
+  cv::Mat1b whole_plane(const std::optional<ColourAxis>& axis) const {
+    const auto make = [&] { return plane_in(window_, axis, Transparency::backdrop).tones; };
+    return axis ? make() : brightness_.get(make);
+  }
+
+  std::unique_ptr<const Pyramid> pyramid_of(const Planes& planes, cv::Rect part) const {
+    return camera_ ? build_calibrated_pyramid(planes.tones, planes.opaque, part.tl(), *camera_)
+                   : build_pyramid(squared(planes.tones), squared(planes.opaque), to_plane(part.tl()), pitch());
+  }
+
+  /// Its corner lies on the grid of the whole picture's coarser levels, so that they agree.
+  cv::Rect pixels_about(Point centre, double reach) const {
+    Box box;
+    for (const Point way : {Point{1, 1}, {1, -1}, {-1, 1}, {-1, -1}}) {
+      box.add(to_picture(centre + reach * way));
+    }
+    const auto grid = static_cast<int>(std::bit_floor(static_cast<unsigned>(1 + box.longer_side() / 16)));
+    const cv::Point low = cv::Point(cvFloor(box.low.x), cvFloor(box.low.y)) - window_.tl();
+    return cv::Rect(window_.tl() + cv::Point(low.x / grid * grid, low.y / grid * grid),
+                    cv::Point(cvCeil(box.high.x), cvCeil(box.high.y))) &
+           window_;
+  }
 
   Point to_plane(cv::Point2d pixel) const {
     return camera_ ? camera_->to_plane({pixel.x, pixel.y})
@@ -192,6 +261,7 @@ class PreparedPicture final : public Picture::Data {
   std::optional<Calibration> camera_;
   Lazy<bool> has_colour_;
   Lazy<cv::Mat> bytes_;
+  Lazy<cv::Mat1b> brightness_;
 };
 
 }  // namespace
@@ -204,8 +274,9 @@ Picture prepare_with(const cv::Mat& picture, const ExtractOptions& options,
 }  // namespace detail
 
 Picture prepare(const cv::Mat& picture, const ExtractOptions& options) {
-  return detail::prepare_with(picture, options,
-                              [=] { return detail::Extractor(picture, options).extract(); });
+  const detail::Staged stage = detail::staged(picture, options);
+  return detail::prepare_with(stage.picture, stage.options,
+                              [=] { return detail::Extractor(stage.picture, stage.options).extract(); });
 }
 
 }  // namespace contourmatch

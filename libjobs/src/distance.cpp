@@ -123,7 +123,7 @@ LabelBoxes boxes_of(const detail::Operand& mask) {
 Input with_label(const detail::Operand& mask, int label, const LabelBoxes& boxes) {
   constexpr int margin = 4;  // Of background, so that the outline is that of the whole mask.
   detail::Reading reading = mask;
-  reading.picture = labels_in(mask);
+  reading.picture = reading.photograph = labels_in(mask);
   reading.options.label = label;
   const cv::Rect whole({}, mask.picture.size());
   const cv::Rect window = mask.options.roi.value_or(whole) & whole;

@@ -22,10 +22,29 @@ Input reduced(const Input& input, bool hull, std::optional<double> simplify) {
   return operand.with(detail::hull_of(operand.shape()));
 }
 
+Input grown(const Input& input, double distance) {
+  if (distance == 0) {
+    return input;
+  }
+  const detail::Operand& operand = detail::operand_of(input);
+  return operand.with(detail::named(operand.name(), [&] {
+    Shape shape = offset(operand.shape(), distance);
+    if (shape.empty()) {
+      throw InputError("nothing is left of it at this `offset`; shrink it by less");
+    }
+    return shape;
+  }));
+}
+
 }  // namespace
 
-ExtractReport extract(const Input& input, bool hull, std::optional<double> simplify) {
-  const Input kept = reduced(input, hull, simplify);
+void ExtractReport::write(const std::filesystem::path& path) const {
+  check_writable(path, "`output`");
+  write_shape(path, shape, std::get<detail::ExtractOutcome>(Internals::of(*this).outcome).input.write_options());
+}
+
+ExtractReport extract(const Input& input, bool hull, std::optional<double> simplify, double offset) {
+  const Input kept = grown(reduced(input, hull, simplify), offset);
   const Shape& shape = kept.shape();
   return {detail::report_of(detail::ExtractOutcome{kept}, detail::files_of({input}),
                             {detail::operand_of(kept).shape_warnings()}),

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "camera/projection.hpp"
 #include "input/stopwatch.hpp"
 #include "pictures.hpp"
 #include "report.hpp"
@@ -23,16 +24,33 @@ bool is_meant_as_pixels(const detail::Operand& model, std::size_t number, const 
          });
 }
 
+/// Warns if a part lies where the scene's calibration was not fitted.
+std::optional<Warning> doubt_about_places(const detail::Operand& scene, std::span<const Model> models,
+                                          const Detections& found) {
+  const std::optional<Calibration> camera = detail::camera_of(scene.options);
+  if (!camera) {
+    return std::nullopt;
+  }
+  Shape places;
+  for (const Detection& one : found.matches) {
+    places.points.push_back(one.pose * models[one.model].centre());
+    places.points.push_back(one.position);
+  }
+  return detail::doubt_about_reach(*camera, places);
+}
+
 }  // namespace
 
 FindReport find(const Input& model, const Input& scene, const FindOptions& options) {
   return find_all({{model}}, scene, options);
 }
 
-FindReport find_all(const Kit& kit, const Input& scene, const FindOptions& options) {
-  const bool meets_picture = std::ranges::any_of(
+FindReport find_all(const Kit& kit, const Input& scene, const FindOptions& given) {
+  FindOptions options = given;
+  const auto picture = std::ranges::find_if(
       kit.models, [](const Input& model) { return detail::operand_of(model).is_picture(); });
-  detail::FindOutcome outcome{{}, detail::facing(scene, meets_picture)};
+  detail::FindOutcome outcome{
+      {}, picture == kit.models.end() ? scene : detail::facing_each_other(*picture, scene)[1]};
   const detail::Operand& seen = detail::operand_of(outcome.scene);
   outcome.is_by_edges = seen.has_pixels() && options.method != Method::outline;
   outcome.has_scale = options.scale_range || options.motion != Motion::rigid;
@@ -41,11 +59,15 @@ FindReport find_all(const Kit& kit, const Input& scene, const FindOptions& optio
   bool has_other_unit = false;
   for (const Input& model : kit.models) {
     const detail::Operand& sought =
-        detail::operand_of(outcome.models.emplace_back(detail::facing(model, seen.is_picture())));
+        detail::operand_of(outcome.models.emplace_back(detail::facing(model, seen.facing())));
     models.push_back(sought.taught_model());
     has_other_unit |= units_differ(sought, seen, options);
     std::ranges::copy(outcome.is_by_edges ? sought.provenance.warnings : sought.shape_warnings(),
                       std::back_inserter(of_models));
+  }
+
+  if (!models.empty()) {
+    options.pick = detail::facing_point(options.pick, kit.models[0], outcome.models[0]);
   }
 
   detail::Stopwatch stopwatch;
@@ -56,7 +78,11 @@ FindReport find_all(const Kit& kit, const Input& scene, const FindOptions& optio
                              : detail::find_in(models, seen.shape(), options, explains_miss);
   });
   outcome.match_ms = stopwatch.lap_ms();
-  outcome.found = {found.matches, found.stop};
+  outcome.found = {found.matches, found.stop, found.tracked};
+  outcome.tracks = options.track.has_value();
+  if (const auto doubt = doubt_about_places(seen, models, found)) {
+    found.doubts.push_back(*doubt);
+  }
 
   for (std::size_t number = 0; number < models.size(); ++number) {
     const detail::Operand& sought = detail::operand_of(outcome.models[number]);

@@ -62,8 +62,10 @@ std::array<Input, 2> with_doubts_settled(const std::array<Input, 2>& inputs, boo
 
 }  // namespace
 
-MatchReport match(const Input& moving, const Input& fixed, const MatchOptions& options) {
+MatchReport match(const Input& moving, const Input& fixed, const MatchOptions& asked) {
   std::array inputs = detail::facing_each_other(moving, fixed);
+  MatchOptions options = asked;
+  options.pick = detail::facing_point(options.pick, moving, inputs[0]);
   detail::outline_both(inputs, options.threads);
   Warnings advice;
   match_tangles_as_points(inputs, advice);
@@ -115,6 +117,11 @@ MatchReport match(const Input& moving, const Input& fixed, const MatchOptions& o
                             {doubts_of(first), doubts_of(second), advice},
                             result.verdict.value_or(Verdict::pass) == Verdict::pass),
           result, result.placed(inputs[0].shape())};
+}
+
+void MatchReport::write(const std::filesystem::path& path) const {
+  check_writable(path, "`output`");
+  write_shape(path, moved, std::get<detail::MatchOutcome>(Internals::of(*this).outcome).fixed.write_options());
 }
 
 }  // namespace contourmatch::jobs

@@ -6,11 +6,11 @@ namespace contourmatch::jobs {
 
 SearchReport search(const Input& query, const Catalogue& catalogue, const SearchOptions& options) {
   const Catalogue::Data& members = Internals::of(catalogue);
-  const Input facing = detail::facing(query, members.has_pictures);
+  const Input facing = detail::facing(query, members.pictures_axis);
   const detail::Operand& sought = detail::operand_of(facing);
-  const bool faces_picture = members.has_pictures || sought.is_picture();
+  const YAxis axis = sought.is_picture() ? sought.facing() : members.pictures_axis;
   const Shape& shape = sought.shape();
-  const Gallery& gallery = members.gallery(faces_picture);
+  const Gallery& gallery = members.gallery(axis);
 
   detail::Stopwatch stopwatch;
   const std::vector<Hit> hits =
@@ -22,7 +22,7 @@ SearchReport search(const Input& query, const Catalogue& catalogue, const Search
     std::ranges::copy(detail::operand_of(members.members[hit.index]).shape_warnings(),
                       std::back_inserter(on_hits));
   }
-  return {detail::report_of(detail::SearchOutcome{facing, catalogue, hits, faces_picture,
+  return {detail::report_of(detail::SearchOutcome{facing, catalogue, hits, axis,
                                                   options.motion == Motion::similarity, search_ms},
                             detail::files_of({query}),
                             {members.warnings, sought.shape_warnings(), on_hits}, !hits.empty()),

@@ -9,7 +9,7 @@ struct Detecting {
   SceneSearch search;
   Least least{0.5, 0};
   bool same_colour = false;
-  std::span<const Guess> guesses;
+  std::vector<Guess> guesses;
   std::optional<Point> pick;      ///< What the guesses place, if not each model's centre.
   bool accepts = true;            ///< Or else the candidates are only weighed, and all rejected.
   Motion motion = Motion::rigid;  ///< It matters only if it is affine or perspective.

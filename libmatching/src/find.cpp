@@ -12,6 +12,7 @@
 #include "scene/model_data.hpp"
 #include "shape/silhouette.hpp"
 #include "support/parallel.hpp"
+#include "tracking.hpp"
 
 namespace contourmatch {
 namespace detail {
@@ -42,7 +43,7 @@ Freedom validated_freedom(const FindOptions& options) {
             "`time_limit` must be a positive number of seconds");
   validate_threads(options.threads);
   validate_point(options.pick, "pick");
-  std::ranges::for_each(options.guesses, validate_guess);
+  std::ranges::for_each(guesses_of(options), validate_guess);
   return {.angle = allowed_angles(options.angle_range), .scale = scale, .mirror = options.mirror};
 }
 
@@ -59,7 +60,7 @@ Detecting detecting_of(std::span<const Model> models, const FindOptions& options
           {options.min_coverage,
            score ? std::log(*score / (1 - *score)) : least_log_odds_at(options.min_coverage)},
           options.same_colour,
-          options.guesses,
+          guesses_of(options),
           options.pick,
           true,
           options.motion};
@@ -195,7 +196,7 @@ Detections find_and_warn(std::span<const Model> models, const Where& scene,
   if (options.warn) {
     std::ranges::for_each(texts_of(finding.doubts), options.warn);
   }
-  return {std::move(finding.matches), finding.stop};
+  return {std::move(finding.matches), finding.stop, finding.tracked};
 }
 
 std::vector<Instance> instances_of(const Detections& found) {
@@ -224,11 +225,18 @@ Finding find_in(std::span<const Model> models, const Picture& scene, const FindO
   const Silhouette silhouettes = in_pixels ? Silhouette() : picture.silhouettes();
   Finding finding;
   try {
+    if (auto parts = parts_to_track(models, options); options.track && in_pixels && !parts.empty()) {
+      finding = search_scene(models, *tracked_scene(picture, std::move(parts)), detecting, options,
+                             in_pixels, false, context);
+      if (continue_tracks(*options.track, finding) || context.ran_out_of_time()) {
+        return finding;
+      }
+    }
     finding =
         search_scene(models, *(in_pixels ? pixel_scene(picture) : outline_scene(silhouettes.shape)),
                      detecting, options, in_pixels, explains_miss, context);
   } catch (const Cancellation&) {
-    finding.stop = Stop::cancelled;
+    finding = {{.stop = Stop::cancelled}};
   }
   finding.doubts.insert(finding.doubts.begin(), silhouettes.warnings.begin(),
                         silhouettes.warnings.end());

@@ -48,7 +48,7 @@ std::optional<PictureMatch> match_edges(const Model& model, const Picture& pictu
   freedom.scale = freedom.scales() ? searched_scales : freedom.scale;
   const Detecting detecting{
       .search = {freedom},
-      .guesses = options.guess ? std::span(&*options.guess, 1) : std::span<const Guess>(),
+      .guesses = options.guess ? std::vector{*options.guess} : std::vector<Guess>(),
       .pick = options.pick.value_or(Internals::of(model).exact().origin()),
       .motion = options.motion};
   const std::unique_ptr<Scene> scene = pixel_scene(Internals::of(picture));

@@ -27,6 +27,13 @@ def _guess(guess: Guess | None) -> tuple[float, float, float] | None:
     return (guess.angle_deg, *guess.position) if isinstance(guess, Instance) else guess
 
 
+def _tracks(last: Sequence[Detection]) -> tuple[list[object], int]:
+    parts: list[object] = [
+        (one.index, one.matrix.tolist(), one.position, one.ties.tolist()) for one in last
+    ]
+    return parts, getattr(last, "tracked", 0)
+
+
 def _monitor(monitor: Monitor | None) -> Callable[..., bool] | None:
     if monitor is None:
         return None
@@ -137,6 +144,7 @@ def find(
     motion: Tilt | Literal["rigid"] = "rigid",
     pick: Pair | None = None,
     guesses: Iterable[Guess] = (),
+    track: Sequence[Detection] | None = None,
     method: Literal["auto", "edges", "outline"] = "auto",
     polarity: Literal["same", "any"] | None = None,
     threads: int = 0,
@@ -151,6 +159,9 @@ def find(
     A folder or a list of models is a kit, whose parts compete for the scene. `min_score` is 0.5 by
     default, `same_colour` refuses a part of another colour, and after `time_limit` seconds what was
     found so far is given. With `motion` affine or perspective, flat parts may be seen at a slant.
+
+    `track` is what the same call gave for the last frame. Each part is then sought only near its
+    place; the whole scene is searched if one is lost, and at every tenth frame.
 
     `min_coverage` is the least share of the edges that must be seen, within `edge_tolerance`. With
     the last frame's instances as `guesses`, a symmetric part keeps its turn. A picture is searched
@@ -176,6 +187,7 @@ def find(
         motion=motion,
         pick=pick,
         guesses=[_guess(guess) for guess in guesses],
+        track=None if track is None else _tracks(track),
         method=method,
         polarity=polarity,
         threads=threads,
@@ -190,7 +202,10 @@ def find(
             warn(text)
     # An empty frame is normal in a loop, so a miss that only `warn` asked about is not issued.
     issue(doubt for doubt in report["warnings"] if explain_miss or doubt[0] not in _MISS_CODES)
-    return Results._from_state(report | {"items": map(Detection._from_state, report["items"])})
+    items = map(Detection._from_state, report["items"])
+    found: Results[Detection] = Results._from_state(report | {"items": items})
+    found.tracked = report["tracked"]
+    return found
 
 
 def search(

@@ -20,7 +20,7 @@ SCORES_FORM = 5
 """The first form that holds detections, saved models and Dice scores."""
 
 INSPECTION_FORM = 6
-"""The first form that holds inspections and homographies."""
+"""The first form that holds inspections, homographies, touched points and sheets."""
 
 State = dict[str, Any]
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from . import _core
 from ._errors import InputError, warn
-from ._pickling import SCORES_FORM, State, Versioned, packed_pixels, unpacked_pixels
+from ._pickling import INSPECTION_FORM, SCORES_FORM, State, Versioned, packed_pixels, unpacked_pixels
 from ._priors import Network
 from ._reading import PictureOptions, Prepared, Reader, ReadOptions, Source
 from ._report import issued
@@ -66,6 +66,8 @@ class Model(Prepared, Versioned):
         if self._native.saved_model():
             return SCORES_FORM
         options = self._options
+        if options.get("sheet") is not None or options.get("height"):
+            return INSPECTION_FORM
         return 2 if all(options.get(key) is None for key in ("box", "hint", "network")) else 3
 
     def _state(self) -> State:

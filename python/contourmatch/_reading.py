@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._calibration import Calibration, text_of
-from ._errors import OptionError
+from ._errors import InputError, OptionError
 from ._picture import pixels_of
 from ._priors import Network, hint_pixels
 from ._report import issued
@@ -20,6 +20,7 @@ from ._shape import (
     Overlay,
     Pair,
     Shape,
+    encoded_path,
     is_point_list,
     overlay_keyword,
     packed_points,
@@ -60,6 +61,9 @@ class PictureOptions(TypedDict, total=False):
     box: Sequence[int] | None
     hint: ArrayLike | FilePath | None
     network: FilePath | None
+    sheet: str | Pair | None
+    lens: Calibration | FilePath | None
+    height: float
 
 
 class ReadOptions(PictureOptions, total=False):
@@ -69,7 +73,7 @@ class ReadOptions(PictureOptions, total=False):
     drawing_unit: Literal["mm", "cm", "m", "in"] | None
 
 
-_DEFAULTS = {"foreground": "auto", "points_as": "ring"}
+_DEFAULTS = {"foreground": "auto", "points_as": "ring", "height": "0"}
 
 
 class Reader:
@@ -91,6 +95,8 @@ class Reader:
         if isinstance(layer := options.get("layer"), str):
             self.options["layer"] = [layer]
         self.options["calibration"], self.options["warnings"] = text_of(options.get("calibration"))
+        if (lens := options.get("lens")) is not None:
+            self.options["lens"], self.options["warnings"] = text_of(lens)
         if (hint := options.get("hint")) is not None:
             self.options["hint"] = hint_pixels(hint)
         if (network := options.get("network")) is not None:
@@ -192,6 +198,7 @@ def extract(
     *,
     hull: bool = False,
     simplify: float | None = None,
+    offset: float = 0,
     overlay: Overlay = None,
     **reading: Unpack[ReadOptions],
 ) -> Shape:
@@ -199,6 +206,7 @@ def extract(
 
     A picture is grey, grey and alpha, BGR or BGRA, of any real type and any stride. `hull` gives
     the convex hull. `simplify` drops a picture's vertices while the outline moves by no more.
+    `offset` then grows the region, with round joins, or shrinks it if it is negative.
     `overlay` draws the result: into a PNG or SVG file, or for True into the result's `overlay`.
 
     For pictures, `reading` takes `foreground`, `threshold`, `roi`, `min_area`, `all_parts`,
@@ -209,8 +217,11 @@ def extract(
     Three more say where the part is in a picture. `box` is (x, y, width, height) in pixels, which
     the part lies within and nearly fills. `hint` is a rough mask of the picture's size, as an array
     or a file. `network` is the path of a salient-object network in ONNX form.
+
+    `sheet`, such as "a4" or (width, height), takes the plane from the paper that the part lies on,
+    through `lens` if that is given. `height` is that of the edges above the plane.
     """
-    options = dict(hull=hull, simplify=simplify, overlay=overlay_keyword(overlay))
+    options = dict(hull=hull, simplify=simplify, offset=offset, overlay=overlay_keyword(overlay))
     reader = Reader(reading, hull=hull, simplify=simplify)
     loaded = reader.load(source)
     reader.finish()
@@ -220,23 +231,53 @@ def extract(
     return shape
 
 
+def _touched_rows(points: ArrayLike | FilePath) -> list[list[float]]:
+    if isinstance(points, str | bytes | os.PathLike):
+        return _core.read_touched_points(encoded_path(points))
+    table = np.asarray(points, np.float64)
+    if table.shape[1:] != (4,):
+        raise InputError(f"`points` must be (N, 4): u, v, x and y; and this is {table.shape}")
+    rows: list[list[float]] = table.tolist()
+    return rows
+
+
 def calibrate(
-    pictures: Sequence[Source],
+    pictures: Sequence[Source] = (),
     *,
-    board: tuple[int, int],
-    square: float,
+    board: tuple[int, int] | None = None,
+    square: float | None = None,
+    pattern: Literal["chessboard", "circles"] = "chessboard",
+    lens_model: Literal["pinhole", "fisheye"] = "pinhole",
+    points: ArrayLike | FilePath | None = None,
     lens: Calibration | FilePath | None = None,
     overlay: Overlay = None,
 ) -> Calibration:
-    """Fit a lens to pictures of a chessboard, and the work plane to the board in the first.
+    """Fit a lens to pictures of a board, and the work plane to the board in the first.
 
-    `board` counts the inner corners, and `square` sets the unit. With `lens`, only the plane is
-    fitted. `overlay` is as for `extract`.
+    `board` counts the inner corners or the circles, and `square` sets the unit. With `lens`, only
+    the plane is fitted. `points` fits it to rows of u and v in pixels, and x and y in a robot's
+    coordinates, in place of a board. `overlay` is as for `extract`.
     """
     text, doubts = text_of(lens)
-    options = dict(square=square, lens=text, warnings=doubts, overlay=overlay_keyword(overlay))
-    reader = Reader({})
-    report = _core.calibrate(
-        len(pictures), lambda index: reader.load(pictures[index], copy=True), board, options
+    options = dict(
+        square=square,
+        pattern=pattern,
+        lens_model=lens_model,
+        lens=text,
+        warnings=doubts,
+        overlay=overlay_keyword(overlay),
     )
+
+    def picture(index: int) -> _core.Source:
+        return Reader({}).load(pictures[index], copy=True)
+
+    if points is None:
+        if board is None or square is None:
+            raise OptionError("calibrate needs `board` and `square` with its pictures, or `points`")
+        report = _core.calibrate(len(pictures), picture, board, options)
+    elif board or square or len(pictures) > 1 or (pattern, lens_model) != ("chessboard", "pinhole"):
+        raise OptionError("`points` takes only `lens`, and at most one picture")
+    else:
+        shown = picture(0) if len(pictures) else None
+        report = _core.calibrate_points(_touched_rows(points), shown, options)
     return Calibration._from_state(issued(report))

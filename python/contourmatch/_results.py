@@ -246,6 +246,8 @@ class Results(list[_Item], Versioned):
     overlay: NDArray[np.uint8] | None = None
     stop: Literal["finished", "time-limit", "cancelled"] = "finished"
     """Why `find` stopped."""
+    tracked: int = 0
+    """How many frames in a row, up to this one, had no whole search."""
 
     @property
     def counts(self) -> Counter[str | int]:

@@ -162,7 +162,7 @@ class Shape(Versioned):
         return self._wrap(move(rows.tolist()))
 
     def write(self, path: FilePath) -> None:
-        """Write WKT, GeoJSON, CSV or SVG, as the extension says, whole or not at all."""
+        """Write WKT, GeoJSON, CSV, SVG or DXF, as the extension says, whole or not at all."""
         self._native.write(encoded_path(path))
 
     def __eq__(self, other: object) -> bool:
@@ -195,7 +195,7 @@ class Shape(Versioned):
             "pixel_size": self.pixel_size,
             "foreground": self.foreground,
             # Older releases pass over the keys that they do not know, so the form stays 1.
-            **{key: True for key in ("has_y_up", "has_unit") if self._provenance[key]},
+            **{key: True for key in ("has_y_up", "has_y_down", "has_unit") if self._provenance[key]},
             **report_state(self.warnings, self.warning_codes, self.overlay),
         }
 

@@ -10,6 +10,8 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
+#include <cstring>
+
 #include "contourmatch/jobs.hpp"
 #include "contourmatch/names.hpp"
 
@@ -30,6 +32,19 @@ inline Matrix matrix_of(const Pose& pose) {
 
 inline Pose pose_of(const Matrix& m) {
   return {m[0][0], m[0][1], m[0][2], m[1][0], m[1][1], m[1][2]};
+}
+
+/// Paths cross as the bytes of their doubles, which NumPy and pickle both take as they are.
+inline Path path_of(const nb::bytes& bytes) {
+  Path path(bytes.size() / sizeof(Point));
+  if (!path.empty()) {
+    std::memcpy(static_cast<void*>(path.data()), bytes.data(), path.size() * sizeof(Point));
+  }
+  return path;
+}
+
+inline nb::bytes packed(const Path& path) {
+  return nb::bytes(static_cast<const void*>(path.data()), path.size() * sizeof(Point));
 }
 
 /// File names, and the messages that hold them, need not be UTF-8.
@@ -144,6 +159,14 @@ class Keywords {
 
   static void convert(const char* name, nb::handle value, std::string& field) {
     field = as<std::string>(name, value, "a string");
+  }
+  static void convert(const char* name, nb::handle value, PaperSize& field) {
+    if (nb::isinstance<nb::str>(value)) {
+      field = paper_size(nb::cast<std::string>(value));
+    } else {
+      const auto [width, height] = as<Pair>(name, value, "a name such as 'a4', or (width, height)");
+      field = {width, height};
+    }
   }
   /// It crosses as the text of its file.
   static void convert(const char* name, nb::handle value, Calibration& field) {

@@ -107,6 +107,20 @@ nb::dict call_match(const Source& moving, const Source& fixed, const nb::dict& k
   return fields;
 }
 
+/// Each part is its model's index, its matrix, its position and its ties.
+Detections detections_of(nb::handle parts, int tracked) {
+  Detections last{.tracked = tracked};
+  for (const nb::handle part : parts) {
+    Detection& detection = last.matches.emplace_back();
+    detection.model = nb::cast<std::size_t>(part[0]);
+    detection.pose = pose_of(nb::cast<Matrix>(part[1]));
+    const auto [x, y] = nb::cast<Pair>(part[2]);
+    detection.position = {x, y};
+    std::ranges::transform(nb::cast<std::vector<Matrix>>(part[3]), std::back_inserter(detection.ties), pose_of);
+  }
+  return last;
+}
+
 nb::dict call_find(const std::vector<Source>& models, const Source& scene,
                    const nb::dict& keywords) {
   FindOptions options;
@@ -127,6 +141,9 @@ nb::dict call_find(const std::vector<Source>& models, const Source& scene,
       .read("min_score", options.min_score)
       .read("same_colour", options.same_colour)
       .read("time_limit", options.time_limit);
+  if (const nb::object track = keywords["track"]; !track.is_none()) {
+    options.track = detections_of(track[0], nb::cast<int>(track[1]));
+  }
   jobs::Kit kit{{}, warnings_of(keywords["left_out"])};
   std::ranges::transform(models, std::back_inserter(kit.models), &Source::input);
   std::vector<std::string> told;
@@ -149,6 +166,7 @@ nb::dict call_find(const std::vector<Source>& models, const Source& scene,
   nb::dict fields = report_fields(report, keywords);
   fields["items"] = instances;
   fields["told"] = told;
+  fields["tracked"] = report.found.tracked;
   fields["stop"] = name_of(report.found.stop);
   return fields;
 }
@@ -226,31 +244,56 @@ nb::dict call_extract(const Source& source, const nb::dict& keywords) {
   if (source.input.pixels().empty()) {
     Keywords(keywords).read("hull", hull).read("simplify", simplify);
   }
+  double offset = 0;
+  Keywords(keywords).read("offset", offset);
   jobs::ExtractReport report =
-      without_gil([&] { return jobs::extract(source.input, hull, simplify); });
+      without_gil([&] { return jobs::extract(source.input, hull, simplify, offset); });
   nb::dict fields = report_fields(report, keywords);
   fields["shape"] = source_of(std::move(report.shape), source.input.provenance());
+  return fields;
+}
+
+std::optional<Calibration> lens_of(const nb::dict& keywords) {
+  return read_options(keywords).picture.lens;
+}
+
+nb::dict calibration_fields(const jobs::CalibrateReport& report, const nb::dict& keywords) {
+  nb::dict fields = report_fields(report, keywords);
+  fields["text"] = format_calibration(report.fit.calibration);
+  fields["rms"] = report.fit.rms;
+  fields["pixel_size"] = report.fit.pixel_size;
   return fields;
 }
 
 /// The sources that `picture` gives must own their pixels, since the report outlives them.
 nb::dict call_calibrate(std::size_t count, const nb::callable& picture, std::array<int, 2> board,
                         const nb::dict& keywords) {
-  CalibrateOptions options{.board = {board[0], board[1]}};
-  Keywords(keywords).read("square", options.square).read("lens", options.lens);
-  if (options.lens) {
-    options.lens->doubts = warnings_of(keywords["warnings"]);
-  }
+  CalibrateOptions options{.board = {board[0], board[1]}, .lens = lens_of(keywords)};
+  Keywords(keywords).read("square", options.square).read("pattern", options.pattern).read("lens_model", options.lens_model);
   const auto input_of = [&](std::size_t index) {
     const nb::gil_scoped_acquire acquire;
     return nb::cast<Source>(picture(index)).input;
   };
   const jobs::CalibrateReport report =
       without_gil([&] { return jobs::calibrate(count, input_of, options); });
-  nb::dict fields = report_fields(report, keywords);
-  fields["text"] = format_calibration(report.fit.calibration);
-  fields["rms"] = report.fit.rms;
-  fields["pixel_size"] = report.fit.pixel_size;
+  return calibration_fields(report, keywords);
+}
+
+nb::dict call_calibrate_points(const std::vector<std::array<double, 4>>& rows,
+                               const std::optional<Source>& picture, const nb::dict& keywords) {
+  std::vector<TouchedPoint> points;
+  points.reserve(rows.size());
+  for (const auto& [u, v, x, y] : rows) {
+    points.push_back({{u, v}, {x, y}});
+  }
+  const std::optional<Calibration> lens = lens_of(keywords);
+  const jobs::CalibrateReport report = without_gil([&] {
+    return jobs::calibrate(points, lens, picture ? std::optional(picture->input) : std::nullopt);
+  });
+  nb::dict fields = calibration_fields(report, keywords);
+  fields["residuals"] = nb::tuple(nb::cast(report.fit.residuals));
+  fields["leave_one_out"] = report.fit.leave_one_out;
+  fields["outliers"] = nb::tuple(nb::cast(report.fit.outliers));
   return fields;
 }
 
@@ -271,6 +314,7 @@ void bind_operations(nb::module_& module) {
   module.def("search", call_search);
   module.def("extract", call_extract);
   module.def("calibrate", call_calibrate);
+  module.def("calibrate_points", call_calibrate_points, nb::arg(), nb::arg().none(), nb::arg());
 }
 
 }  // namespace contourmatch::python

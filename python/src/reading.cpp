@@ -17,7 +17,7 @@ Source parse(const nb::bytes& content, const nb::dict& keywords) {
 
 Source from_pixels(const cv::Mat& pixels, const nb::dict& keywords) {
   const ExtractOptions options = read_options(keywords).picture;
-  return {jobs::Input(pixels, options)};
+  return {without_gil([&] { return jobs::Input(pixels, options); })};
 }
 
 }  // namespace
@@ -41,12 +41,15 @@ jobs::ReadOptions read_options(const nb::dict& keywords) {
       .read("box", picture.box)
       .read("hint", picture.hint)
       .read("network", picture.network)
+      .read("sheet", picture.sheet)
+      .read("lens", picture.lens)
+      .read("height", picture.height)
       .read("points_as", options.outline.points_as)
       .read("flip_y", options.outline.flip_y)
       .read("layer", options.outline.layers)
       .read("drawing_unit", options.outline.drawing_unit);
-  if (picture.calibration) {
-    Keywords(keywords).read("warnings", picture.calibration->doubts);
+  if (std::optional<Calibration>& camera = picture.lens ? picture.lens : picture.calibration) {
+    Keywords(keywords).read("warnings", camera->doubts);
   }
   return options;
 }
@@ -71,6 +74,21 @@ void bind_reading(nb::module_& module) {
   module.def("read_calibration", [](const nb::bytes& path) {
     const Calibration calibration = read_calibration(bytes_of(path));
     return nb::make_tuple(format_calibration(calibration), list_of(calibration.doubts));
+  });
+  module.def("map_points", [](std::string_view text, const nb::bytes& given, bool to_plane) {
+    const Calibration calibration = parse_calibration(text);
+    Path points = path_of(given);
+    for (Point& point : points) {
+      point = to_plane ? calibration.to_plane(point) : calibration.to_picture(point);
+    }
+    return packed(points);
+  });
+  module.def("read_touched_points", [](const nb::bytes& path) {
+    std::vector<std::array<double, 4>> rows;
+    for (const auto& [pixel, place] : read_touched_points(bytes_of(path))) {
+      rows.push_back({pixel.x, pixel.y, place.x, place.y});
+    }
+    return rows;
   });
   module.def("write_calibration", [](const nb::bytes& path, std::string_view text) {
     write_calibration(bytes_of(path), parse_calibration(text));

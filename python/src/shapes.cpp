@@ -1,25 +1,10 @@
 // The ways into and out of a Source.
-#include <cstring>
-
 #include "conversions.hpp"
 
 namespace contourmatch::python {
 namespace {
 
-/// Paths cross as the bytes of their doubles, which NumPy and pickle both take as they are.
-Path path_of(const nb::bytes& bytes) {
-  Path path(bytes.size() / sizeof(Point));
-  if (!path.empty()) {
-    std::memcpy(static_cast<void*>(path.data()), bytes.data(), path.size() * sizeof(Point));
-  }
-  return path;
-}
-
-nb::bytes packed(const Path& path) {
-  return nb::bytes(static_cast<const void*>(path.data()), path.size() * sizeof(Point));
-}
-
-nb::list packed(const std::vector<Path>& paths) {
+nb::list packed_all(const std::vector<Path>& paths) {
   nb::list list;
   for (const Path& path : paths) {
     list.append(packed(path));
@@ -46,9 +31,9 @@ nb::tuple pack(const Source& source) {
   const Shape& shape = source.input.shape();
   nb::list polygons;
   for (const Polygon& polygon : shape.polygons) {
-    polygons.append(packed(polygon.rings));
+    polygons.append(packed_all(polygon.rings));
   }
-  return nb::make_tuple(polygons, packed(shape.chains), packed(shape.points));
+  return nb::make_tuple(polygons, packed_all(shape.chains), packed(shape.points));
 }
 
 nb::dict provenance_fields(const Source& source) {
@@ -59,6 +44,7 @@ nb::dict provenance_fields(const Source& source) {
   fields["foreground"] =
       provenance.foreground ? nb::cast(name_of(*provenance.foreground)) : nb::none();
   fields["has_y_up"] = provenance.has_y_up;
+  fields["has_y_down"] = provenance.has_y_down;
   fields["has_unit"] = provenance.has_unit;
   fields["warnings"] = list_of(provenance.warnings);
   return fields;
@@ -70,6 +56,7 @@ Source with_provenance(const Source& source, const nb::dict& keywords, const nb:
       .read("pixel_size", provenance.pixel_size)
       .read("foreground", provenance.foreground)
       .read("has_y_up", provenance.has_y_up)
+      .read("has_y_down", provenance.has_y_down)
       .read("has_unit", provenance.has_unit)
       .read("warnings", provenance.warnings);
   return {jobs::Input(source.input.shape(), provenance)};
@@ -148,7 +135,7 @@ void bind_shapes(nb::module_& module) {
       .def(
           "to_geojson", [](Self self) { return format_geometry(self.input.shape()); }, released)
       .def("write", [](Self self, const nb::bytes& path) {
-        without_gil([&, name = bytes_of(path)] { write_shape(name, self.input.shape()); });
+        without_gil([&, name = bytes_of(path)] { write_shape(name, self.input.shape(), self.input.write_options()); });
       });
   module.def("unpack", unpack);
   module.def("from_lists", from_lists);

@@ -16,7 +16,7 @@
 #include "files/outlines/text.hpp"
 #include "files/outlines/wkt.hpp"
 #include "files/pictures/decoders.hpp"
-#include "files/pictures/orientation.hpp"
+#include "files/pictures/exif.hpp"
 #include "files/pictures/plain_png.hpp"
 #include "files/tables/table.hpp"
 #include "files/writers.hpp"

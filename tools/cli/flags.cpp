@@ -111,6 +111,10 @@ void read_value(const Argument& argument, cv::Size& field) {
   field = {static_cast<int>(sides[0]), static_cast<int>(sides[1])};
 }
 
+void read_value(const Argument& argument, PaperSize& field) {
+  field = paper_size(argument.text);
+}
+
 void read_value(const Argument& argument, Calibration& field) {
   field = read_calibration(argument.text);
   for (Warning& doubt : field.doubts) {

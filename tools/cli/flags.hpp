@@ -32,6 +32,7 @@ void read_value(const Argument& argument, Range& field);
 void read_value(const Argument& argument, Guess& field);
 void read_value(const Argument& argument, cv::Rect& field);
 void read_value(const Argument& argument, cv::Size& field);
+void read_value(const Argument& argument, PaperSize& field);
 /// From the file of that name.
 void read_value(const Argument& argument, Calibration& field);
 void read_value(const Argument& argument, std::string& field);

@@ -38,7 +38,7 @@ void add_operand(CLI::App& app, const Operand& operand) {
         *operand.values = values;
         return true;
       });
-  option->required();
+  option->required(operand.is_required);
   if (dots != std::string::npos) {
     option->expected(1, -1)->allow_extra_args();
   }

@@ -23,7 +23,7 @@ struct Flag {
   bool takes_many() const { return value.ends_with("..."); }
   bool takes_file() const { return value.starts_with("FILE") || value == "MASK"; }
   bool takes_choice() const {
-    return value.find('|') != std::string::npos && value.find(',') == std::string::npos;
+    return value.find('|') != std::string::npos && value.find_first_of(",W") == std::string::npos;
   }
 };
 
@@ -37,6 +37,7 @@ struct Operand {
   std::string name;  ///< Ends in "..." if there may be many.
   std::string help;
   std::vector<std::string>* values = nullptr;
+  bool is_required = true;
 };
 
 struct Example {

@@ -46,21 +46,30 @@ Status run_batch(Reader& reader, const std::vector<std::string>& paths, Side sid
     };
     progress.show(static_cast<double>(i) / static_cast<double>(paths.size()),
                   fmt::format("file {} of {}", i + 1, paths.size()));
-    std::optional<jobs::Input> input;
-    try {
-      input = reader.read(paths[i], side);
-    } catch (const Error& error) {
-      report(error);
-      continue;
-    }
-    // Only now is it known what kinds of file there are, and only if all could be read.
-    if (i + 1 == paths.size() && worst != Status::error) {
-      reader.refuse_idle_flags();
-    }
-    try {
-      worst = std::max(worst, handle(*input));
-    } catch (const InputError& error) {
-      report(error);
+    jobs::Frames frames = reader.frames(paths[i], side);
+    while (true) {
+      std::optional<jobs::Input> input;
+      try {
+        input = frames.next();
+      } catch (const InputError& error) {
+        report(error);
+        continue;
+      } catch (const Error& error) {
+        report(error);
+      }
+      if (!input) {
+        break;
+      }
+      reader.note(side, *input);
+      // Only now is it known what kinds of file there are, and only if all could be read.
+      if (i + 1 == paths.size() && worst != Status::error) {
+        reader.refuse_idle_flags();
+      }
+      try {
+        worst = std::max(worst, handle(*input));
+      } catch (const InputError& error) {
+        report(error);
+      }
     }
   }
   return worst;

@@ -11,6 +11,7 @@ struct FindArguments {
   std::vector<std::string> more_models;
   std::vector<std::string> scenes;
   FindOptions options;
+  bool track = false;
   Outputs outputs;
   Reader reader;
 };
@@ -25,11 +26,17 @@ Status run_find(FindArguments& arguments, const Common& common) {
   check_paths(arguments.reader.with_own_files(models), arguments.scenes, arguments.outputs);
   FindOptions& options = arguments.options;
   options.threads = common.threads;
-  options.explain_miss = true;
+  // An empty frame is normal in a cell, and a search for the near miss would only delay the next.
+  options.explain_miss = !arguments.track;
+  options.track = arguments.track ? std::optional(Detections()) : std::nullopt;
   const jobs::Kit kit = arguments.reader.read_kit(models, common.threads);
   Presenter present(common, overlay);
   return run_batch(arguments.reader, arguments.scenes, Side::second, [&](const jobs::Input& scene) {
-    return present(jobs::find_all(kit, scene, options));
+    const jobs::FindReport report = jobs::find_all(kit, scene, options);
+    if (options.track) {
+      options.track = report.found;
+    }
+    return present(report);
   });
 }
 
@@ -41,6 +48,8 @@ std::vector<Flag> find_flags(FindArguments& arguments) {
       flag("min-score", "S", options.min_score,
            "The least score, from 0 to 1. The default is 0.5, or less if --min-coverage is under "
            "0.5"),
+      flag("track", arguments.track,
+           "Look only near the last scene's parts; search the whole if one is lost, and at every tenth"),
       flag("same-colour", options.same_colour, "Refuse a part of another colour"),
       flag("time-limit", "SECONDS", options.time_limit,
            "For each scene. What was found by then is given"),
@@ -83,7 +92,7 @@ Subcommand find_command(const Common& common) {
           {{"MODEL",
             "A picture of the part, such as a crop, or an outline file; or a folder of them",
             &arguments->model},
-           {"SCENE...", "Pictures or outline files to look in", &arguments->scenes}},
+           {"SCENE...", "Pictures or outline files to look in; - may be a stream of PNM, PNG or JPEG frames", &arguments->scenes}},
       .groups = with_reader_flags(find_flags(*arguments), arguments->reader,
                                   "The first is MODEL, the second each SCENE."),
       .examples = {{"Name each part of a kit", "kit/ tray.png --overlay found.png"},

@@ -66,7 +66,7 @@ Status run_match(MatchArguments& arguments, const Common& common) {
   arguments.options.threads = common.threads;
   const jobs::MatchReport report = watched_match(moving, fixed, arguments.options);
   if (!outputs.output.empty()) {
-    write_shape(outputs.output, report.moved);
+    report.write(outputs.output);
   }
   return Presenter(common, outputs.overlay)(report);
 }
@@ -99,7 +99,7 @@ std::vector<Flag> match_flags(MatchOptions& options, Outputs& outputs) {
       flag("tolerance", "D", options.tolerance, "Fail if the worst point is more than D off"),
       flag("overlay", "FILE", outputs.overlay,
            "Draw both outlines, coloured by deviation, as PNG or SVG"),
-      flag("output", "FILE", outputs.output, "Write the moved outline as WKT, GeoJSON, CSV or SVG"),
+      flag("output", "FILE", outputs.output, "Write the moved outline as WKT, GeoJSON, CSV, SVG or DXF"),
   };
 }
 

@@ -73,7 +73,12 @@ FlagGroup Reader::picture_flags(jobs::ReadOptions& reading) {
        flag("pixel-size", "SX[,SY]", options.pixel_size,
             "The size of a pixel. Every length, in flags and results, is then in its unit"),
        flag("calibration", "FILE", options.calibration,
-            "A camera file. Lengths are then those on its plane, or undistorted pixels")}};
+            "A camera file. Lengths are then those on its plane, or undistorted pixels"),
+       flag("sheet", "a4|a3|letter|WxH", options.sheet,
+            "The part lies on light paper of this size. Lengths are then millimetres on that"),
+       flag("lens", "FILE", options.lens, "A camera file, for --sheet"),
+       flag("height", "H", options.height,
+            "How far the edges lie above the plane of --calibration or --sheet")}};
 }
 
 FlagGroup Reader::outline_flags(OutlineOptions& options) {
@@ -120,7 +125,7 @@ FlagGroup Reader::join_sides(const FlagGroup& first, const FlagGroup& second, Su
             overridden->second.sides.erase(side);
           }
         }
-        if (name == "calibration" || name == "hint" || name == "network") {
+        if (name == "calibration" || name == "lens" || name == "hint" || name == "network") {
           own_files_.push_back(text);
         }
         given_[prefix + name] = {about, sides};
@@ -143,10 +148,15 @@ jobs::Input Reader::read(const std::string& path, Side side) {
   return input;
 }
 
+jobs::Frames Reader::frames(const std::string& path, Side side) const {
+  return jobs::Frames(path, options_[static_cast<std::size_t>(side)]);
+}
+
 jobs::Input Reader::read_regions(const std::string& path) const {
   const auto& [picture, outline, warnings] = options_[0];
   return jobs::Input::read(
-      path, {{.pixel_size = picture.pixel_size, .mask = true, .calibration = picture.calibration},
+      path, {{.pixel_size = picture.pixel_size, .mask = true, .calibration = picture.calibration,
+ .height = picture.calibration ? picture.height : 0},
              {.flip_y = outline.flip_y, .drawing_unit = outline.drawing_unit}});
 }
 

@@ -23,6 +23,10 @@ class Reader {
   /// Throws an Error that names the file. Several threads may read at once.
   jobs::Input read(const std::string& path, Side side);
 
+  /// The same for a path that may be a stream. Each input that it gives is to be noted.
+  jobs::Frames frames(const std::string& path, Side side) const;
+  void note(Side side, const jobs::Input& input);
+
   /// All the regions that a file holds, in the first side's coordinates. Its layers are all read.
   jobs::Input read_regions(const std::string& path) const;
 
@@ -54,7 +58,6 @@ class Reader {
   static FlagGroup outline_flags(OutlineOptions& options);
   FlagGroup join_sides(const FlagGroup& first, const FlagGroup& second, Subject subject,
                        bool one_sided_forms);
-  void note(Side side, const jobs::Input& input);
 
   std::array<jobs::ReadOptions, 2> options_;
   std::map<std::string, Given> given_;

@@ -44,6 +44,13 @@ struct ExtractOptions {
   std::optional<cv::Rect> box;
   cv::Mat hint;                    ///< A rough mask of the part, of the picture's size.
   std::optional<Network> network;  ///< A salient-object network, from `read_network`.
+  /// The part lies on a light sheet of this size, which gives the plane, in place of `calibration`.
+  /// What lies beside the sheet is left out.
+  std::optional<PaperSize> sheet;
+  std::optional<Calibration> lens;  ///< For `sheet`. Any plane that it has is passed over.
+  /// How far the edges lie above the plane of `calibration` or `sheet`, in its unit. It needs a
+  /// known lens.
+  double height = 0;
 };
 
 struct Extraction {
@@ -56,6 +63,10 @@ struct Extraction {
 /// The sub-pixel outline. `picture` is grey, grey and alpha, BGR or BGRA, of any depth and stride.
 /// Its rings are simple and neither cross nor touch, unless `simplify` moves them.
 Extraction extract(const cv::Mat& picture, const ExtractOptions& options = {});
+
+/// The region of all that lies within `distance` of the shape, with round joins; or for a negative
+/// one, what is left of its polygons when they shrink by that. Arcs are within 0.12% of `distance`.
+Shape offset(const Shape& shape, double distance);
 
 /// The values of a mask, but zero, in rising order.
 std::vector<int> labels_of(const cv::Mat& mask);

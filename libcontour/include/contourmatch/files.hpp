@@ -45,6 +45,7 @@ struct Contents {
   /// They are its labels, if it is a mask.
   cv::Mat stored;
   int orientation = 1;  ///< The EXIF or TIFF one, by which the picture was turned upright.
+  std::optional<double> focal_length;  ///< In pixels, from a JPEG's EXIF data.
 };
 
 /// Reads a file, or standard input for "-".
@@ -63,8 +64,19 @@ std::string format_geometry(const Shape& shape);
 void check_output(const std::filesystem::path& path, const std::vector<std::string>& inputs,
                   std::string_view option);
 
-/// Writes WKT, GeoJSON, CSV or SVG, as the extension says, whole or not at all. A format that
+/// Which way a shape's y points, as its maker or its camera saw it.
+enum class YAxis { unknown, down, up };
+
+/// What a drawing's file should say of a shape.
+struct WriteOptions {
+  /// y is negated where the format has it the other way: up in DXF, and down in SVG.
+  YAxis y_axis = YAxis::unknown;
+  bool in_millimetres = false;
+};
+
+/// Writes WKT, GeoJSON, CSV, SVG or DXF, as the extension says, whole or not at all. A format that
 /// cannot hold the shape is an OptionError.
-void write_shape(const std::filesystem::path& path, const Shape& shape);
+void write_shape(const std::filesystem::path& path, const Shape& shape,
+                 const WriteOptions& options = {});
 
 }  // namespace contourmatch

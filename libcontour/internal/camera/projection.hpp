@@ -12,6 +12,17 @@ void validate(const Calibration& calibration);
 /// it.
 std::optional<Calibration> camera_of(const ExtractOptions& options);
 
+inline bool has_lens(const Calibration& calibration) {
+  return calibration.camera_matrix != cv::Matx33d::eye();
+}
+bool has_mirrored_plane(const Calibration& calibration);
+
+/// The same camera, with its plane moved toward it by `height`. Throws OptionError.
+Calibration raised(Calibration calibration, double height);
+
+/// A warning if the shape, on the plane, reaches well beyond the calibration's fitted region.
+std::optional<Warning> doubt_about_reach(const Calibration& calibration, const Shape& shape);
+
 /// From a ray to its pixel, and back by Newton's method.
 Point distort(const Calibration& lens, Point ray);
 std::optional<Point> undistort(const Calibration& lens, Point pixel);

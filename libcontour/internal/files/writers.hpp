@@ -26,6 +26,9 @@ std::string to_geojson(const Shape& shape, Winding winding = Winding::rfc_7946);
 /// Throws OptionError unless the shape is one ring, one chain or only points.
 std::string to_csv(const Shape& shape);
 
-std::string to_svg(const Shape& shape);
+std::string to_svg(const Shape& shape, bool in_millimetres = false);
+
+/// Of release 12, which every cutter's program reads: a closed polyline for each ring.
+std::string to_dxf(const Shape& shape, bool in_millimetres);
 
 }  // namespace contourmatch::detail

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <opencv2/core.hpp>
 
+#include "contourmatch/convex_polygon.hpp"
+
 namespace contourmatch {
 namespace detail {
 namespace {
@@ -44,6 +46,9 @@ void validate(const Calibration& calibration) {
       !(cv::checkRange(*calibration.plane) && cv::determinant(*calibration.plane) != 0)) {
     throw InputError("the plane's homography is singular; calibrate again");
   }
+  if (!std::ranges::all_of(calibration.fitted_region, [](Point pixel) { return norm(pixel) < 1e9; })) {
+    throw InputError("the fitted region is not made of pixels; calibrate again");
+  }
 }
 
 std::optional<Calibration> camera_of(const ExtractOptions& options) {
@@ -54,6 +59,50 @@ std::optional<Calibration> camera_of(const ExtractOptions& options) {
             .inv();
   }
   return camera;
+}
+
+bool has_mirrored_plane(const Calibration& calibration) {
+  return calibration.plane && cv::determinant(*calibration.plane) < 0;
+}
+
+Calibration raised(Calibration calibration, double height) {
+  if (!calibration.plane || !has_lens(calibration)) {
+    throw OptionError(
+        "`height` needs a plane and the camera's focal length: give a `calibration` that was made "
+        "with boards or a `lens`, or `sheet` with `lens` or a JPEG that has it in its EXIF data");
+  }
+  cv::Matx33d& plane = *calibration.plane;
+  const cv::Vec3d along_x = plane * cv::Vec3d(1, 0, 0);
+  const cv::Vec3d along_y = plane * cv::Vec3d(0, 1, 0);
+  const cv::Vec3d normal = cv::normalize(along_x.cross(along_y));
+  const double unit = std::sqrt(cv::norm(along_x) * cv::norm(along_y));
+  const double depth = normal.dot(plane * cv::Vec3d(0, 0, 1)) / unit;  // Of the plane, signed.
+  if (!(std::abs(height) < 0.9 * std::abs(depth))) {
+    throw OptionError("`height` must be well under the camera's own, which is " +
+                      std::to_string(std::lround(std::abs(depth))));
+  }
+  for (int row = 0; row < 3; ++row) {
+    plane(row, 2) -= std::copysign(1, depth) * height * unit * normal[row];
+  }
+  return calibration;
+}
+
+std::optional<Warning> doubt_about_reach(const Calibration& calibration, const Shape& shape) {
+  // Of the region's size. A lens's error grows with a high power of the distance beyond it.
+  constexpr double safe_reach = 0.08;
+  if (calibration.fitted_region.empty()) {
+    return std::nullopt;
+  }
+  const ConvexPolygon region = ConvexPolygon(calibration.fitted_region);
+  const double margin = safe_reach * norm(Box::around(region.vertices()).size());
+  Path pixels;
+  for_each_vertex(shape, [&](Point vertex) { pixels.push_back(calibration.to_picture(vertex)); });
+  if (pixels.empty() || distance(ConvexPolygon(pixels), region).a_to_b <= margin) {
+    return std::nullopt;
+  }
+  return Warning("outside-calibration",
+                 "a part lies beyond the region that `calibration` was fitted on, where it may be "
+                 "far off; calibrate with boards or points that reach there");
 }
 
 Point distort(const Calibration& lens, Point ray) {
@@ -75,6 +124,9 @@ Point distort(const Calibration& lens, Point ray) {
 }
 
 std::optional<Point> undistort(const Calibration& lens, Point pixel) {
+  if (!has_lens(lens) && std::ranges::all_of(lens.distortion, [](double k) { return k == 0; })) {
+    return pixel;
+  }
   constexpr int most_steps = 50;
   constexpr double exact = 1e-8;
   // From the axis, and in short steps, so as not to jump past where the polynomial folds back.

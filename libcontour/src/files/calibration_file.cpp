@@ -10,7 +10,8 @@ namespace contourmatch {
 namespace detail {
 namespace {
 
-constexpr int calibration_version = 1;
+/// Version 2 may have a mirrored plane. Any other is written as version 1, for older readers.
+constexpr int calibration_version = 2;
 
 /// Whether the file says that its lens is a fisheye, or that it is none. Any other model is
 /// refused.
@@ -161,6 +162,10 @@ Calibration parse_calibration(std::string_view text) {
   } else if (!plane.empty()) {
     throw InputError("the plane's homography is not 3 by 3; calibrate again");
   }
+  const std::vector<double> region = fields.numbers({"fittedregion"});
+  for (std::size_t i = 1; i < region.size(); i += 2) {
+    calibration.fitted_region.push_back({region[i - 1], region[i]});
+  }
   if (fields.has({"radialdistortion"})) {
     convert_from_matlab(fields, calibration);
   }
@@ -175,8 +180,12 @@ std::string format_calibration(const Calibration& calibration) {
   validate(calibration);
   std::vector<double> distortion = calibration.distortion;
   distortion.resize(std::max<std::size_t>(distortion.size(), 4));
+  std::vector<double> region;
+  for (const Point pixel : calibration.fitted_region) {
+    region.insert(region.end(), {pixel.x, pixel.y});
+  }
   // The camera matrix comes last, so that a file that is cut off lacks it.
-  return "%YAML:1.0\n---\ncontourmatch_calibration: " + std::to_string(calibration_version) +
+  return "%YAML:1.0\n---\ncontourmatch_calibration: " + std::to_string(has_mirrored_plane(calibration) ? calibration_version : 1) +
          "\nimage_width: " + std::to_string(calibration.picture_size.width) +
          "\nimage_height: " + std::to_string(calibration.picture_size.height) +
          "\ndistortion_model: " +
@@ -185,6 +194,7 @@ std::string format_calibration(const Calibration& calibration) {
                                   : "plumb_bob") +
          '\n' + yaml_matrix("distortion_coefficients", 1, distortion) +
          (calibration.plane ? yaml_matrix("plane_to_rays", 3, calibration.plane->val) : "") +
+         (region.empty() ? "" : yaml_matrix("fitted_region", region.size() / 2, region)) +
          yaml_matrix("camera_matrix", 3, calibration.camera_matrix.val);
 }
 

@@ -20,15 +20,12 @@
 namespace contourmatch::detail {
 namespace {
 
-/// Enough for every signature, and to meet a byte that no text has in any other binary file.
-constexpr std::size_t head_bytes = 512;
-
 constexpr std::string_view unknown_format =
     "is in none of the formats that can be read; save a picture as PNG, JPEG, TIFF, BMP, PNM, GIF "
     "or WebP, and an outline as DXF, SVG, CSV, WKT or GeoJSON";
 
 Contents read_outline(std::string_view text, const OutlineOptions& options) {
-  const std::string_view head = trim(text.substr(0, head_bytes));
+  const std::string_view head = trim(text.substr(0, signature_bytes));
   if (head.starts_with('<')) {
     return read_svg(text, options);
   }
@@ -78,7 +75,7 @@ std::string unzipped(std::string_view bytes) {
 }
 
 Contents decoded(Source source, const OutlineOptions& options) {
-  const std::string head = source.head(head_bytes);
+  const std::string head = source.head(signature_bytes);
   if (head.empty()) {
     throw InputError("is empty; copy or save it again");
   }
@@ -89,6 +86,7 @@ Contents decoded(Source source, const OutlineOptions& options) {
     }
     return contents;
   }
+  refuse_video(head);
   if (head.starts_with(binary_dxf_signature)) {
     return read_dxf(source.whole(), options);
   }

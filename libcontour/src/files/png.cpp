@@ -8,7 +8,7 @@
 
 #include "contourmatch/error.hpp"
 #include "files/pictures/decoders.hpp"
-#include "files/pictures/orientation.hpp"
+#include "files/pictures/exif.hpp"
 #include "files/pictures/pixels.hpp"
 #include "files/pictures/plain_png.hpp"
 

@@ -159,15 +159,20 @@ std::string to_csv(const Shape& shape) {
   return text;
 }
 
-std::string to_svg(const Shape& shape) {
+std::string to_svg(const Shape& shape, bool in_millimetres) {
   constexpr double margin_share = 0.02;
   constexpr double stroke_share = 0.002;  // About two pixels when the drawing fills a screen.
   const Box box = Box::around(shape);
   const double size = box.low == box.high ? 1 : box.longer_side();
   const Point margin = margin_share * Point{size, size};
-  SvgWriter svg(
-      box.low - margin, box.high - box.low + 2 * margin,
-      {{"fill", "lightgrey"}, {"stroke", "black"}, {"stroke-width", to_text(stroke_share * size)}});
+  const Point page = box.high - box.low + 2 * margin;
+  SvgWriter::Attributes attributes{
+      {"fill", "lightgrey"}, {"stroke", "black"}, {"stroke-width", to_text(stroke_share * size)}};
+  if (in_millimetres) {
+    attributes.insert(attributes.begin(),
+                      {{"width", to_text(page.x) + "mm"}, {"height", to_text(page.y) + "mm"}});
+  }
+  SvgWriter svg(box.low - margin, page, attributes);
   for (const Polygon& polygon : shape.polygons) {
     std::string data;
     for (const Path& ring : polygon.rings) {
@@ -186,6 +191,28 @@ std::string to_svg(const Shape& shape) {
     svg.add("path", {{"fill", "none"}, {"d", lines}});
   }
   return std::move(svg).finish();
+}
+
+std::string to_dxf(const Shape& shape, bool in_millimetres) {
+  const auto place = [](Point point) {
+    return "10\n" + to_text(point.x + 0.0) + "\n20\n" + to_text(point.y + 0.0) + "\n30\n0\n";
+  };
+  const Box box = Box::around(shape);
+  std::string text = "0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1009\n9\n$INSUNITS\n70\n";
+  text += in_millimetres ? "4\n9\n$MEASUREMENT\n70\n1\n" : "0\n";
+  text += "9\n$EXTMIN\n" + place(box.low) + "9\n$EXTMAX\n" + place(box.high);
+  text += "0\nENDSEC\n0\nSECTION\n2\nENTITIES\n";
+  for_each_path(shape, [&](const Path& path, bool closed) {
+    text += "0\nPOLYLINE\n8\n0\n66\n1\n" + place({}) + (closed ? "70\n1\n" : "70\n0\n");
+    for (const Point vertex : path) {
+      text += "0\nVERTEX\n8\n0\n" + place(vertex);
+    }
+    text += "0\nSEQEND\n8\n0\n";
+  });
+  for (const Point point : shape.points) {
+    text += "0\nPOINT\n8\n0\n" + place(point);
+  }
+  return text + "0\nENDSEC\n0\nEOF\n";
 }
 
 }  // namespace contourmatch::detail

@@ -21,18 +21,45 @@ Geos::Geometry Geos::owned(GEOSGeometry* geometry) const {
   return {geometry, {context_}};
 }
 
+GEOSCoordSequence* Geos::sequence_of(const Path& path, bool is_closed) const {
+  const auto count = static_cast<unsigned>(path.size() + (is_closed ? 1 : 0));
+  GEOSCoordSequence* points = GEOSCoordSeq_create_r(context_, count, 2);
+  for (unsigned i = 0; i < count; ++i) {
+    GEOSCoordSeq_setXY_r(context_, points, i, path[i % path.size()].x, path[i % path.size()].y);
+  }
+  return points;
+}
+
 Geos::Geometry Geos::lines(std::span<const Path> paths, bool are_closed) const {
   std::vector<GEOSGeometry*> members;
   for (const Path& path : paths) {
-    const auto count = static_cast<unsigned>(path.size() + (are_closed ? 1 : 0));
-    GEOSCoordSequence* points = GEOSCoordSeq_create_r(context_, count, 2);
-    for (unsigned i = 0; i < count; ++i) {
-      GEOSCoordSeq_setXY_r(context_, points, i, path[i % path.size()].x, path[i % path.size()].y);
-    }
-    members.push_back(GEOSGeom_createLineString_r(context_, points));
+    members.push_back(GEOSGeom_createLineString_r(context_, sequence_of(path, are_closed)));
   }
   return owned(GEOSGeom_createCollection_r(context_, GEOS_MULTILINESTRING, members.data(),
                                            static_cast<unsigned>(members.size())));
+}
+
+Geos::Geometry Geos::points(const Path& path) const {
+  std::vector<Geometry> members;
+  for (const Point point : path) {
+    members.push_back(owned(GEOSGeom_createPointFromXY_r(context_, point.x, point.y)));
+  }
+  return collection(std::move(members));
+}
+
+Geos::Geometry Geos::region(const Polygon& polygon) const {
+  std::vector<GEOSGeometry*> rings;
+  for (const Path& ring : polygon.rings) {
+    if (ring.size() > 2) {
+      rings.push_back(GEOSGeom_createLinearRing_r(context_, sequence_of(ring, true)));
+    }
+  }
+  if (rings.empty()) {
+    return collection({});
+  }
+  // Making it valid parts the rings where they cross, and fills them even-odd.
+  return call(GEOSMakeValid_r, owned(GEOSGeom_createPolygon_r(context_, rings[0], rings.data() + 1,
+                                                              static_cast<unsigned>(rings.size() - 1))));
 }
 
 Geos::Geometry Geos::collection(std::vector<Geometry> members) const {

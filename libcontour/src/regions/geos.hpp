@@ -29,6 +29,9 @@ class Geos {
 
   /// Each path needs two points.
   Geometry lines(std::span<const Path> paths, bool are_closed) const;
+  Geometry points(const Path& path) const;
+  /// What the rings fill even-odd, even if they cross.
+  Geometry region(const Polygon& polygon) const;
   Geometry collection(std::vector<Geometry> members) const;
 
   /// Calls one of GEOS's functions that give a geometry, such as GEOSLineMerge_r.
@@ -50,6 +53,7 @@ class Geos {
 
  private:
   Geometry owned(GEOSGeometry* geometry) const;
+  GEOSCoordSequence* sequence_of(const Path& path, bool is_closed) const;
   Path path_of(const GEOSGeometry* line) const;
   void add_to(Shape& shape, const GEOSGeometry* geometry) const;
 

@@ -36,9 +36,12 @@ struct Provenance {
   std::string name;  ///< A file's path, or whatever else messages are to begin with.
   Point pixel_size{1, 1};
   std::optional<Foreground> foreground;  ///< Is set if it came from a picture.
-  bool has_y_up = false;  ///< As a DXF drawing has. It is then turned over to meet a picture.
+  /// As a DXF drawing has, or a picture of a mirrored plane. A shape is turned over to meet a
+  /// picture whose y points the other way.
+  bool has_y_up = false;
   Warnings warnings;
   bool has_unit = false;  ///< It is in a unit of length, by its drawing, camera or pixel size.
+  bool has_y_down = false;  ///< As an SVG drawing has. A picture needs no telling.
 };
 
 /// It derives its shape and its model once, when they are first needed. Immutable, cheap to copy,
@@ -81,6 +84,8 @@ class Input {
   /// The same input, whose `shape` is its model's. A crop with edges and no silhouette then has
   /// one.
   Input taught() const;
+  /// How a shape in its coordinates is to be written. Any unit is taken to be millimetres.
+  WriteOptions write_options() const;
 
   class Data;
   explicit Input(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
@@ -88,6 +93,21 @@ class Input {
  private:
   friend struct contourmatch::Internals;
   std::shared_ptr<const Data> data_;
+};
+
+/// The inputs that one path holds. Standard input, a pipe or a file of motion JPEG may hold any
+/// number of PNM, PNG or JPEG frames, back to back; anything else is one input. For one thread.
+class Frames {
+ public:
+  explicit Frames(const std::filesystem::path& path, const ReadOptions& options = {});
+
+  /// The next one as soon as it is whole, or none at the end. An error names the frame. One in
+  /// the stream itself ends it.
+  std::optional<Input> next();
+
+ private:
+  struct Data;
+  std::shared_ptr<Data> data_;
 };
 
 /// The models that one `find` seeks.

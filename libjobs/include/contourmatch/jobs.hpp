@@ -44,6 +44,9 @@ class Report {
 struct MatchReport : Report {
   Match match;
   Shape moved;  ///< The moving shape, where the pose puts it.
+
+  /// That, as `write_shape` does with the fixed input's unit and y axis; never over an input.
+  void write(const std::filesystem::path& path) const;
 };
 
 /// Two pictures mend each other's doubtful outlines. With `partial`, a part that no silhouette
@@ -126,18 +129,28 @@ SearchReport search(const Input& query, const Catalogue& catalogue,
 
 struct ExtractReport : Report {
   Shape shape;
+
+  /// As `write_shape` does with the input's unit and y axis; never over the input.
+  void write(const std::filesystem::path& path) const;
 };
 
 /// `hull` gives the convex hull. `simplify` drops a picture's vertices while its outline moves by
-/// no more. Either takes the place of the one in the input's options.
-ExtractReport extract(const Input& input, bool hull = false, std::optional<double> simplify = {});
+/// no more. Either takes the place of the one in the input's options. After those, the region
+/// grows by `offset`, or shrinks if that is negative.
+ExtractReport extract(const Input& input, bool hull = false, std::optional<double> simplify = {},
+                      double offset = 0);
 
 struct CalibrateReport : Report {
   CalibrationFit fit;
 };
 
-/// From `count` pictures of a chessboard, which `picture` gives one by one.
+/// From `count` pictures of a board, which `picture` gives one by one.
 CalibrateReport calibrate(std::size_t count, const std::function<Input(std::size_t)>& picture,
                           const CalibrateOptions& options);
+
+/// From points that a robot has touched. A `picture` of the camera gives its size, and the overlay.
+CalibrateReport calibrate(const std::vector<TouchedPoint>& points,
+                          const std::optional<Calibration>& lens = {},
+                          const std::optional<Input>& picture = {});
 
 }  // namespace contourmatch::jobs

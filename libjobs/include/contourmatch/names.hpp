@@ -42,6 +42,18 @@ inline constexpr auto names<Kernel> = std::to_array<Named<Kernel>>({
 });
 
 template <>
+inline constexpr auto names<Pattern> = std::to_array<Named<Pattern>>({
+    {"chessboard", Pattern::chessboard},
+    {"circles", Pattern::circles},
+});
+
+template <>
+inline constexpr auto names<LensModel> = std::to_array<Named<LensModel>>({
+    {"pinhole", LensModel::pinhole},
+    {"fisheye", LensModel::fisheye},
+});
+
+template <>
 inline constexpr auto names<Motion> = std::to_array<Named<Motion>>({
     {"rigid", Motion::rigid},
     {"similarity", Motion::similarity},

@@ -54,8 +54,8 @@ std::shared_ptr<const Catalogue::Data> filled(std::vector<Slot> slots, const Rea
     if (!error) {
       const detail::Operand& member = detail::operand_of(data->members.emplace_back(*input));
       doubtful += member.shape_warnings().empty() ? 0 : 1;
-      data->has_pictures |= member.is_picture();
-      data->has_y_up |= member.provenance.has_y_up;
+      data->pictures_axis = data->pictures_axis == YAxis::unknown ? member.facing() : data->pictures_axis;
+      data->axes.insert(member.y_axis());
     } else if (file.is_stray) {
       data->warnings.push_back(Warning("left-out", "left out of the gallery, as it holds no shape")
                                    .about(detail::printable(file.path)));
@@ -109,12 +109,13 @@ const Warnings& Catalogue::warnings() const {
   return data_->warnings;
 }
 
-const Gallery& Catalogue::Data::gallery(bool faces_picture) const {
-  return galleries_[faces_picture && has_y_up ? 1 : 0].get([&] {
+const Gallery& Catalogue::Data::gallery(YAxis facing) const {
+  const bool turns_any = axes.contains(facing == YAxis::up ? YAxis::down : YAxis::up);
+  return galleries_[static_cast<std::size_t>(turns_any ? facing : YAxis::unknown)].get([&] {
     std::vector<Shape> shapes;
     shapes.reserve(members.size());
     for (const Input& member : members) {
-      shapes.push_back(detail::facing(member, faces_picture).shape());
+      shapes.push_back(detail::facing(member, facing).shape());
     }
     return Gallery(std::move(shapes), threads);
   });

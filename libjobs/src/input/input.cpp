@@ -6,6 +6,7 @@
 #include "input/operand.hpp"
 #include "input/stopwatch.hpp"
 #include "shape/mapped.hpp"
+#include "staging.hpp"
 
 namespace contourmatch::jobs {
 namespace {
@@ -37,41 +38,6 @@ Input saved_input(detail::Reading reading) {
   return Input(std::make_shared<const Input::Data>(std::move(reading), std::move(outlined)));
 }
 
-/// `reading` has only its name and its time so far.
-Input input_of(Contents contents, const ReadOptions& options, detail::Reading reading) {
-  Warnings& warnings = reading.provenance.warnings;
-  for (const detail::Operand namesake(reading); const Warning& warning : contents.doubts) {
-    warnings.push_back(namesake.own(warning));
-  }
-  if (contents.picture.empty()) {
-    reading.kind = contents.drawing ? Input::Kind::drawing
-                   : is_read_as(contents.outline, options.outline.points_as)
-                       ? Input::Kind::point_list
-                       : Input::Kind::outline;
-    reading.provenance.has_y_up = contents.drawing && contents.drawing->has_y_up;
-    reading.drawing = std::move(contents.drawing);
-    return Input(std::make_shared<const Input::Data>(
-        std::move(reading), detail::Outlined{{{std::move(contents.outline)}}}));
-  }
-  reading.kind = Input::Kind::picture;
-  reading.options = options.picture;
-  reading.picture = detail::pixels_for(contents, options.picture);
-  reading.indices = contents.indices.empty() ? contents.stored : contents.indices;
-  reading.is_turned = contents.orientation != 1;
-  warnings.insert(warnings.end(), options.warnings.begin(), options.warnings.end());
-  if (const std::optional<Calibration>& camera = options.picture.calibration) {
-    warnings.insert(warnings.end(), camera->doubts.begin(), camera->doubts.end());
-    if (reading.is_turned) {
-      warnings.push_back(detail::Operand(reading).own(detail::turned_picture()));
-    }
-  }
-  if (!contents.saved_model.empty() && !options.picture.mask && !options.picture.label) {
-    reading.saved_model = std::move(contents.saved_model);
-    return saved_input(std::move(reading));
-  }
-  return Input(std::make_shared<const Input::Data>(std::move(reading)));
-}
-
 Contents contents_of(const cv::Mat& pixels) {
   if (pixels.empty()) {
     throw InputError("the picture has no pixels");
@@ -80,6 +46,56 @@ Contents contents_of(const cv::Mat& pixels) {
 }
 
 }  // namespace
+}  // namespace contourmatch::jobs
+
+contourmatch::jobs::Input contourmatch::detail::input_of(Contents contents,
+                                                         const jobs::ReadOptions& options,
+                                                         Reading reading) {
+  using jobs::Input;
+  const Operand namesake(reading);
+  Warnings& warnings = reading.provenance.warnings;
+  const auto warn = [&](const Warning& warning) { warnings.push_back(namesake.own(warning)); };
+  std::ranges::for_each(contents.doubts, warn);
+  if (contents.picture.empty()) {
+    reading.kind = contents.drawing ? Input::Kind::drawing
+                   : jobs::is_read_as(contents.outline, options.outline.points_as)
+                       ? Input::Kind::point_list
+                       : Input::Kind::outline;
+    reading.provenance.has_y_up = contents.drawing && contents.drawing->has_y_up;
+    reading.provenance.has_y_down = contents.drawing && !contents.drawing->has_y_up;
+    reading.drawing = std::move(contents.drawing);
+    return Input(std::make_shared<const Operand>(std::move(reading), Outlined{{{std::move(contents.outline)}}}));
+  }
+  const bool is_saved = !contents.saved_model.empty() && !options.picture.mask && !options.picture.label;
+  ExtractOptions given = options.picture;
+  if (is_saved && given.sheet) {  // A cut-out shows no sheet.
+    given = {};
+  }
+  reading.kind = Input::Kind::picture;
+  reading.photograph = pixels_for(contents, given);
+  Staged stage = named(namesake.name(), [&] { return staged(reading.photograph, given, contents.focal_length); });
+  reading.picture = stage.picture;
+  reading.options = std::move(stage.options);
+  reading.indices = contents.indices.empty() ? contents.stored : contents.indices;
+  reading.is_turned = contents.orientation != 1;
+  std::ranges::for_each(stage.doubts, warn);
+  warnings.insert(warnings.end(), options.warnings.begin(), options.warnings.end());
+  if (given.calibration) {
+    warnings.insert(warnings.end(), given.calibration->doubts.begin(), given.calibration->doubts.end());
+  }
+  if (reading.is_turned && (given.calibration || given.lens)) {
+    warn(turned_picture());
+  }
+  if (is_saved) {
+    reading.saved_model = std::move(contents.saved_model);
+    return jobs::saved_input(std::move(reading));
+  }
+  return Input(std::make_shared<const Operand>(std::move(reading)));
+}
+
+namespace contourmatch::jobs {
+
+using detail::input_of;
 
 Input Input::read(const std::filesystem::path& path, const ReadOptions& options) {
   detail::Stopwatch stopwatch;
@@ -118,7 +134,7 @@ Point Input::pixel_size() const {
 }
 
 const cv::Mat& Input::pixels() const {
-  return data_->picture;
+  return data_->photograph;
 }
 
 const std::string& Input::saved_model() const {
@@ -141,6 +157,10 @@ Provenance Input::provenance() const {
   }
   provenance.warnings = data_->shape_warnings();
   return provenance;
+}
+
+WriteOptions Input::write_options() const {
+  return {data_->y_axis(), data_->provenance.has_unit};
 }
 
 const Model& Input::model() const {

@@ -84,6 +84,7 @@ Input::Data::Data(Reading reading, std::optional<detail::Outlined> outlined,
   provenance.pixel_size = options.pixel_size;
   provenance.has_unit |= options.pixel_size != Point{1, 1} || (drawing && !drawing->unit.empty()) ||
                          (options.calibration && options.calibration->plane);
+  provenance.has_y_up |= options.calibration && detail::has_mirrored_plane(*options.calibration);
   if (outlined) {
     outlined_.get([&] { return std::move(*outlined); });
   }
@@ -94,7 +95,14 @@ Input::Data::Data(Reading reading, std::optional<detail::Outlined> outlined,
 }
 
 std::string Input::Data::name() const {
-  return is_file && provenance.name == "-" ? "standard input" : detail::printable(provenance.name);
+  return (is_file && provenance.name == "-" ? "standard input" : detail::printable(provenance.name)) +
+         (frame ? ", frame " + std::to_string(*frame) : "");
+}
+
+YAxis Input::Data::y_axis() const {
+  return provenance.has_y_up                     ? YAxis::up
+         : provenance.has_y_down || is_picture() ? YAxis::down
+                                                 : YAxis::unknown;
 }
 
 std::string Input::Data::name_or(std::string_view role) const {
@@ -223,6 +231,7 @@ Input Input::Data::without_pixels() const {
     bare.options = {};
   }
   bare.picture.release();
+  bare.photograph.release();
   bare.indices.release();
   bare.saved_model.clear();
   return Input(std::make_shared<const Data>(
@@ -232,9 +241,23 @@ Input Input::Data::without_pixels() const {
 const Input& Input::Data::turned_over() const {
   return turned_over_.get([&] {
     Reading turned = *this;
-    turned.provenance.has_y_up = false;
-    return Input(std::make_shared<const Data>(std::move(turned),
-                                              detail::Outlined{{{Pose{.yy = -1} * shape()}}}));
+    turned.provenance.has_y_down = provenance.has_y_up;
+    turned.provenance.has_y_up = !provenance.has_y_up;
+    if (has_pixels()) {
+      Calibration camera = detail::camera_of(options).value_or(Calibration());
+      const Point size = options.pixel_size;
+      camera.plane = camera.plane.value_or(cv::Matx33d::diag({1 / size.x, 1 / size.y, 1})) *
+                     cv::Matx33d::diag({1, -1, 1});
+      turned.options.calibration = std::move(camera);
+      turned.options.pixel_size = {1, 1};
+      turned.pick = pick ? std::optional(Point{pick->x, -pick->y}) : std::nullopt;
+    }
+    std::optional<detail::Outlined> flipped;
+    if (is_outlined()) {
+      flipped = {outlined().extraction, outlined().extract_ms};
+      flipped->extraction.shape = Pose{.yy = -1} * outlined().extraction.shape;
+    }
+    return Input(std::make_shared<const Data>(std::move(turned), std::move(flipped)));
   });
 }
 

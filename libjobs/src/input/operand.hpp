@@ -17,7 +17,9 @@ struct Reading {
   jobs::Input::Kind kind = jobs::Input::Kind::outline;
   jobs::Provenance provenance;  ///< Its warnings are those from reading.
   bool is_file = false;
-  cv::Mat picture;
+  std::optional<std::size_t> frame;  ///< Its number in a stream.
+  cv::Mat picture;     ///< What is measured: with a sheet, the desk is painted out.
+  cv::Mat photograph;  ///< As it was given.
   cv::Mat indices;         ///< Its labels, if it shows other values than it stores.
   bool is_turned = false;  ///< By its EXIF orientation.
   ExtractOptions options;  ///< For an outline, only its pixel size is set.
@@ -26,6 +28,9 @@ struct Reading {
   std::string saved_model;    ///< The file, if `teach` saved it.
   std::optional<Point> pick;  ///< That it was saved with.
 };
+
+/// `reading` has only its name and its time so far.
+jobs::Input input_of(Contents contents, const jobs::ReadOptions& options, Reading reading);
 
 /// A calibration belongs to the sensor, but we cannot tell which way up its own pictures were read.
 Warning turned_picture();
@@ -62,6 +67,9 @@ class contourmatch::jobs::Input::Data : public detail::Reading {
   bool has_pixels() const { return !picture.empty(); }
   /// Whether it has pixels, or its shape came from some.
   bool is_picture() const { return has_pixels() || provenance.foreground; }
+  YAxis y_axis() const;
+  /// The way that others are turned to meet it; unknown unless it is a picture.
+  YAxis facing() const { return is_picture() ? y_axis() : YAxis::unknown; }
   bool in_pixels() const { return is_picture() && !provenance.has_unit; }
 
   const detail::Outlined& outlined() const;
@@ -91,7 +99,7 @@ class contourmatch::jobs::Input::Data : public detail::Reading {
   Input with(detail::Outlined outlined) const;
   Input with(Shape shape) const;
   Input without_pixels() const;
-  /// A DXF drawing turned over, as the y of a picture points down.
+  /// The same with y negated.
   const Input& turned_over() const;
 
   /// Guards the extractor of `outlined`.
@@ -113,14 +121,27 @@ inline const Operand& operand_of(const jobs::Input& input) {
   return Internals::of(input);
 }
 
-/// The input as it is to be laid on a picture, if `meets_picture`.
-inline jobs::Input facing(const jobs::Input& input, bool meets_picture) {
+/// The input as it is to be laid on a picture whose y points so.
+inline jobs::Input facing(const jobs::Input& input, YAxis picture) {
   const Operand& operand = operand_of(input);
-  return meets_picture && operand.provenance.has_y_up ? operand.turned_over() : input;
+  const YAxis own = operand.y_axis();
+  return own == picture || own == YAxis::unknown || picture == YAxis::unknown ? input
+                                                                              : operand.turned_over();
 }
 
+/// Of two pictures, only the first is turned over.
 inline std::array<jobs::Input, 2> facing_each_other(const jobs::Input& a, const jobs::Input& b) {
-  return {facing(a, operand_of(b).is_picture()), facing(b, operand_of(a).is_picture())};
+  return {facing(a, operand_of(b).facing()),
+          operand_of(b).is_picture() ? b : facing(b, operand_of(a).facing())};
+}
+
+/// A point that is given on an input, on the same input as it faces a picture. Only a DXF drawing's
+/// is given with y negated already.
+inline std::optional<Point> facing_point(std::optional<Point> point, const jobs::Input& given,
+                                         const jobs::Input& faced) {
+  const Operand& own = operand_of(given);
+  const bool is_turned = &own != &operand_of(faced) && (own.is_picture() || !own.provenance.has_y_up);
+  return point && is_turned ? Point{point->x, -point->y} : point;
 }
 
 /// Finds both shapes, side by side unless `threads` is 1. A blank picture is an error.

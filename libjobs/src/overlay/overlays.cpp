@@ -35,7 +35,7 @@ Panel add_tile(Drawing& drawing, std::size_t index, const Box& shapes, const std
 
 Drawing draw(const SearchOutcome& outcome) {
   const Operand& query = operand_of(outcome.query);
-  const Gallery& gallery = Internals::of(outcome.catalogue).gallery(outcome.faces_picture);
+  const Gallery& gallery = Internals::of(outcome.catalogue).gallery(outcome.facing);
   const std::vector<Hit>& hits = outcome.hits;
   const std::size_t shown = std::min(hits.size(), most_tiles - 1);
   Drawing drawing{{cvRound(page_margin + tiles_per_row * (tile_side + page_margin)), 0},
@@ -62,12 +62,16 @@ Drawing draw(const SearchOutcome& outcome) {
 }
 
 Drawing draw(const CalibrateOutcome& outcome) {
-  const Operand& first = operand_of(outcome.first);
   const CalibrationFit& fit = outcome.fit;
+  const Path& corners = fit.views.front().corners;
   constexpr double magnification = 50;
-  Page page(first.name(), fmt::format("{:.3g} px rms; a pixel is {:.5g}", fit.rms, fit.pixel_size),
-            whole_picture(first));
-  page.main().add_backdrop(first);
+  const Operand* const first = outcome.first ? &operand_of(*outcome.first) : nullptr;
+  Page page(first ? first->name() : "the touched points",
+            fmt::format("{:.3g} px rms; a pixel is {:.5g}", fit.rms, fit.pixel_size),
+            first ? whole_picture(*first) : with_margin(Box::around(corners)));
+  if (first) {
+    page.main().add_backdrop(*first);
+  }
   for (std::size_t number = fit.views.size(); number-- > 0;) {
     const BoardView& view = fit.views[number];
     Shape residuals = Shape::from_points(view.corners);
@@ -77,15 +81,17 @@ Drawing draw(const CalibrateOutcome& outcome) {
     }
     page.main().add_outline(residuals, number == 0 ? colours::first : colours::second, 1);
   }
-  const Path& corners = fit.views.front().corners;
-  const double side = 2 * norm(fit.calibration.to_plane(corners[1]));
+  const Point origin = fit.calibration.to_plane(corners[0]);
+  const double side = fit.pixel_size * Box::around(corners).longer_side() / 4;
   for (const auto& [axis, colour] :
        {std::pair(Point{side, 0}, colours::bad), std::pair(Point{0, side}, colours::good)}) {
-    page.main().add_outline(Shape::from_chain({corners[0], fit.calibration.to_picture(axis)}),
+    page.main().add_outline(Shape::from_chain({corners[0], fit.calibration.to_picture(origin + axis)}),
                             colour, 3);
   }
-  page.add_key(colours::first, 1, "corners on the plane");
-  page.add_key(colours::second, 1, "those of other views");
+  page.add_key(colours::first, 1, "points on the plane");
+  if (fit.views.size() > 1) {
+    page.add_key(colours::second, 1, "those of other views");
+  }
   page.add_key(colours::bad, 3, "x");
   page.add_key(colours::good, 3, "y");
   page.add_caption(fmt::format("residuals are drawn {} times", magnification));

@@ -102,7 +102,7 @@ void Panel::add_backdrop(const Operand& input) const {
   if (input.picture.empty()) {
     add_body(input.shape(), colours::faint);
   } else {
-    add_picture(input.picture, camera_ ? Point{1, 1} : input.options.pixel_size);
+    add_picture(input.photograph, camera_ ? Point{1, 1} : input.options.pixel_size);
   }
 }
 

@@ -87,6 +87,15 @@ Json timing_json(std::initializer_list<jobs::Input> inputs, const char* work = n
   return timing;
 }
 
+/// The input's name, and its number if it is a frame of a stream.
+Json source_json(const char* field, const jobs::Input& input) {
+  Json object{{field, input.name()}};
+  if (const std::optional<std::size_t> frame = operand_of(input).frame) {
+    object["frame"] = *frame;
+  }
+  return object;
+}
+
 Json fields_of(const MatchOutcome& outcome) {
   const Match& match = outcome.match;
   Json object = instance_json(match, outcome.moving, outcome.fixed);
@@ -109,7 +118,8 @@ Json fields_of(const MatchOutcome& outcome) {
 }
 
 Json fields_of(const FindOutcome& outcome) {
-  Json object{{"scene", operand_of(outcome.scene).provenance.name}, {"matches", Json::array()}};
+  Json object = source_json("scene", outcome.scene);
+  object["matches"] = Json::array();
   const auto path_of = [&](std::size_t model) {
     const std::string& name = operand_of(outcome.models[model]).provenance.name;
     return name.empty() ? std::to_string(model) : name;
@@ -125,6 +135,9 @@ Json fields_of(const FindOutcome& outcome) {
     object["counts"][path_of(model)] = outcome.count_of(model);
   }
   object["stop"] = to(outcome.found.stop);
+  if (outcome.tracks) {
+    object["tracked"] = outcome.found.tracked;
+  }
   object["timing_ms"] = timing_json({outcome.scene}, "match", outcome.match_ms);
   return object;
 }
@@ -160,8 +173,8 @@ Json circle_json(const Circle& circle) {
 
 Json fields_of(const InspectOutcome& outcome) {
   const Inspection& inspection = outcome.inspection;
-  Json object{{"part", operand_of(outcome.part).provenance.name},
-              {"verdict", to(inspection.verdict)}};
+  Json object = source_json("part", outcome.part);
+  object["verdict"] = to(inspection.verdict);
   Json placed = instance_json(inspection, outcome.reference, outcome.part);
   placed["deviation"] = {{"min", to(inspection.deviation.low)},
                          {"max", to(inspection.deviation.high)},
@@ -216,7 +229,8 @@ Json fields_of(const DistanceOutcome& outcome) {
 
 Json fields_of(const SearchOutcome& outcome) {
   const Operand& query = operand_of(outcome.query);
-  Json object{{"query", query.provenance.name}, {"results", Json::array()}};
+  Json object = source_json("query", outcome.query);
+  object["results"] = Json::array();
   for (const Hit& hit : outcome.hits) {
     const Operand& member = operand_of(outcome.catalogue.members()[hit.index]);
     Json result{{"path", member.provenance.name}, {"value", to(hit.value)}};
@@ -244,9 +258,14 @@ Json fields_of(const ExtractOutcome& outcome) {
 }
 
 Json fields_of(const CalibrateOutcome& outcome) {
-  return {{"rms", to(outcome.fit.rms)},
-          {"pixel_size", to(outcome.fit.pixel_size)},
-          {"pictures", outcome.used}};
+  const CalibrationFit& fit = outcome.fit;
+  Json object{{"rms", to(fit.rms)}, {"pixel_size", to(fit.pixel_size)}, {"pictures", outcome.used}};
+  if (!fit.residuals.empty()) {
+    object["residuals"] = to(fit.residuals);
+    object["leave_one_out"] = to(fit.leave_one_out);
+    object["outliers"] = fit.outliers;
+  }
+  return object;
 }
 
 }  // namespace

@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::size_t most_ties_listed = 7;  // They still fit a line; --json has them all.
 
-std::string turn_text(const Match& match) {
+std::string turn_text(const Match& match, bool has_y_up) {
   const double angle = match.pose.angle_deg();
   std::string text = match.pose.mirrored() ? "mirrored in x, then " : "";
   text += degrees(angle);
@@ -21,7 +21,7 @@ std::string turn_text(const Match& match) {
     return text + ", but every turn about the centre fits as well";
   }
   if (degrees(angle) != degrees(0)) {
-    text += angle > 0 ? " (clockwise on a screen)" : " (anticlockwise on a screen)";
+    text += (angle > 0) != has_y_up ? " (clockwise on a screen)" : " (anticlockwise on a screen)";
   }
   return text;
 }
@@ -86,8 +86,8 @@ std::string metric_value(Metric metric, double value, const Units& units) {
 }
 
 std::string match_text(const Match& match, const MatchOptions& options, const Units& moving,
-                       const Units& fixed) {
-  std::string text = row("turn", turn_text(match));
+                       const Units& fixed, bool has_y_up) {
+  std::string text = row("turn", turn_text(match, has_y_up));
   if (options.motion == Motion::similarity || match.homography) {
     text += row("scale", fmt::format("{:.6g}", match.pose.scale()));
   }

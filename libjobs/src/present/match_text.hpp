@@ -12,6 +12,6 @@ std::string metric_value(Metric metric, double value, const Units& units);
 
 /// The pose, the fit, the ties, the proof and the verdict, a row each where there is one to tell.
 std::string match_text(const Match& match, const MatchOptions& options, const Units& moving,
-                       const Units& fixed);
+                       const Units& fixed, bool has_y_up);
 
 }  // namespace contourmatch::detail

@@ -25,6 +25,7 @@ struct FindOutcome {
   bool is_by_edges = false;
   bool has_scale = false;
   double match_ms = 0;
+  bool tracks = false;
 
   /// A model's file without its folders and extension, or else its number.
   std::string short_name(std::size_t model) const;
@@ -65,7 +66,7 @@ struct SearchOutcome {
   jobs::Input query;
   jobs::Catalogue catalogue;
   std::vector<Hit> hits;
-  bool faces_picture = false;
+  YAxis facing = YAxis::unknown;
   bool has_scale = false;
   double search_ms = 0;
 };
@@ -75,7 +76,7 @@ struct ExtractOutcome {
 };
 
 struct CalibrateOutcome {
-  jobs::Input first;
+  std::optional<jobs::Input> first;  ///< Touched points may come with no picture.
   CalibrationFit fit;
   std::vector<std::string> used;  ///< The names of the pictures in which a board was found.
 };

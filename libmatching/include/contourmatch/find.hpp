@@ -24,6 +24,21 @@ enum class Polarity {
   any,   ///< Light and dark may swap, edge by edge.
 };
 
+/// An instance of one of several models.
+struct Detection : Instance {
+  std::size_t model = 0;  ///< Its place in the list.
+  /// The chance that this is a copy of the model, from the evidence of the scene's edges and
+  /// pixels. It means the same for every model.
+  double score = 0;
+  std::vector<Pose> ties;  ///< The other poses that fit as well, mirror images too.
+};
+
+struct Detections {
+  std::vector<Detection> matches;  ///< In order of score.
+  Stop stop = Stop::finished;
+  int tracked = 0;  ///< How many frames in a row, up to this one, had no whole search.
+};
+
 struct FindOptions {
   double min_coverage = 0.5;  ///< The least share of the model's outline that must be seen.
   /// How far an edge of the scene may lie from the model's and still count as seen. By edges, the
@@ -54,20 +69,9 @@ struct FindOptions {
   /// `rigid`; or `affine` or `perspective`, for flat parts that are tilted by up to 60 degrees.
   /// `scale_range` then bounds the larger stretch, and is 0.8 to 1.25 by default.
   Motion motion = Motion::rigid;
-};
-
-/// An instance of one of several models.
-struct Detection : Instance {
-  std::size_t model = 0;  ///< Its place in the list.
-  /// The chance that this is a copy of the model, from the evidence of the scene's edges and
-  /// pixels. It means the same for every model.
-  double score = 0;
-  std::vector<Pose> ties;  ///< The other poses that fit as well, mirror images too.
-};
-
-struct Detections {
-  std::vector<Detection> matches;  ///< In order of score.
-  Stop stop = Stop::finished;
+  /// What the same search found in the last frame. Each part is then sought only near its place.
+  /// The whole picture is searched if one is lost or there was none, and at every tenth frame.
+  std::optional<Detections> track;
 };
 
 /// Each instance once, best first. All the scene's outlines count, holes too; an empty scene has no

@@ -1,5 +1,6 @@
 #include "propose/edge_candidates.hpp"
 
+#include "model/raster.hpp"
 #include "propose/candidate_pool.hpp"
 #include "propose/gradient_search.hpp"
 #include "refine/slide.hpp"
@@ -104,6 +105,9 @@ std::vector<Candidate> edge_candidates(const EdgePair& pair, const Freedom& free
   }
   std::vector<Candidate> candidates = std::move(pool).all();
   for (const Placement& guess : guesses) {
+    if (!reaches_into(pair.scene.levels()[0], guess.shift, guess.scale * radius)) {
+      continue;
+    }
     for (Candidate candidate : follow(pair, freedom, {freedom.clamp(guess)}, least_support)) {
       candidate.lead = screening.lead(candidate);
       candidates.push_back(candidate);

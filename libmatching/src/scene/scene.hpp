@@ -29,4 +29,14 @@ std::unique_ptr<Scene> outline_scene(const Shape& shape);
 /// The picture must outlive it.
 std::unique_ptr<Scene> pixel_scene(const Picture::Data& picture);
 
+/// Where a model lay in the last frame.
+struct LastSeen {
+  const Model* model = nullptr;
+  Pose pose;
+};
+
+/// The same, but each model is sought only near where it was last seen, and turned a little from
+/// that. Only the pixels there are read.
+std::unique_ptr<Scene> tracked_scene(const Picture::Data& picture, std::vector<LastSeen> parts);
+
 }  // namespace contourmatch::detail

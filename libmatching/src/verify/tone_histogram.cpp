@@ -45,29 +45,16 @@ void normalise(std::vector<float>& counts, double volume) {
 
 }  // namespace
 
-ToneHistogram::ToneHistogram(const Picture::Data& picture, const Pyramid& pyramid)
-    : of_intensity_(bins) {
-  const Raster& raster = pyramid.levels()[0];
-  std::vector<double> intensities;
-  std::vector<Point> chromas;
-  for (int row = 0; row < samples_a_side; ++row) {
-    for (int column = 0; column < samples_a_side; ++column) {
-      const int x = raster.width * (2 * column + 1) / (2 * samples_a_side);
-      const int y = raster.height * (2 * row + 1) / (2 * samples_a_side);
-      intensities.push_back(*raster.at(x, y));
-      chromas.push_back(raster.origin + raster.pitch * Point{1.0 * x, 1.0 * y});
-      ++of_intensity_[tone_index(intensities.back())];
+ToneHistogram::ToneHistogram(const Picture::Data& picture, const std::optional<ColourAxis>& axis)
+    : of_intensity_(bins), of_colour_(picture.has_colour() ? bins * bins * bins : 0) {
+  for (const auto& [intensity, chroma] : picture.sample_tones(axis, samples_a_side)) {
+    ++of_intensity_[tone_index(intensity)];
+    if (!of_colour_.empty()) {
+      ++of_colour_[colour_index(intensity, chroma)];
     }
   }
   normalise(of_intensity_, tone_bin);
-  if (picture.has_colour()) {
-    picture.read_chroma(chromas, 0);
-    of_colour_.resize(std::size_t{bins} * bins * bins);
-    for (std::size_t i = 0; i < chromas.size(); ++i) {
-      ++of_colour_[colour_index(intensities[i], chromas[i])];
-    }
-    normalise(of_colour_, tone_bin * chroma_bin * chroma_bin);
-  }
+  normalise(of_colour_, tone_bin * chroma_bin * chroma_bin);
 }
 
 double ToneHistogram::density(double intensity) const {

@@ -9,8 +9,8 @@ namespace contourmatch::detail {
 
 class ToneHistogram {
  public:
-  /// From a grid of samples of `pyramid`, and of the chroma of `picture`.
-  ToneHistogram(const Picture::Data& picture, const Pyramid& pyramid);
+  /// From a grid of samples: along `axis`, or else of the brightness, and of the chroma.
+  ToneHistogram(const Picture::Data& picture, const std::optional<ColourAxis>& axis);
 
   /// The density for each intensity, and for each intensity and square of chroma.
   double density(double intensity) const;

@@ -6,7 +6,7 @@
 
 #include "contour/files/reading.hpp"
 #include "files/encoders.hpp"
-#include "files/pictures/orientation.hpp"
+#include "files/pictures/exif.hpp"
 #include "files/pictures/pixels.hpp"
 #include "files/pictures/plain_png.hpp"
 

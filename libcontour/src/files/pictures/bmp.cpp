@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "files/pictures/decoders.hpp"
-#include "files/pictures/orientation.hpp"
+#include "files/pictures/exif.hpp"
 #include "files/pictures/pixels.hpp"
 
 namespace contourmatch::detail {

@@ -21,6 +21,14 @@ Contents decode_webp(Source& source);
 
 using Decoder = Contents (*)(Source&);
 
+/// Enough for every signature, and to meet a byte that no text has in any other binary file.
+inline constexpr std::size_t signature_bytes = 512;
+
+/// Throws an InputError that gives the command which decodes it.
+[[noreturn]] void fail_video();
+/// The same, if a file that begins with `head` is a video.
+void refuse_video(std::string_view head);
+
 /// The decoder for a file that begins with `head`, or null if it is no picture that we read.
 Decoder find_decoder(std::string_view head);
 

@@ -7,7 +7,7 @@
 #include <jerror.h>
 
 #include "files/pictures/decoders.hpp"
-#include "files/pictures/orientation.hpp"
+#include "files/pictures/exif.hpp"
 #include "files/pictures/pixels.hpp"
 
 namespace contourmatch::detail {
@@ -75,14 +75,14 @@ class Decompressor {
   std::jmp_buf landing_{};
 };
 
-int read_orientation(const jpeg_decompress_struct& jpeg) {
+std::string exif_of(const jpeg_decompress_struct& jpeg) {
   for (jpeg_saved_marker_ptr marker = jpeg.marker_list; marker != nullptr; marker = marker->next) {
     const std::string_view data(reinterpret_cast<const char*>(marker->data), marker->data_length);
     if (data.starts_with("Exif")) {
-      return exif_orientation(data);
+      return std::string(data);
     }
   }
-  return 1;
+  return {};
 }
 
 /// JPEG stores CMYK as Adobe does, with 255 for no ink.
@@ -103,7 +103,8 @@ Contents decode_jpeg(Source& source) {
     jpeg_save_markers(&jpeg, exif_marker, UINT16_MAX);
     jpeg_read_header(&jpeg, TRUE);
   });
-  const int orientation = read_orientation(jpeg);
+  const std::string exif = exif_of(jpeg);
+  const int orientation = exif_orientation(exif);
   const bool grey = jpeg.out_color_space == JCS_GRAYSCALE;
   const bool inked = jpeg.out_color_space == JCS_CMYK;
   if (!grey && !inked) {
@@ -122,7 +123,7 @@ Contents decode_jpeg(Source& source) {
     }
     jpeg_finish_decompress(&jpeg);
   });
-  return {.picture = turn_upright(picture, orientation), .orientation = orientation};
+  return {.picture = turn_upright(picture, orientation), .orientation = orientation, .focal_length = exif_focal_length(exif, picture.size())};
 }
 
 }  // namespace contourmatch::detail

@@ -8,7 +8,7 @@
 
 #include "files/outlines/text.hpp"
 #include "files/pictures/decoders.hpp"
-#include "files/pictures/orientation.hpp"
+#include "files/pictures/exif.hpp"
 #include "files/pictures/pixels.hpp"
 
 namespace contourmatch::detail {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "files/pictures/decoders.hpp"
-#include "files/pictures/orientation.hpp"
+#include "files/pictures/exif.hpp"
 #include "files/pictures/pixels.hpp"
 #include "files/pictures/tiff_file.hpp"
 

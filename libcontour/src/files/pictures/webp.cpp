@@ -5,7 +5,7 @@
 #include <string>
 
 #include "files/pictures/decoders.hpp"
-#include "files/pictures/orientation.hpp"
+#include "files/pictures/exif.hpp"
 #include "files/pictures/pixels.hpp"
 
 namespace contourmatch::detail {

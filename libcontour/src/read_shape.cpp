@@ -4,6 +4,7 @@
 #include "contourmatch/files.hpp"
 #include "files/labels.hpp"
 #include "files/naming.hpp"
+#include "staging.hpp"
 
 namespace contourmatch {
 
@@ -14,7 +15,9 @@ Shape read_shape(const std::filesystem::path& path, const ExtractOptions& pictur
     return std::move(contents.outline);
   }
   return detail::naming(path, [&] {
-    Shape shape = extract(detail::pixels_for(contents, picture), picture).shape;
+    const detail::Staged stage =
+        detail::staged(detail::pixels_for(contents, picture), picture, contents.focal_length);
+    Shape shape = extract(stage.picture, stage.options).shape;
     if (shape.empty()) {
       throw InputError(
           "the picture is blank, or has only specks; if the part is faint or small, "
