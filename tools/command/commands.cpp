@@ -4,10 +4,25 @@
 
 #include <algorithm>
 #include <future>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "report/console.hpp"
 
 namespace contourmatch::tools {
+namespace {
+
+/// glibc would hand each frame's memory back, and half of the time would go to faulting it in again.
+void keep_memory_for_frames() {
+#ifdef __GLIBC__
+  constexpr int frame_bytes = 32 << 20;
+  mallopt(M_MMAP_THRESHOLD, frame_bytes);
+  mallopt(M_TRIM_THRESHOLD, 4 * frame_bytes);
+#endif
+}
+
+}  // namespace
 
 std::vector<FlagGroup> with_reader_flags(std::vector<Flag> own, Reader& reader,
                                          const std::string& sides) {
@@ -47,7 +62,7 @@ Status run_batch(Reader& reader, const std::vector<std::string>& paths, Side sid
     progress.show(static_cast<double>(i) / static_cast<double>(paths.size()),
                   fmt::format("file {} of {}", i + 1, paths.size()));
     jobs::Frames frames = reader.frames(paths[i], side);
-    while (true) {
+    for (std::size_t count = 0;; ++count) {
       std::optional<jobs::Input> input;
       try {
         input = frames.next();
@@ -59,6 +74,9 @@ Status run_batch(Reader& reader, const std::vector<std::string>& paths, Side sid
       }
       if (!input) {
         break;
+      }
+      if (count == 1) {
+        keep_memory_for_frames();
       }
       reader.note(side, *input);
       // Only now is it known what kinds of file there are, and only if all could be read.

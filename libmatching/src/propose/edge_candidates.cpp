@@ -70,6 +70,16 @@ void drop_turned_repeats(const EdgePair& pair, const Freedom& freedom,
 
 }  // namespace
 
+std::vector<Candidate> candidates_from(const EdgePair& pair, const Freedom& freedom,
+                                       const Screening& screening, const Placement& start) {
+  std::vector<Candidate> found =
+      follow(pair, freedom, {freedom.clamp(start)}, least_probed_share * screening.least_coverage);
+  for (Candidate& candidate : found) {
+    candidate.lead = screening.lead(candidate);
+  }
+  return found;
+}
+
 std::vector<Candidate> edge_candidates(const EdgePair& pair, const Freedom& freedom,
                                        const Screening& screening,
                                        std::span<const Placement> guesses, const Context& context) {
@@ -105,12 +115,8 @@ std::vector<Candidate> edge_candidates(const EdgePair& pair, const Freedom& free
   }
   std::vector<Candidate> candidates = std::move(pool).all();
   for (const Placement& guess : guesses) {
-    if (!reaches_into(pair.scene.levels()[0], guess.shift, guess.scale * radius)) {
-      continue;
-    }
-    for (Candidate candidate : follow(pair, freedom, {freedom.clamp(guess)}, least_support)) {
-      candidate.lead = screening.lead(candidate);
-      candidates.push_back(candidate);
+    if (reaches_into(pair.scene.levels()[0], guess.shift, guess.scale * radius)) {
+      std::ranges::copy(candidates_from(pair, freedom, screening, guess), std::back_inserter(candidates));
     }
   }
   parallel_for(candidates.size(), context.threads(), [&](std::size_t i) {

@@ -14,6 +14,10 @@ struct Screening {
   std::function<double(const Candidate&)> lead;
 };
 
+/// What one start leads to.
+std::vector<Candidate> candidates_from(const EdgePair& pair, const Freedom& freedom,
+                                       const Screening& screening, const Placement& start);
+
 /// The placements that may yet become instances, the best first. `support` is about the share of
 /// the model that is seen. The guesses only add to what would be proposed without them.
 std::vector<Candidate> edge_candidates(const EdgePair& pair, const Freedom& freedom,

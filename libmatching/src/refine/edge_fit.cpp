@@ -55,13 +55,14 @@ void EdgeFit::drop_faint_edges() {
 void EdgeFit::solve(const Freedom& freedom, double cutoff, int evaluations) {
   const Cost cost = [&](const Placement& placement) {
     const Pose pose = placement.pose();
+    const Pose turn = scaling(1 / placement.scale) * pose;
     Residuals residuals({.cutoff = cutoff}, 1, cutoff);
     for (std::size_t i = 0; i < found_.size(); ++i) {
       if (const Edgel& edge = found_[i]; edge.contrast > 0) {
         // The mean of the two normals is exact on an arc (Rusinkiewicz, 2019).
         const Point arm = linear(pose, edgels_[i].point);
         const Point normal =
-            mean_normal(linear(pose, edgels_[i].normal) / placement.scale, edge.normal);
+            mean_normal(linear(turn, edgels_[i].normal), edge.normal);
         const double gap = dot(arm + placement.shift - edge.point, normal);
         residuals.add(arm, gap * normal, normal, edgels_[i].weight);
       }

@@ -15,7 +15,16 @@ std::vector<Candidate> EdgeLocator::propose(const Least& least, std::span<const 
   const auto lead = [&](const Candidate& candidate) {
     return log_odds_of(weigh(candidate, {.is_rough = true}).terms) - least.log_odds;
   };
-  return edge_candidates(pair_, freedom_, {least.coverage, lead}, guesses, context);
+  const Screening screening{least.coverage, lead};
+  if (expected_) {
+    // A fit that has slipped by a tooth, or along a bar, may score well, but sees fewer probes.
+    constexpr double sure_support = 0.9;
+    std::vector<Candidate> near = candidates_from(pair_, freedom_, screening, *expected_);
+    if (near.size() == 1 && near[0].support > sure_support && near[0].lead > 0) {
+      return near;
+    }
+  }
+  return edge_candidates(pair_, freedom_, screening, guesses, context);
 }
 
 Evidence EdgeLocator::weigh(const Candidate& candidate, const Weighing& weighing) const {

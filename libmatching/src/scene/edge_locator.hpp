@@ -9,9 +9,9 @@ namespace contourmatch::detail {
 
 class EdgeLocator final : public Locator {
  public:
-  /// The model must have levels.
-  EdgeLocator(const EdgePair& pair, const SceneTones& tones, const Freedom& freedom)
-      : pair_(pair), tones_(tones), freedom_(freedom) {}
+  /// The model must have levels. If it surely lies near `expected`, nothing else is proposed.
+  EdgeLocator(const EdgePair& pair, const SceneTones& tones, const Freedom& freedom, const std::optional<Placement>& expected = {})
+      : pair_(pair), tones_(tones), freedom_(freedom), expected_(expected) {}
 
   Point model_origin() const override { return pair_.model.origin(); }
   Point scene_origin() const override { return {}; }
@@ -32,6 +32,7 @@ class EdgeLocator final : public Locator {
   EdgePair pair_;
   SceneTones tones_;
   Freedom freedom_;
+  std::optional<Placement> expected_;
 };
 
 }  // namespace contourmatch::detail

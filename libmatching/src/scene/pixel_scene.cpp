@@ -22,10 +22,10 @@ class PixelScene : public Scene {
         return;
       }
       const bool is_polar = search.polarity != Polarity::any && !edges.is_drawing();
-      for (const auto& [pyramid, freedom] : places_for(model, edges, axis, search.freedom)) {
+      const SceneTones tones{picture_, edges.is_drawing() ? nullptr : &histograms_.try_emplace(axis, picture_, axis).first->second};
+      for (const auto& [pyramid, freedom, expected] : places_for(model, edges, axis, search.freedom)) {
         locators.push_back(std::make_unique<const EdgeLocator>(
-            EdgePair{edges, *pyramid, is_polar, search.tolerance},
-            SceneTones{picture_, histograms_.try_emplace(axis, picture_, axis).first->second}, freedom));
+            EdgePair{edges, *pyramid, is_polar, search.tolerance}, tones, freedom, expected));
       }
     };
     if (data.taught && !data.taught->edges.empty() && !search.by_silhouette) {
@@ -49,6 +49,7 @@ class PixelScene : public Scene {
   struct Place {
     const Pyramid* pyramid = nullptr;
     Freedom freedom;
+    std::optional<Placement> expected;
   };
   virtual std::vector<Place> places_for(const Model& model, const EdgeModel& edges,
                                         const PlaneAxis& axis, const Freedom& freedom) = 0;
@@ -117,7 +118,8 @@ class TrackedScene final : public PixelScene {
             allowed.scale.high * ((1 + most_shift) * edges.radius() + blur * edges.levels()[0].pitch));
       }
       if (window) {
-        places.push_back({window.get(), allowed});
+        places.push_back({window.get(), allowed,
+ allowed.clamp({radians(pose.angle_deg()), pose * edges.origin(), pose.scale(), pose.mirrored()})});
       }
     }
     return places;

@@ -211,7 +211,7 @@ void add_pixel_evidence(const EdgePair& pair, const SceneTones& scene, const Pla
   evidence.light = is_as_taught ? std::optional(light) : std::nullopt;
   terms[Term::colour_change] = colour_change(pairs, std::abs(light.gain));
 
-  const SampleRatio ratio{scene.histogram, shading.range,
+  const SampleRatio ratio{*scene.histogram, shading.range,
                           is_as_taught && pair.model.has_colour() && scene.picture.has_colour()};
   const auto count = static_cast<double>(pairs.size());
   const auto mean_in = [&](const Light& known) {

@@ -12,7 +12,7 @@ namespace contourmatch::detail {
 
 struct SceneTones {
   const Picture::Data& picture;
-  const ToneHistogram& histogram;
+  const ToneHistogram* histogram = nullptr;  ///< A drawing needs none.
   /// To the picture, where the pyramid that is searched is a rectified view of it.
   std::optional<Homography> warp;
 };
