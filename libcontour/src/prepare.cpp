@@ -94,9 +94,8 @@ class PreparedPicture final : public Picture::Data {
     return with_opencv([&] { return pyramid_of(plane_in(window_, axis, transparency), window_); });
   }
 
-  std::unique_ptr<const Pyramid> window(const std::optional<ColourAxis>& axis, Point centre,
-                                        double reach) const override {
-    const cv::Rect part = pixels_about(centre, reach);
+  std::unique_ptr<const Pyramid> window(const std::optional<ColourAxis>& axis, Point low, Point high) const override {
+    const cv::Rect part = pixels_about(low, high);
     if (std::min(part.width, part.height) < least_window) {
       return nullptr;
     }
@@ -208,10 +207,10 @@ class PreparedPicture final : public Picture::Data {
   }
 
   /// Its corner lies on the grid of the whole picture's coarser levels, so that they agree.
-  cv::Rect pixels_about(Point centre, double reach) const {
+  cv::Rect pixels_about(Point from, Point to) const {
     Box box;
-    for (const Point way : {Point{1, 1}, {1, -1}, {-1, 1}, {-1, -1}}) {
-      box.add(to_picture(centre + reach * way));
+    for (const Point corner : {from, {from.x, to.y}, to, {to.x, from.y}}) {
+      box.add(to_picture(corner));
     }
     const auto grid = static_cast<int>(std::bit_floor(static_cast<unsigned>(1 + box.longer_side() / 16)));
     const cv::Point low = cv::Point(cvFloor(box.low.x), cvFloor(box.low.y)) - window_.tl();

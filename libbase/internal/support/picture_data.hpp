@@ -105,10 +105,10 @@ class contourmatch::Picture::Data {
   /// Along `axis`, or else of the brightness.
   virtual std::unique_ptr<const detail::Pyramid> pyramid(
       const std::optional<detail::ColourAxis>& axis, detail::Transparency transparency) const = 0;
-  /// The same as a backdrop has it, but only about a square, which reaches `reach` to each side of
-  /// `centre`. It is null if the picture shows none of that.
+  /// The same on a backdrop, but only about the box from `low` to `high`. It is null if the picture
+  /// shows none of that.
   virtual std::unique_ptr<const detail::Pyramid> window(const std::optional<detail::ColourAxis>& axis,
-                                                        Point centre, double reach) const = 0;
+                                                        Point low, Point high) const = 0;
   /// The intensities and the chroma of that plane, on a grid of `side` by `side` pixels that is
   /// spread over the picture.
   virtual std::vector<std::pair<double, Point>> sample_tones(

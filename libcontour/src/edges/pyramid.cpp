@@ -23,6 +23,9 @@ constexpr int least_opacity = 64;
 class GaussianPyramid final : public Pyramid {
  public:
   GaussianPyramid(cv::Mat1b plane, cv::Mat1b opacity, Point origin, double pitch) {
+    constexpr std::size_t usual_levels = 10;
+    planes_.reserve(usual_levels);
+    masks_.reserve(usual_levels);
     while (true) {
       planes_.push_back(plane);
       masks_.push_back(opacity.empty() ? opacity : cv::Mat1b(opacity > least_opacity));

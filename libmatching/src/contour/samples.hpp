@@ -34,7 +34,8 @@ std::vector<Item> scattered(std::span<const Item> all, std::size_t count) {
   for (std::size_t i = 0; i < some.size(); ++i) {
     const std::size_t first = i * all.size() / some.size();
     const std::size_t length = (i + 1) * all.size() / some.size() - first;
-    const double phase = std::fmod(static_cast<double>(i) * std::numbers::phi, 1);
+    const double turns = static_cast<double>(i) * std::numbers::phi;
+    const double phase = turns - static_cast<double>(static_cast<std::size_t>(turns));
     some[i] = all[first + static_cast<std::size_t>(phase * static_cast<double>(length))];
   }
   return some;

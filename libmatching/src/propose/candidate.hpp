@@ -16,6 +16,8 @@ struct Candidate {
   double support = 0;     ///< The more, the likelier.
   double lead = 0;  ///< Its log odds: first as Screening has them, and in full once it is weighed.
   double amount = 0;  ///< Of its evidence, once that has been weighed.
+  /// It continues a track, and will be refined in any case, so a rough weighing serves until then.
+  bool is_tracked = false;
 };
 
 }  // namespace contourmatch::detail

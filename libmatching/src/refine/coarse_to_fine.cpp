@@ -7,6 +7,11 @@ namespace {
 
 constexpr std::size_t few_probes = 32;
 
+/// To a fiftieth of a pixel. Only the last fit of all needs more.
+Effort rough_effort(const EdgeFit& fit) {
+  return {3, fit.pitch() / 50};
+}
+
 }  // namespace
 
 double noise_cutoff(std::vector<double> distances) {
@@ -23,7 +28,7 @@ LevelFit CoarseToFine::on_level(const LevelFit& start) const {
   const std::span probes = pair_.model.levels()[start.level].probes;
   EdgeFit fit(pair_, start.level, probes.first(few_probes), start.placement,
               start.level == 0 ? top_reach : probing_reach, start.gain);
-  fit.solve(freedom_, probing_cutoff * fit.pitch(), 3);
+  fit.solve(freedom_, probing_cutoff * fit.pitch(), rough_effort(fit));
   return {fit.placement(), start.level, fit.gain(), fit.share_within(near_enough * fit.pitch())};
 }
 
@@ -45,7 +50,7 @@ Placement CoarseToFine::local_search(const Placement& start) const {
   const std::size_t level = pair_.coverage_level(start.scale);
   const auto fit_from = [&](const Placement& from) {
     EdgeFit fit(pair_, level, pair_.model.levels()[level].probes, from, top_reach, 1);
-    fit.solve(freedom_, probing_reach * fit.pitch(), 3);
+    fit.solve(freedom_, probing_reach * fit.pitch(), rough_effort(fit));
     return Fit{fit.placement(), fit.agreement(near_enough * fit.pitch())};
   };
   Fit best = fit_from(start);
@@ -83,11 +88,9 @@ EdgeFit CoarseToFine::polish(const LevelFit& start) const {
   const double scale = start.placement.scale;
   const double reach = std::min(pair_.tolerance(scale) / (scale * level.pitch), probing_cutoff);
   EdgeFit fit(pair_, start.level, level.edgels, start.placement, reach, start.gain);
-  fit.solve(freedom_, 1.5 * fit.pitch(), 3);
-  if (const double cutoff = std::max(noise_cutoff(fit.distances()), 0.1 * fit.pitch());
-      cutoff < fit.pitch()) {
-    fit.solve(freedom_, cutoff, 4);
-  }
+  fit.solve(freedom_, 1.5 * fit.pitch(), rough_effort(fit));
+  const double noise = std::max(noise_cutoff(fit.distances()), 0.1 * fit.pitch());
+  fit.solve(freedom_, noise < fit.pitch() ? noise : 1.5 * fit.pitch(), {4, fit.pitch() / 1000});
   return fit;
 }
 

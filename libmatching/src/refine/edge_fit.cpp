@@ -52,7 +52,7 @@ void EdgeFit::drop_faint_edges() {
   }
 }
 
-void EdgeFit::solve(const Freedom& freedom, double cutoff, int evaluations) {
+void EdgeFit::solve(const Freedom& freedom, double cutoff, const Effort& effort) {
   const Cost cost = [&](const Placement& placement) {
     const Pose pose = placement.pose();
     const Pose turn = scaling(1 / placement.scale) * pose;
@@ -69,7 +69,7 @@ void EdgeFit::solve(const Freedom& freedom, double cutoff, int evaluations) {
     }
     return residuals.finish(placement.scale);
   };
-  placement_ = levenberg_marquardt(cost, placement_, freedom, radius_, {evaluations, cutoff / 2000})
+  placement_ = levenberg_marquardt(cost, placement_, freedom, radius_, effort)
                    .placement;
 }
 

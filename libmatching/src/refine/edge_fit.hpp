@@ -3,7 +3,7 @@
 #pragma once
 
 #include "model/edge_pair.hpp"
-#include "pose/placement.hpp"
+#include "refine/solvers.hpp"
 
 namespace contourmatch::detail {
 
@@ -22,7 +22,7 @@ class EdgeFit {
 
   /// Moves the placement onto the edges that were found, with Tukey's loss. Lengths are the
   /// scene's.
-  void solve(const Freedom& freedom, double cutoff, int evaluations);
+  void solve(const Freedom& freedom, double cutoff, const Effort& effort);
 
   std::size_t level() const { return level_; }
   std::span<const ModelEdgel> edgels() const { return edgels_; }

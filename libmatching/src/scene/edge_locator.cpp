@@ -21,6 +21,7 @@ std::vector<Candidate> EdgeLocator::propose(const Least& least, std::span<const 
     constexpr double sure_support = 0.9;
     std::vector<Candidate> near = candidates_from(pair_, freedom_, screening, *expected_);
     if (near.size() == 1 && near[0].support > sure_support && near[0].lead > 0) {
+      near[0].is_tracked = true;
       return near;
     }
   }
@@ -115,7 +116,8 @@ std::vector<Correspondence> EdgeLocator::correspondences(const Located& located)
   const auto gap = [&](const Correspondence& one) {
     return std::abs(dot(pose * one.sample.point - one.point, one.normal));
   };
-  std::vector<Correspondence> pulling = located.correspondences;
+  constexpr std::size_t enough = 320;  // Eight for each block of residuals.
+  std::vector<Correspondence> pulling = scattered<Correspondence>(located.correspondences, enough);
   std::vector<double> gaps(pulling.size());
   std::ranges::transform(pulling, gaps.begin(), gap);
   const double limit = noise_cutoff(std::move(gaps)) * 2 / 3;

@@ -86,7 +86,7 @@ class TrackedScene final : public PixelScene {
 
  private:
   // What a part may do between two frames. One that does more is lost, and sought in the whole frame.
-  static constexpr double most_shift = 0.4;  ///< In radii.
+  static constexpr double most_shift = 0.3;  ///< Of any point, in radii.
   static constexpr double most_turn = radians(15);
   static constexpr double most_growth = 1.1;
 
@@ -113,9 +113,12 @@ class TrackedScene final : public PixelScene {
       const Freedom allowed = near(pose, freedom);
       std::unique_ptr<const Pyramid>& window = windows_[{number, axis}];
       if (!window) {
-        window = picture().window(
-            axis, pose * edges.origin(),
-            allowed.scale.high * ((1 + most_shift) * edges.radius() + blur * edges.levels()[0].pitch));
+        Box box;
+        for (const Edgel& probe : edges.levels()[0].probes) {
+          box.add(pose * (edges.origin() + probe.point));
+        }
+        const double margin = pose.scale() * (most_shift * edges.radius() + blur * edges.levels()[0].pitch);
+        window = picture().window(axis, box.low - Point{margin, margin}, box.high + Point{margin, margin});
       }
       if (window) {
         places.push_back({window.get(), allowed,
