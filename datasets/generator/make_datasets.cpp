@@ -262,6 +262,29 @@ void add_lot(Samples& samples) {
   }
 }
 
+/// The cell's camera, as a robot whose y points up would touch it; and a bracket on paper.
+void add_robot_and_desk(Samples& samples) {
+  Calibration camera = synthetic::wide_camera({16, -9}, {0, 0});
+  const Pose robot_from_table = Pose::from_degrees(25, {350, -120}) * Pose{.yy = -1};
+  std::ostringstream table;
+  table << std::fixed << std::setprecision(2) << "u,v,x,y\n";
+  for (const double y : {-60, 50, 160}) {
+    for (const double x : {-80, 80, 240}) {
+      const Point pixel = camera.to_picture({x, y});
+      const Point place = robot_from_table * Point{x + samples.random().gaussian(0.05),
+                                                   y + samples.random().gaussian(0.05)};
+      table << pixel.x << ',' << pixel.y << ',' << place.x << ',' << place.y << '\n';
+    }
+  }
+  samples.add_text("touched.csv", table.str());
+  camera.plane.reset();
+  samples.add_text("lens.yaml", format_calibration(camera));
+  const cv::Mat desk = synthetic::render_desk(
+      synthetic::phone_camera({14, -11}, 8),
+      Pose::from_degrees(0, {10, 5}) * synthetic::bracket(80), samples.random());
+  samples.add_text("tool.jpg", detail::encode_jpeg(desk));
+}
+
 }  // namespace
 
 int main(int argc, char** argv) try {
@@ -287,6 +310,7 @@ int main(int argc, char** argv) try {
   samples.add_picture("bracket-tilted.png",
                       synthetic::random_view(50, 700, middle, samples.random()) * bracket,
                       Look::clean);
+  add_robot_and_desk(samples);
   samples.write_poses();
   return 0;
 } catch (const std::exception& error) {

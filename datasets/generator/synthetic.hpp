@@ -68,8 +68,14 @@ cv::Mat3b render(const Shape& shape, cv::Size size, Trouble trouble, cv::RNG& ra
 /// axis.
 Calibration wide_camera(Point tilt, Point offset);
 
+/// The same with no distortion, and the plane's origin on the axis.
+Calibration phone_camera(Point tilt, double turn_degrees);
+
 /// The light parts of a board of 9 by 6 inner corners, the first of them at the origin.
 Shape chessboard(double square);
+
+/// A4 paper about the plane's origin, on a wooden desk, with a dark blue part on or over it.
+cv::Mat3b render_desk(const Calibration& camera, const Shape& part, cv::RNG& random);
 
 /// Polygons on the camera's plane, in its pixels.
 Shape seen_by(const Calibration& camera, Shape shape);

@@ -12,6 +12,7 @@ struct Staged {
 };
 
 /// `focal_length`, in pixels, stands in for a `lens` that `height` needs.
-Staged staged(const cv::Mat& picture, ExtractOptions options, std::optional<double> focal_length = {});
+Staged staged(const cv::Mat& picture, ExtractOptions options,
+              std::optional<double> focal_length = {});
 
 }  // namespace contourmatch::detail

@@ -39,7 +39,8 @@ std::vector<SeenBoard> found_among(std::vector<SeenBoard> boards) {
 }
 
 /// Also moves the centres of circles to where that lens shows them to be.
-Calibration lens_for(std::vector<SeenBoard>& boards, cv::Size size, const CalibrateOptions& options) {
+Calibration lens_for(std::vector<SeenBoard>& boards, cv::Size size,
+                     const CalibrateOptions& options) {
   const auto fitted = [&] {
     LensFit fit = options.lens ? LensFit{*options.lens}
                                : fit_lens(found_among(boards), size, options.lens_model);
@@ -63,7 +64,8 @@ Calibration lens_for(std::vector<SeenBoard>& boards, cv::Size size, const Calibr
 }
 
 /// `normals` are those of the boards that were found.
-Warnings doubts_about_views(const Path& region, const std::vector<cv::Vec3d>& normals, cv::Size size) {
+Warnings doubts_about_views(const Path& region, const std::vector<cv::Vec3d>& normals,
+                            cv::Size size) {
   constexpr double least_tilt = 0.17;  // The sine of 10 degrees.
   constexpr double least_cover = 0.35;
   if (normals.size() < views_for_whole_lens) {
@@ -94,7 +96,8 @@ std::optional<Warning> doubt_about_model(std::span<const SeenBoard> boards, cv::
   // Between two models that both suit a lens, the rms differs by a few percent.
   constexpr double far_better = 0.85;
   const bool is_fisheye = model == LensModel::fisheye;
-  const double other = fit_lens(boards, size, is_fisheye ? LensModel::pinhole : LensModel::fisheye).rms;
+  const double other =
+      fit_lens(boards, size, is_fisheye ? LensModel::pinhole : LensModel::fisheye).rms;
   if (!(other < far_better * rms)) {
     return std::nullopt;
   }
@@ -103,7 +106,8 @@ std::optional<Warning> doubt_about_model(std::span<const SeenBoard> boards, cv::
                                          (is_fisheye ? "pinhole" : "fisheye"));
 }
 
-CalibrationFit fit_views(std::vector<SeenBoard> boards, cv::Size size, const CalibrateOptions& options) {
+CalibrationFit fit_views(std::vector<SeenBoard> boards, cv::Size size,
+                         const CalibrateOptions& options) {
   CalibrationFit fit{lens_for(boards, size, options)};
   std::vector<cv::Vec3d> normals;
   Path all;
@@ -119,7 +123,8 @@ CalibrationFit fit_views(std::vector<SeenBoard> boards, cv::Size size, const Cal
     }
     const cv::Matx33d plane = own.plane.value_or(cv::Matx33d());
     if (normals.empty()) {
-      fit.calibration.plane = plane * cv::Matx33d::diag({1 / options.square, 1 / options.square, 1});
+      fit.calibration.plane =
+          plane * cv::Matx33d::diag({1 / options.square, 1 / options.square, 1});
     }
     normals.push_back((plane * cv::Vec3d(1, 0, 0)).cross(plane * cv::Vec3d(0, 1, 0)));
   }
@@ -130,9 +135,10 @@ CalibrationFit fit_views(std::vector<SeenBoard> boards, cv::Size size, const Cal
   } else {
     fit.calibration.fitted_region = ConvexPolygon(all).vertices();
     fit.doubts = doubts_about_views(fit.calibration.fitted_region, normals, size);
-    if (const auto doubt = normals.size() < views_for_whole_lens
-                               ? std::nullopt
-                               : doubt_about_model(found_among(boards), size, options.lens_model, fit.rms)) {
+    if (const auto doubt =
+            normals.size() < views_for_whole_lens
+                ? std::nullopt
+                : doubt_about_model(found_among(boards), size, options.lens_model, fit.rms)) {
       fit.doubts.push_back(*doubt);
     }
   }

@@ -31,8 +31,8 @@ Touched without(Touched points, std::size_t place) {
   return points;
 }
 
-/// Whether four of the points lie so that no three are nearly in a line: the equations of the direct
-/// linear transform (Hartley and Zisserman, 2003) then leave only a factor open.
+/// Whether four of the points lie so that no three are nearly in a line: the equations of the
+/// direct linear transform (Hartley and Zisserman, 2003) then leave only a factor open.
 bool fix_a_homography(const Path& points) {
   constexpr double least_share = 0.01;  // Of the largest singular value.
   const Box box = Box::around(points);
@@ -42,7 +42,8 @@ bool fix_a_homography(const Path& points) {
   cv::Mat1d rows;
   for (const Point point : points) {
     const auto [x, y] = 2 / box.longer_side() * (point - box.centre());
-    rows.push_back(cv::Mat1d({2, 9}, {x, y, 1, 0, 0, 0, -x * x, -x * y, -x, 0, 0, 0, x, y, 1, -y * x, -y * y, -y}));
+    rows.push_back(cv::Mat1d(
+        {2, 9}, {x, y, 1, 0, 0, 0, -x * x, -x * y, -x, 0, 0, 0, x, y, 1, -y * x, -y * y, -y}));
   }
   cv::Mat1d values;
   cv::SVD::compute(rows, values, cv::SVD::NO_UV);
@@ -121,7 +122,8 @@ std::optional<std::size_t> outlier_among(const PlaneFitter& fitter, const Touche
   for (std::size_t i = 0; i < points.size(); ++i) {
     if (const Touched others = without(points, i); fix_a_plane(others)) {
       const Calibration camera = fitter.fit(others);
-      if (const double rest = squares_of(camera, others); rest < least && squares_of(camera, {points[i]}) > 1) {
+      if (const double rest = squares_of(camera, others);
+          rest < least && squares_of(camera, {points[i]}) > 1) {
         least = rest;
         worst = i;
       }
@@ -137,7 +139,8 @@ CalibrationFit fit_without_outliers(const PlaneFitter& fitter, Touched points) {
   std::iota(places.begin(), places.end(), 0);
   // More than a few are no slips of the hand, but a model that does not fit.
   const std::size_t most_outliers = std::min<std::size_t>(1 + points.size() / 8, 5);
-  while (const auto outlier = fit.outliers.size() < most_outliers ? outlier_among(fitter, points) : std::nullopt) {
+  while (const auto outlier =
+             fit.outliers.size() < most_outliers ? outlier_among(fitter, points) : std::nullopt) {
     fit.outliers.push_back(places[*outlier]);
     places.erase(places.begin() + static_cast<std::ptrdiff_t>(*outlier));
     points = without(std::move(points), *outlier);
@@ -154,15 +157,16 @@ CalibrationFit fit_without_outliers(const PlaneFitter& fitter, Touched points) {
 
 void validate_points(const Touched& points, const Calibration& lens) {
   if (points.size() < least_points || points.size() > most_points) {
-    throw InputError("a plane needs 4 to 1000 `points`, and there are " + std::to_string(points.size()) +
-                     "; touch nine, spread over the picture");
+    throw InputError("a plane needs 4 to 1000 `points`, and there are " +
+                     std::to_string(points.size()) + "; touch nine, spread over the picture");
   }
   const cv::Rect2d frame(-1, -1, lens.picture_size.width + 1, lens.picture_size.height + 1);
   for (const auto& [pixel, place] : points) {
     if (!(norm(pixel) < 1e9 && norm(place) < 1e15)) {
       throw InputError("`points` has a coordinate that is not a finite number");
     }
-    if ((!lens.picture_size.empty() && !frame.contains({pixel.x, pixel.y})) || !undistort(lens, pixel)) {
+    if ((!lens.picture_size.empty() && !frame.contains({pixel.x, pixel.y})) ||
+        !undistort(lens, pixel)) {
       throw InputError("the pixel (" + figure(pixel.x, 5) + ", " + figure(pixel.y, 5) +
                        ") lies outside the camera's view; the columns are u, v, x and y");
     }
@@ -174,9 +178,10 @@ void validate_points(const Touched& points, const Calibration& lens) {
 
 void add_doubts(CalibrationFit& fit, bool is_lens_known) {
   for (const std::size_t place : fit.outliers) {
-    fit.doubts.push_back({"outlier-point",
-                          "point {} is {} off where the others put it, and was left out; touch it again",
-                          {std::to_string(place + 1), figure(fit.residuals[place])}});
+    fit.doubts.push_back(
+        {"outlier-point",
+         "point {} is {} off where the others put it, and was left out; touch it again",
+         {std::to_string(place + 1), figure(fit.residuals[place])}});
   }
   if (!fit.leave_one_out) {
     fit.doubts.emplace_back("few-points",
@@ -184,10 +189,11 @@ void add_doubts(CalibrationFit& fit, bool is_lens_known) {
   }
   if (const double error = std::max(fit.rms, fit.leave_one_out.value_or(0) / fit.pixel_size / 2);
       error > poor_calibration_rms) {
-    fit.doubts.emplace_back("poor-calibration",
-                            std::string("the points fit to no better than a pixel; ") +
-                                (is_lens_known ? "are they on one plane, and is `lens` that of this camera?"
-                                               : "if the lens distorts, give it as `lens`"));
+    fit.doubts.emplace_back(
+        "poor-calibration",
+        std::string("the points fit to no better than a pixel; ") +
+            (is_lens_known ? "are they on one plane, and is `lens` that of this camera?"
+                           : "if the lens distorts, give it as `lens`"));
   }
   fit.warnings = texts_of(fit.doubts);
 }
@@ -199,7 +205,8 @@ CalibrationFit calibrate(const std::vector<TouchedPoint>& points,
                          const std::optional<Calibration>& lens, cv::Size picture_size) {
   using namespace detail;
   Calibration camera = lens.value_or(Calibration());
-  if (!camera.picture_size.empty() && !picture_size.empty() && picture_size != camera.picture_size) {
+  if (!camera.picture_size.empty() && !picture_size.empty() &&
+      picture_size != camera.picture_size) {
     throw InputError("the picture has another size than `lens` was made for");
   }
   camera.picture_size = picture_size.empty() ? camera.picture_size : picture_size;
@@ -225,9 +232,10 @@ CalibrationFit calibrate(const std::vector<TouchedPoint>& points,
     fit.residuals.push_back(residual_of(fit.calibration, point));
   }
   const Point middle = Box::around(view.corners).centre();
-  fit.pixel_size = pixel_size_of(
-      fit.calibration, camera.picture_size.empty() ? cv::Size(cvRound(2 * middle.x), cvRound(2 * middle.y))
-                                                   : camera.picture_size);
+  fit.pixel_size =
+      pixel_size_of(fit.calibration, camera.picture_size.empty()
+                                         ? cv::Size(cvRound(2 * middle.x), cvRound(2 * middle.y))
+                                         : camera.picture_size);
   fit.doubts = camera.doubts;
   add_doubts(fit, has_lens(camera));
   return fit;

@@ -94,7 +94,8 @@ class PreparedPicture final : public Picture::Data {
     return with_opencv([&] { return pyramid_of(plane_in(window_, axis, transparency), window_); });
   }
 
-  std::unique_ptr<const Pyramid> window(const std::optional<ColourAxis>& axis, Point low, Point high) const override {
+  std::unique_ptr<const Pyramid> window(const std::optional<ColourAxis>& axis, Point low,
+                                        Point high) const override {
     const cv::Rect part = pixels_about(low, high);
     if (std::min(part.width, part.height) < least_window) {
       return nullptr;
@@ -118,7 +119,9 @@ class PreparedPicture final : public Picture::Data {
       std::copy_n(source.ptr(at.y, at.x), source.channels(), grid.ptr(i / side, i % side));
       tones.emplace_back(0, is_coloured ? chroma_of(bytes(), at, 0) : Point());
     }
-    const cv::Mat1b plane = !is_plain() ? cv::Mat1b(grid) : axis ? project_colours(grid, *axis) : brightness_of(grid);
+    const cv::Mat1b plane = !is_plain() ? cv::Mat1b(grid)
+                            : axis      ? project_colours(grid, *axis)
+                                        : brightness_of(grid);
     for (int i = 0; i < side * side; ++i) {
       tones[i].first = plane(i / side, i % side);
     }
@@ -180,13 +183,16 @@ class PreparedPicture final : public Picture::Data {
 
   bool is_mask() const { return options_.mask || options_.label; }
   /// Whether each pixel's tone is its own affair, and depends on no range or backdrop of the whole.
-  bool is_plain() const { return !is_mask() && pixels_.depth() == CV_8U && pixels_.channels() % 2 != 0; }
+  bool is_plain() const {
+    return !is_mask() && pixels_.depth() == CV_8U && pixels_.channels() % 2 != 0;
+  }
 
   const cv::Mat& bytes() const {
     return bytes_.get([&] { return as_bytes(pixels_(window_)); });
   }
 
-  Planes plane_in(cv::Rect part, const std::optional<ColourAxis>& axis, Transparency transparency) const {
+  Planes plane_in(cv::Rect part, const std::optional<ColourAxis>& axis,
+                  Transparency transparency) const {
     const cv::Mat view = is_mask() ? foreground_of(pixels_(part), options_) : pixels_(part);
     const cv::Mat1b plane = axis ? project_colours(view, *axis) : brightness_of(view);
     const cv::Mat1b opaque = opaque_pixels(view);
@@ -203,7 +209,8 @@ class PreparedPicture final : public Picture::Data {
 
   std::unique_ptr<const Pyramid> pyramid_of(const Planes& planes, cv::Rect part) const {
     return camera_ ? build_calibrated_pyramid(planes.tones, planes.opaque, part.tl(), *camera_)
-                   : build_pyramid(squared(planes.tones), squared(planes.opaque), to_plane(part.tl()), pitch());
+                   : build_pyramid(squared(planes.tones), squared(planes.opaque),
+                                   to_plane(part.tl()), pitch());
   }
 
   /// Its corner lies on the grid of the whole picture's coarser levels, so that they agree.
@@ -212,7 +219,8 @@ class PreparedPicture final : public Picture::Data {
     for (const Point corner : {from, {from.x, to.y}, to, {to.x, from.y}}) {
       box.add(to_picture(corner));
     }
-    const auto grid = static_cast<int>(std::bit_floor(static_cast<unsigned>(1 + box.longer_side() / 16)));
+    const auto grid =
+        static_cast<int>(std::bit_floor(static_cast<unsigned>(1 + box.longer_side() / 16)));
     const cv::Point low = cv::Point(cvFloor(box.low.x), cvFloor(box.low.y)) - window_.tl();
     return cv::Rect(window_.tl() + cv::Point(low.x / grid * grid, low.y / grid * grid),
                     cv::Point(cvCeil(box.high.x), cvCeil(box.high.y))) &
@@ -274,8 +282,9 @@ Picture prepare_with(const cv::Mat& picture, const ExtractOptions& options,
 
 Picture prepare(const cv::Mat& picture, const ExtractOptions& options) {
   const detail::Staged stage = detail::staged(picture, options);
-  return detail::prepare_with(stage.picture, stage.options,
-                              [=] { return detail::Extractor(stage.picture, stage.options).extract(); });
+  return detail::prepare_with(stage.picture, stage.options, [=] {
+    return detail::Extractor(stage.picture, stage.options).extract();
+  });
 }
 
 }  // namespace contourmatch

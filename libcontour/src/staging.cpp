@@ -18,7 +18,8 @@ void validate_sheet(PaperSize size, const cv::Mat& picture, const ExtractOptions
   }
   if (options.calibration || options.pixel_size != Point{1, 1}) {
     throw OptionError(
-        "`sheet` sets the plane and the unit; leave out `pixel_size`, and give a `calibration` as `lens`");
+        "`sheet` sets the plane and the unit; leave out `pixel_size`, and give a `calibration` as "
+        "`lens`");
   }
   if (options.mask || options.label) {
     throw OptionError("`sheet` is for photographs; leave out `mask` and `label`");
@@ -70,9 +71,10 @@ Staged on_sheet(const cv::Mat& picture, ExtractOptions options, PaperSize size, 
     result.picture = isolated.picture;
     result.options.roi = (isolated.window & window).empty() ? window : isolated.window & window;
     if (isolated.has_lost_overhang) {
-      result.doubts.emplace_back("cut-off",
-                                 "the part runs off the `sheet`, onto a ground like itself, and was "
-                                 "cut there; move it onto the paper, or give `box`");
+      result.doubts.emplace_back(
+          "cut-off",
+          "the part runs off the `sheet`, onto a ground like itself, and was "
+          "cut there; move it onto the paper, or give `box`");
     }
   }
   return result;
@@ -88,10 +90,19 @@ Staged staged(const cv::Mat& picture, ExtractOptions options, std::optional<doub
     throw OptionError("`lens` goes with `sheet`; without one, give it as `calibration`");
   }
   if (!lens && focal_length && height != 0) {
-    lens.emplace().camera_matrix = {*focal_length, 0, (picture.cols - 1) / 2.0, 0,
-                                    *focal_length, (picture.rows - 1) / 2.0, 0, 0, 1};
+    lens.emplace().camera_matrix = {*focal_length,
+                                    0,
+                                    (picture.cols - 1) / 2.0,
+                                    0,
+                                    *focal_length,
+                                    (picture.rows - 1) / 2.0,
+                                    0,
+                                    0,
+                                    1};
   }
-  Staged result = sheet ? with_opencv([&] { return on_sheet(picture, options, *sheet, lens.value_or(Calibration())); })
+  Staged result = sheet ? with_opencv([&] {
+    return on_sheet(picture, options, *sheet, lens.value_or(Calibration()));
+  })
                         : Staged{picture, std::move(options)};
   if (height != 0) {
     result.options.calibration = raised(result.options.calibration.value_or(Calibration()), height);

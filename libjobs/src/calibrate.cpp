@@ -42,14 +42,16 @@ CalibrateReport calibrate(std::size_t count, const std::function<Input(std::size
 }
 
 CalibrateReport calibrate(const std::vector<TouchedPoint>& points,
-                          const std::optional<Calibration>& lens, const std::optional<Input>& picture) {
+                          const std::optional<Calibration>& lens,
+                          const std::optional<Input>& picture) {
   if (picture && picture->pixels().empty()) {
     throw InputError(detail::operand_of(*picture).name_or("the input") + ": is no picture");
   }
   const CalibrationFit fit =
       contourmatch::calibrate(points, lens, picture ? picture->pixels().size() : cv::Size());
   return {detail::report_of(detail::CalibrateOutcome{picture, fit},
-                            picture ? detail::files_of({*picture}) : std::vector<std::string>(), {fit.doubts}),
+                            picture ? detail::files_of({*picture}) : std::vector<std::string>(),
+                            {fit.doubts}),
           fit};
 }
 

@@ -40,10 +40,12 @@ Input grown(const Input& input, double distance) {
 
 void ExtractReport::write(const std::filesystem::path& path) const {
   check_writable(path, "`output`");
-  write_shape(path, shape, std::get<detail::ExtractOutcome>(Internals::of(*this).outcome).input.write_options());
+  write_shape(path, shape,
+              std::get<detail::ExtractOutcome>(Internals::of(*this).outcome).input.write_options());
 }
 
-ExtractReport extract(const Input& input, bool hull, std::optional<double> simplify, double offset) {
+ExtractReport extract(const Input& input, bool hull, std::optional<double> simplify,
+                      double offset) {
   const Input kept = grown(reduced(input, hull, simplify), offset);
   const Shape& shape = kept.shape();
   return {detail::report_of(detail::ExtractOutcome{kept}, detail::files_of({input}),

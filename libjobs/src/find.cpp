@@ -25,8 +25,8 @@ bool is_meant_as_pixels(const detail::Operand& model, std::size_t number, const 
 }
 
 /// Warns if a part lies where the scene's calibration was not fitted.
-std::optional<Warning> doubt_about_places(const detail::Operand& scene, std::span<const Model> models,
-                                          const Detections& found) {
+std::optional<Warning> doubt_about_places(const detail::Operand& scene,
+                                          std::span<const Model> models, const Detections& found) {
   const std::optional<Calibration> camera = detail::camera_of(scene.options);
   if (!camera) {
     return std::nullopt;

@@ -121,7 +121,8 @@ MatchReport match(const Input& moving, const Input& fixed, const MatchOptions& a
 
 void MatchReport::write(const std::filesystem::path& path) const {
   check_writable(path, "`output`");
-  write_shape(path, moved, std::get<detail::MatchOutcome>(Internals::of(*this).outcome).fixed.write_options());
+  write_shape(path, moved,
+              std::get<detail::MatchOutcome>(Internals::of(*this).outcome).fixed.write_options());
 }
 
 }  // namespace contourmatch::jobs

@@ -79,12 +79,14 @@ std::vector<Entry> entries_of(std::span<View> views) {
 void weigh_all(std::vector<Entry>& entries, const Weighing& weighing, const Context& context) {
   parallel_for(entries.size(), context.threads(), [&](std::size_t i) {
     if (Entry& entry = entries[i]; !context.is_out_of_time()) {
-      entry.evidence = entry.view->locator->weigh(*entry.candidate, {entry.candidate->is_tracked, weighing.scene_light});
+      entry.evidence = entry.view->locator->weigh(
+          *entry.candidate, {entry.candidate->is_tracked, weighing.scene_light});
       entry.candidate->amount = entry.evidence.amount;
       entry.log_odds = entry.candidate->lead = log_odds_of(entry.evidence.terms);
     }
   });
-  std::erase_if(entries, [](const Entry& entry) { return entry.evidence.terms[Term::coverage] == 0; });
+  std::erase_if(entries,
+                [](const Entry& entry) { return entry.evidence.terms[Term::coverage] == 0; });
 }
 
 /// The light that the likeliest instance lies in, if that is sure, and far from the taught light.

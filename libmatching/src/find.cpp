@@ -225,7 +225,8 @@ Finding find_in(std::span<const Model> models, const Picture& scene, const FindO
   const Silhouette silhouettes = in_pixels ? Silhouette() : picture.silhouettes();
   Finding finding;
   try {
-    if (auto parts = parts_to_track(models, options); options.track && in_pixels && !parts.empty()) {
+    if (auto parts = parts_to_track(models, options);
+        options.track && in_pixels && !parts.empty()) {
       finding = search_scene(models, *tracked_scene(picture, std::move(parts)), detecting, options,
                              in_pixels, false, context);
       if (continue_tracks(*options.track, finding) || context.ran_out_of_time()) {

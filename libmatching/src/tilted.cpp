@@ -166,7 +166,7 @@ std::vector<TiltFit> best_similarities(const Request& request, const TiltFreedom
 
 /// By how much a polygon of 32 sides or more, turned, misses itself. It stands for a curve.
 double facet_slack(const Pair& pair) {
-  constexpr double of_one_side = 2.5;  // In radii. It falls with the square of their count.
+  constexpr double of_one_side = 3.5;  // In radii. It falls with the square of their count.
   const std::size_t sides =
       std::min(pair.moving.hull().vertices().size(), pair.fixed.hull().vertices().size());
   return of_one_side * pair.size() / std::pow(sides >= 32 && sides < 64 ? sides : 64, 2);
@@ -210,9 +210,8 @@ double tilt_slack(const Pair& pair, const TiltFit& fit) {
 TiltSolution match_tilted_whole(const Request& request, const TiltFreedom& freedom) {
   const Pair& pair = request.regular;
   std::vector<TiltFit> fits = best_tilts(request, freedom);
-  const double slack =
-      std::max(tilt_slack(pair, fits[0]) * (is_poor({{}, fits[0].score}, pair) ? 0 : 1),
-               facet_slack(pair));
+  const double slack = std::max(
+      tilt_slack(pair, fits[0]) * (is_poor({{}, fits[0].score}, pair) ? 0 : 1), facet_slack(pair));
   const Association associate = associate_both_ways({pair.moving, pair.fixed}, closer_tilt_samples);
   TiltSolution solution{.is_free =
                             leaves_motion_free(associate, fits[0].homography, freedom, {}, slack)};

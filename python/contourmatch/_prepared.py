@@ -9,7 +9,14 @@ import numpy as np
 
 from . import _core
 from ._errors import InputError, warn
-from ._pickling import INSPECTION_FORM, SCORES_FORM, State, Versioned, packed_pixels, unpacked_pixels
+from ._pickling import (
+    INSPECTION_FORM,
+    SCORES_FORM,
+    State,
+    Versioned,
+    packed_pixels,
+    unpacked_pixels,
+)
 from ._priors import Network
 from ._reading import PictureOptions, Prepared, Reader, ReadOptions, Source
 from ._report import issued

@@ -195,7 +195,9 @@ class Shape(Versioned):
             "pixel_size": self.pixel_size,
             "foreground": self.foreground,
             # Older releases pass over the keys that they do not know, so the form stays 1.
-            **{key: True for key in ("has_y_up", "has_y_down", "has_unit") if self._provenance[key]},
+            **{
+                key: True for key in ("has_y_up", "has_y_down", "has_unit") if self._provenance[key]
+            },
             **report_state(self.warnings, self.warning_codes, self.overlay),
         }
 

@@ -116,7 +116,8 @@ Detections detections_of(nb::handle parts, int tracked) {
     detection.pose = pose_of(nb::cast<Matrix>(part[1]));
     const auto [x, y] = nb::cast<Pair>(part[2]);
     detection.position = {x, y};
-    std::ranges::transform(nb::cast<std::vector<Matrix>>(part[3]), std::back_inserter(detection.ties), pose_of);
+    std::ranges::transform(nb::cast<std::vector<Matrix>>(part[3]),
+                           std::back_inserter(detection.ties), pose_of);
   }
   return last;
 }
@@ -269,7 +270,10 @@ nb::dict calibration_fields(const jobs::CalibrateReport& report, const nb::dict&
 nb::dict call_calibrate(std::size_t count, const nb::callable& picture, std::array<int, 2> board,
                         const nb::dict& keywords) {
   CalibrateOptions options{.board = {board[0], board[1]}, .lens = lens_of(keywords)};
-  Keywords(keywords).read("square", options.square).read("pattern", options.pattern).read("lens_model", options.lens_model);
+  Keywords(keywords)
+      .read("square", options.square)
+      .read("pattern", options.pattern)
+      .read("lens_model", options.lens_model);
   const auto input_of = [&](std::size_t index) {
     const nb::gil_scoped_acquire acquire;
     return nb::cast<Source>(picture(index)).input;

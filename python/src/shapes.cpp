@@ -135,7 +135,9 @@ void bind_shapes(nb::module_& module) {
       .def(
           "to_geojson", [](Self self) { return format_geometry(self.input.shape()); }, released)
       .def("write", [](Self self, const nb::bytes& path) {
-        without_gil([&, name = bytes_of(path)] { write_shape(name, self.input.shape(), self.input.write_options()); });
+        without_gil([&, name = bytes_of(path)] {
+          write_shape(name, self.input.shape(), self.input.write_options());
+        });
       });
   module.def("unpack", unpack);
   module.def("from_lists", from_lists);

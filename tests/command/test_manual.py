@@ -91,6 +91,8 @@ def test_the_examples_in_the_help_run(command, subcommand):
         "kit/": "kit",
         "tray.png": "tray.png",
         "boards/*.png": "boards/1.png",
+        "touched.csv": "touched.csv",
+        "tool.jpg": "tool.jpg",
         "table.png": "boards/1.png",
         "part.dxf": "bracket.dxf",
         "lot/*.png": "lot/1.png",

@@ -54,7 +54,7 @@ PICTURES = "bracket-a.png bracket-b.png"
         (f"search {OUTLINES} --in gallery --overlay out.png", "--overlay"),
         (f"match {OUTLINES} --overlay out.jpg", ".png or .svg"),
         (f"match {OUTLINES} --overlay missing/out.png", "missing/out.png"),
-        (f"match {OUTLINES} --output out.dxf", "out.dxf"),
+        (f"match {OUTLINES} --output out.dwg", "out.dwg"),
         (f"match {OUTLINES} --output out.svg --overlay ./out.svg", "one file"),
         (f"match {PICTURES} --output out.csv", "out.csv"),
         ("bench --plot out.png", ".svg"),

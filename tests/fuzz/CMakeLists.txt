@@ -14,11 +14,12 @@ find_package(nlohmann_json REQUIRED)
 set(files ${PROJECT_SOURCE_DIR}/libcontour/src/files)
 file(GLOB parsers CONFIGURE_DEPENDS ${files}/drawings/*.cpp ${files}/json/*.cpp ${files}/outlines/*.cpp ${files}/tables/*.cpp
      ${files}/../regions/*.cpp)
-foreach(name ../camera/projection calibration_file camera_fields json_outline simple_polygons source svg_writer writers pictures/bmp pictures/orientation
+foreach(name ../camera/projection calibration_file camera_fields frames json_outline simple_polygons source svg_writer writers pictures/bmp pictures/exif pictures/video
              pictures/pixels pictures/plain_png pictures/pnm pictures/tiff pictures/tiff_file)
   list(APPEND parsers ${files}/${name}.cpp)
 endforeach()
 
+list(FILTER parsers EXCLUDE REGEX "/offset.cpp$")
 add_library(fuzzed_parsers STATIC ${parsers})
 contourmatch_configure(fuzzed_parsers)
 target_include_directories(
@@ -33,7 +34,7 @@ target_link_libraries(fuzzed_parsers PUBLIC contourmatch::distance_internal Open
                                             nlohmann_json::nlohmann_json GEOS::geos_c ${YAML_CPP_LIBRARIES})
 
 add_custom_target(fuzzers)
-foreach(parser bmp camera dxf exif json png pnm svg table tiff wkt)
+foreach(parser bmp camera dxf exif frames json png pnm svg table tiff wkt)
   add_executable(fuzz_${parser} main.cpp)
   contourmatch_configure(fuzz_${parser})
   target_compile_definitions(fuzz_${parser} PRIVATE FUZZED_PARSER=fuzz_${parser})

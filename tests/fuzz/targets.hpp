@@ -12,6 +12,7 @@
 #include "contourmatch/camera.hpp"
 #include "files/drawings/drawings.hpp"
 #include "files/drawings/dxf_records.hpp"
+#include "files/frames.hpp"
 #include "files/json_outline.hpp"
 #include "files/outlines/text.hpp"
 #include "files/outlines/wkt.hpp"
@@ -19,6 +20,7 @@
 #include "files/pictures/exif.hpp"
 #include "files/pictures/plain_png.hpp"
 #include "files/tables/table.hpp"
+#include "files/tables/touched_points.hpp"
 #include "files/writers.hpp"
 
 namespace contourmatch::detail {
@@ -67,6 +69,9 @@ inline void fuzz_json(std::string bytes) {
 }
 
 inline void fuzz_table(std::string bytes) {
+  if (bytes.starts_with('u')) {
+    parse_touched_points(decode_text(bytes));
+  }
   OutlineBuilder builder({});
   read_table(decode_text(std::move(bytes)), builder);
   check_outline(std::move(builder).finish().outline);
@@ -119,6 +124,18 @@ inline void fuzz_tiff(std::string bytes) {
 inline void fuzz_exif(const std::string& bytes) {
   const int orientation = exif_orientation(bytes);
   require(orientation >= 1 && orientation <= 8);
+  require(exif_focal_length(bytes, {640, 480}).value_or(1) > 0);
+}
+
+/// The frames are pieces of the stream, so together they are no longer.
+inline void fuzz_frames(std::string bytes) {
+  const Source source = Source::from_bytes(std::move(bytes));
+  FrameSplitter frames(source.file());
+  std::size_t total = 0;
+  while (const std::optional<std::string> frame = frames.next()) {
+    total += frame->size();
+  }
+  require(total <= source.size());
 }
 
 }  // namespace contourmatch::detail

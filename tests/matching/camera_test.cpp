@@ -45,7 +45,7 @@ TEST_CASE("Other programs' camera files are read, or refused for their model") {
     CHECK(lens.picture_size == cv::Size(8, 4));
   }
   CHECK_THROWS_WITH(parse_calibration("camera_model: omni"), ContainsSubstring("omni"));
-  CHECK_THROWS_WITH(parse_calibration("contourmatch_calibration: 2"), ContainsSubstring("upgrade"));
+  CHECK_THROWS_WITH(parse_calibration("contourmatch_calibration: 3"), ContainsSubstring("upgrade"));
 }
 
 TEST_CASE(

@@ -399,3 +399,46 @@ def keyed_bar_csv():
 
 def key_csv():
     return _box(25, -20, 20, 12)
+
+
+def _fisheye(turn_x, turn_y):
+    """An equidistant lens looks at the chessboard from near by, turned by these radians."""
+    across, down = (np.indices((480, 640))[::-1] - np.array([320, 240])[:, None, None]) / 220
+    angle = np.hypot(across, down)
+    rays = np.stack([across * np.sinc(angle / np.pi), down * np.sinc(angle / np.pi), np.cos(angle)])
+    x, y, z = np.tensordot(cv2.Rodrigues(np.array([turn_x, turn_y, 0.0]))[0], rays, 1)
+    places = (120 * np.stack([x, y], -1) / np.maximum(z, 0.01)[..., None] + (120, 100)).astype("f4")
+    return cv2.remap(_chessboard(), places, None, cv2.INTER_LINEAR, borderValue=220)
+
+
+def fisheye_left_png():
+    return _fisheye(0, 0.7)
+
+
+def fisheye_right_png():
+    return _fisheye(0.1, -0.7)
+
+
+def fisheye_top_png():
+    return _fisheye(-0.5, 0.1)
+
+
+def fisheye_bottom_png():
+    return _fisheye(0.5, 0)
+
+
+def _touched():
+    pixels = np.array([(u, v) for v in (10, 200, 390) for u in (20, 300, 580)], float)
+    return np.column_stack([pixels, pixels * (0.5, -0.5)])
+
+
+def slipped_csv():
+    return _touched() + np.outer(np.arange(9) == 4, (0, 0, 5, 0))
+
+
+def four_touched_csv():
+    return _touched()[[0, 2, 6, 8]]
+
+
+def corner_fitted_yaml():
+    return _camera() + "fitted_region: [0, 0, 20, 0, 0, 20]\n"

@@ -11,7 +11,7 @@ import contourmatch as cm
 from parity import inputs
 from support import BUILD, PROGRAM
 
-_FILE_OPTIONS = ("calibration", "network", "lens", "datum")
+_FILE_OPTIONS = ("calibration", "network", "lens", "datum", "points")
 
 
 class Job:

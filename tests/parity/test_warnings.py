@@ -10,6 +10,7 @@ from support import ROOT
 
 BOARD = {"board": (5, 4), "square": 10}
 ALIKE = "calibrate chessboard.png shifted-chessboard.png lower-chessboard.png"
+FISHEYE = "calibrate fisheye-left.png fisheye-right.png fisheye-top.png fisheye-bottom.png"
 
 CASES = {
     "more-pages": Job("extract pages.tif"),
@@ -82,6 +83,12 @@ CASES = {
     "few-views": Job("calibrate chessboard.png", **BOARD),
     "views-alike": Job(ALIKE, **BOARD),
     "little-cover": Job(ALIKE, **BOARD),
+    "other-lens-model": Job(FISHEYE, **BOARD),
+    "outlier-point": Job("calibrate", points="slipped.csv"),
+    "few-points": Job("calibrate", points="four-touched.csv"),
+    "outside-calibration": Job("extract ell.png", calibration="corner-fitted.yaml"),
+    "sheet-size": Job("extract tool.jpg", sheet="letter"),
+    "sheet-bowed": Job("extract tool.jpg", sheet="a4", lens="lens.yaml"),
     "poor-calibration": Job("calibrate bent-chessboard.png", **BOARD),
 }
 

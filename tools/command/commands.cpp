@@ -13,7 +13,8 @@
 namespace contourmatch::tools {
 namespace {
 
-/// glibc would hand each frame's memory back, and half of the time would go to faulting it in again.
+/// glibc would hand each frame's memory back, and half of the time would go to faulting it in
+/// again.
 void keep_memory_for_frames() {
 #ifdef __GLIBC__
   constexpr int frame_bytes = 32 << 20;

@@ -39,8 +39,9 @@ std::vector<FlagGroup> with_reader_flags(std::vector<Flag> own, Reader& reader,
 std::array<jobs::Input, 2> read_pair(Reader& reader, const std::string& first,
                                      const std::string& second, const Common& common);
 
-/// Reads each file, or each frame of a stream, and hands it to `handle`. One that is bad is reported, and the rest go on. Gives
-/// the worst status. `note_bad` is told each bad file's path, and its error.
+/// Reads each file, or each frame of a stream, and hands it to `handle`. One that is bad is
+/// reported, and the rest go on. Gives the worst status. `note_bad` is told each bad file's path,
+/// and its error.
 Status run_batch(Reader& reader, const std::vector<std::string>& paths, Side side,
                  const std::function<Status(const jobs::Input&)>& handle,
                  const std::function<void(const std::string&, const Error&)>& note_bad = {});

@@ -49,7 +49,8 @@ std::vector<Flag> find_flags(FindArguments& arguments) {
            "The least score, from 0 to 1. The default is 0.5, or less if --min-coverage is under "
            "0.5"),
       flag("track", arguments.track,
-           "Look only near the last scene's parts; search the whole if one is lost, and at every tenth"),
+           "Look only near the last scene's parts; search the whole if one is lost, and at every "
+           "tenth"),
       flag("same-colour", options.same_colour, "Refuse a part of another colour"),
       flag("time-limit", "SECONDS", options.time_limit,
            "For each scene. What was found by then is given"),
@@ -92,7 +93,9 @@ Subcommand find_command(const Common& common) {
           {{"MODEL",
             "A picture of the part, such as a crop, or an outline file; or a folder of them",
             &arguments->model},
-           {"SCENE...", "Pictures or outline files to look in; - may be a stream of PNM, PNG or JPEG frames", &arguments->scenes}},
+           {"SCENE...",
+            "Pictures or outline files to look in; - may be a stream of PNM, PNG or JPEG frames",
+            &arguments->scenes}},
       .groups = with_reader_flags(find_flags(*arguments), arguments->reader,
                                   "The first is MODEL, the second each SCENE."),
       .examples = {{"Name each part of a kit", "kit/ tray.png --overlay found.png"},

@@ -99,7 +99,8 @@ std::vector<Flag> match_flags(MatchOptions& options, Outputs& outputs) {
       flag("tolerance", "D", options.tolerance, "Fail if the worst point is more than D off"),
       flag("overlay", "FILE", outputs.overlay,
            "Draw both outlines, coloured by deviation, as PNG or SVG"),
-      flag("output", "FILE", outputs.output, "Write the moved outline as WKT, GeoJSON, CSV, SVG or DXF"),
+      flag("output", "FILE", outputs.output,
+           "Write the moved outline as WKT, GeoJSON, CSV, SVG or DXF"),
   };
 }
 

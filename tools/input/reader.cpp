@@ -154,10 +154,12 @@ jobs::Frames Reader::frames(const std::string& path, Side side) const {
 
 jobs::Input Reader::read_regions(const std::string& path) const {
   const auto& [picture, outline, warnings] = options_[0];
-  return jobs::Input::read(
-      path, {{.pixel_size = picture.pixel_size, .mask = true, .calibration = picture.calibration,
- .height = picture.calibration ? picture.height : 0},
-             {.flip_y = outline.flip_y, .drawing_unit = outline.drawing_unit}});
+  return jobs::Input::read(path,
+                           {{.pixel_size = picture.pixel_size,
+                             .mask = true,
+                             .calibration = picture.calibration,
+                             .height = picture.calibration ? picture.height : 0},
+                            {.flip_y = outline.flip_y, .drawing_unit = outline.drawing_unit}});
 }
 
 jobs::Catalogue Reader::read_catalogue(const std::vector<std::string>& paths, int threads) {

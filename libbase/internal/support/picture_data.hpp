@@ -107,8 +107,8 @@ class contourmatch::Picture::Data {
       const std::optional<detail::ColourAxis>& axis, detail::Transparency transparency) const = 0;
   /// The same on a backdrop, but only about the box from `low` to `high`. It is null if the picture
   /// shows none of that.
-  virtual std::unique_ptr<const detail::Pyramid> window(const std::optional<detail::ColourAxis>& axis,
-                                                        Point low, Point high) const = 0;
+  virtual std::unique_ptr<const detail::Pyramid> window(
+      const std::optional<detail::ColourAxis>& axis, Point low, Point high) const = 0;
   /// The intensities and the chroma of that plane, on a grid of `side` by `side` pixels that is
   /// spread over the picture.
   virtual std::vector<std::pair<double, Point>> sample_tones(

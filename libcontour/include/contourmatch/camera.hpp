@@ -66,7 +66,8 @@ enum class LensModel {
 
 struct CalibrateOptions {
   cv::Size board;  ///< A chessboard's inner corners, or the circles: columns and rows.
-  /// A square's side, or the distance between two rows of circles. It sets the unit of every length.
+  /// A square's side, or the distance between two rows of circles. It sets the unit of every
+  /// length.
   double square = 0;
   std::optional<Calibration> lens;  ///< Take the lens from here, and fit only the plane.
   Pattern pattern = Pattern::chessboard;

@@ -33,7 +33,7 @@ std::optional<Point> try_to_plane(const Calibration& calibration, Point pixel);
 /// The affine map that `to_picture` is near a point of the plane, good within `step` of it.
 Pose tangent_map(const Calibration& calibration, Point on_plane, double step);
 
-/// The side of a square on the plane that has the area of the middle pixel.
+/// The height of the middle pixel, on the plane.
 double pixel_size_of(const Calibration& calibration, cv::Size picture);
 
 /// Round what the `pixels` show of the plane, but no more than twice as far as they would unskewed.

@@ -26,6 +26,9 @@ std::string to_geojson(const Shape& shape, Winding winding = Winding::rfc_7946);
 /// Throws OptionError unless the shape is one ring, one chain or only points.
 std::string to_csv(const Shape& shape);
 
+/// The attribute that says that an SVG's user units are the shape's own coordinates.
+inline constexpr const char* svg_origin_mark = "data-keeps-origin";
+
 std::string to_svg(const Shape& shape, bool in_millimetres = false);
 
 /// Of release 12, which every cutter's program reads: a closed polyline for each ring.

@@ -68,11 +68,11 @@ std::vector<Path> round_blobs(const cv::Mat1b& grey, Foreground foreground) {
   constexpr double least_pixels = 16;
   constexpr double least_roundness = 0.6;  // That of an ellipse over three times as long as wide.
   constexpr std::size_t most_blobs = 2000;
-  std::vector<TracedPart> parts = threshold_plane({grey, foreground}, least_pixels, true).parts;
+  std::vector<TracedPart> parts = threshold_plane({grey, foreground}, least_pixels, false).parts;
   parts.resize(std::min(parts.size(), most_blobs));
   std::vector<Path> blobs;
   for (const Polygon& polygon : outline_of(parts, std::nullopt).polygons) {
-    const Shape blob{{polygon}};
+    const Shape blob = Shape::from_ring(polygon.rings[0]);
     if (4 * std::numbers::pi * blob.area() > least_roundness * std::pow(blob.perimeter(), 2)) {
       blobs.push_back(polygon.rings[0]);
     }
@@ -101,7 +101,8 @@ SeenBoard find_circles(const std::vector<Path>& blobs, cv::Size board, bool is_s
   if (std::ssize(blobs) < board.area() ||
       (!cv::findCirclesGrid(centroids, board, seen.corners, kind, nullptr) &&
        (std::ssize(blobs) > board.area() ||
-        !cv::findCirclesGrid(centroids, board, seen.corners, kind | cv::CALIB_CB_CLUSTERING, nullptr)))) {
+        !cv::findCirclesGrid(centroids, board, seen.corners, kind | cv::CALIB_CB_CLUSTERING,
+                             nullptr)))) {
     return {};
   }
   const Corners& corners = seen.corners;
@@ -114,7 +115,8 @@ SeenBoard find_circles(const std::vector<Path>& blobs, cv::Size board, bool is_s
   constexpr double most_misfit = 0.25;  // In squares.
   Corners flat;
   Corners placed;
-  std::ranges::transform(seen.model, std::back_inserter(flat), [](cv::Point3f p) { return cv::Point2f(p.x, p.y); });
+  std::ranges::transform(seen.model, std::back_inserter(flat),
+                         [](cv::Point3f p) { return cv::Point2f(p.x, p.y); });
   const cv::Mat homography = cv::findHomography(corners, flat);
   if (homography.empty()) {
     return {};

@@ -30,31 +30,34 @@ struct Views {
 LensFit fit_pinhole(const Views& views, bool has_more_terms) {
   cv::Mat1d matrix = views.centred_matrix(std::max(views.size.width, views.size.height));
   cv::Mat1d distortion(1, 5, 0.0);
-  const int flags = !views.are_few() ? 0
-                                     : cv::CALIB_USE_INTRINSIC_GUESS | cv::CALIB_FIX_PRINCIPAL_POINT |
-                                           cv::CALIB_FIX_ASPECT_RATIO | cv::CALIB_ZERO_TANGENT_DIST |
-                                           cv::CALIB_FIX_K2;
-  const double rms =
-      cv::calibrateCamera(views.models, views.corners, views.size, matrix, distortion, cv::noArray(),
-                          cv::noArray(), flags | (has_more_terms ? 0 : cv::CALIB_FIX_K3), converged);
+  const int flags = !views.are_few()
+                        ? 0
+                        : cv::CALIB_USE_INTRINSIC_GUESS | cv::CALIB_FIX_PRINCIPAL_POINT |
+                              cv::CALIB_FIX_ASPECT_RATIO | cv::CALIB_ZERO_TANGENT_DIST |
+                              cv::CALIB_FIX_K2;
+  const double rms = cv::calibrateCamera(
+      views.models, views.corners, views.size, matrix, distortion, cv::noArray(), cv::noArray(),
+      flags | (has_more_terms ? 0 : cv::CALIB_FIX_K3), converged);
   return {{matrix, {distortion.begin(), distortion.end()}}, rms};
 }
 
 /// OpenCV's solver for it needs a near focal length, so it starts from several.
 LensFit fit_fisheye(const Views& views, bool has_more_terms) {
   namespace fisheye = cv::fisheye;
-  const int flags = fisheye::CALIB_USE_INTRINSIC_GUESS | fisheye::CALIB_RECOMPUTE_EXTRINSIC |
-                    fisheye::CALIB_FIX_SKEW |
-                    (has_more_terms ? 0 : fisheye::CALIB_FIX_K3 | fisheye::CALIB_FIX_K4) |
-                    (views.are_few() ? fisheye::CALIB_FIX_PRINCIPAL_POINT | fisheye::CALIB_FIX_K2 : 0);
+  const int flags =
+      fisheye::CALIB_USE_INTRINSIC_GUESS | fisheye::CALIB_RECOMPUTE_EXTRINSIC |
+      fisheye::CALIB_FIX_SKEW |
+      (has_more_terms ? 0 : fisheye::CALIB_FIX_K3 | fisheye::CALIB_FIX_K4) |
+      (views.are_few() ? fisheye::CALIB_FIX_PRINCIPAL_POINT | fisheye::CALIB_FIX_K2 : 0);
   LensFit best{{}, HUGE_VAL};
   for (const double share_of_width : {0.3, 0.55, 1.0}) {
-    cv::Mat1d matrix = views.centred_matrix(share_of_width * std::max(views.size.width, views.size.height));
+    cv::Mat1d matrix =
+        views.centred_matrix(share_of_width * std::max(views.size.width, views.size.height));
     cv::Mat1d distortion(4, 1, 0.0);
     try {
-      const double rms = fisheye::calibrate(views.models, views.corners, views.size, matrix,
-                                            distortion, cv::noArray(), cv::noArray(), flags,
-                                            {converged.type, 40, 1e-10});
+      const double rms =
+          fisheye::calibrate(views.models, views.corners, views.size, matrix, distortion,
+                             cv::noArray(), cv::noArray(), flags, {converged.type, 40, 1e-10});
       if (rms < best.rms && matrix(0, 0) > 0 && matrix(1, 1) > 0) {
         best = {{matrix, {distortion.begin(), distortion.end()}, true}, rms};
       }
@@ -74,7 +77,9 @@ std::ptrdiff_t corners_with_rays(const Calibration& lens, cv::Size size) {
 
 bool gives_rays(const Calibration& lens, const Views& views) {
   return std::ranges::all_of(views.corners, [&](const Corners& corners) {
-    return std::ranges::all_of(corners, [&](cv::Point2f at) { return undistort(lens, {at.x, at.y}).has_value(); });
+    return std::ranges::all_of(corners, [&](cv::Point2f at) {
+      return undistort(lens, {at.x, at.y}).has_value();
+    });
   });
 }
 
@@ -93,10 +98,12 @@ LensFit fit_lens(std::span<const SeenBoard> boards, cv::Size size, LensModel mod
   }
   constexpr double worth_the_corners = 0.7;
   const LensFit full = fit(views, true);
-  if (const bool is_usable = gives_rays(full.lens, views); !is_usable || !gives_rays(plain.lens, views)) {
+  if (const bool is_usable = gives_rays(full.lens, views);
+      !is_usable || !gives_rays(plain.lens, views)) {
     return is_usable ? full : plain;
   }
-  const bool keeps_corners = corners_with_rays(full.lens, size) >= corners_with_rays(plain.lens, size);
+  const bool keeps_corners =
+      corners_with_rays(full.lens, size) >= corners_with_rays(plain.lens, size);
   return full.rms < (keeps_corners ? borne_out : worth_the_corners) * plain.rms ? full : plain;
 }
 

@@ -46,7 +46,8 @@ void validate(const Calibration& calibration) {
       !(cv::checkRange(*calibration.plane) && cv::determinant(*calibration.plane) != 0)) {
     throw InputError("the plane's homography is singular; calibrate again");
   }
-  if (!std::ranges::all_of(calibration.fitted_region, [](Point pixel) { return norm(pixel) < 1e9; })) {
+  if (!std::ranges::all_of(calibration.fitted_region,
+                           [](Point pixel) { return norm(pixel) < 1e9; })) {
     throw InputError("the fitted region is not made of pixels; calibrate again");
   }
 }
@@ -161,9 +162,8 @@ Pose tangent_map(const Calibration& calibration, Point on_plane, double step) {
 }
 
 double pixel_size_of(const Calibration& calibration, cv::Size picture) {
-  return linearised([&](Point at) { return calibration.to_plane(at); },
-                    {picture.width / 2.0, picture.height / 2.0}, 1)
-      .scale();
+  const Point middle{picture.width / 2.0, picture.height / 2.0};
+  return norm(calibration.to_plane(middle + Point{0, 1}) - calibration.to_plane(middle));
 }
 
 Box plane_view(const Calibration& calibration, cv::Rect pixels) {

@@ -185,7 +185,8 @@ std::string format_calibration(const Calibration& calibration) {
     region.insert(region.end(), {pixel.x, pixel.y});
   }
   // The camera matrix comes last, so that a file that is cut off lacks it.
-  return "%YAML:1.0\n---\ncontourmatch_calibration: " + std::to_string(has_mirrored_plane(calibration) ? calibration_version : 1) +
+  return "%YAML:1.0\n---\ncontourmatch_calibration: " +
+         std::to_string(has_mirrored_plane(calibration) ? calibration_version : 1) +
          "\nimage_width: " + std::to_string(calibration.picture_size.width) +
          "\nimage_height: " + std::to_string(calibration.picture_size.height) +
          "\ndistortion_model: " +

@@ -16,7 +16,8 @@
 namespace contourmatch {
 namespace {
 
-std::string format_shape(const Shape& shape, const std::string& extension, const WriteOptions& options) {
+std::string format_shape(const Shape& shape, const std::string& extension,
+                         const WriteOptions& options) {
   detail::validate(shape, "the shape");
   if (extension == ".wkt") {
     return detail::to_wkt(shape) + '\n';
@@ -28,7 +29,8 @@ std::string format_shape(const Shape& shape, const std::string& extension, const
     return detail::to_csv(shape);
   }
   const auto with_y = [&](YAxis axis) {
-    return options.y_axis == axis || options.y_axis == YAxis::unknown ? shape : Pose{.yy = -1} * shape;
+    return options.y_axis == axis || options.y_axis == YAxis::unknown ? shape
+                                                                      : Pose{.yy = -1} * shape;
   };
   if (extension == ".svg") {
     return detail::to_svg(with_y(YAxis::down), options.in_millimetres);
@@ -36,14 +38,16 @@ std::string format_shape(const Shape& shape, const std::string& extension, const
   if (extension == ".dxf") {
     return detail::to_dxf(with_y(YAxis::up), options.in_millimetres);
   }
-  throw OptionError("the name gives no outline format; end it in .wkt, .geojson, .csv, .svg or .dxf");
+  throw OptionError(
+      "the name gives no outline format; end it in .wkt, .geojson, .csv, .svg or .dxf");
 }
 
 Contents first_frame(const std::filesystem::path& path, const OutlineOptions& options) {
   detail::FrameSplitter frames(path);
   Contents contents = detail::parse_contents(frames.next().value_or(""), options);
   if (frames.has_more()) {
-    const Warning more("more-pages", "more follows its first frame, and was left out; find and inspect take all");
+    const Warning more("more-pages",
+                       "more follows its first frame, and was left out; find and inspect take all");
     contents.doubts.push_back(more);
     contents.warnings.push_back(more.text());
   }
@@ -61,14 +65,17 @@ Contents read_file(const std::filesystem::path& path, const OutlineOptions& opti
     if (path.string().starts_with("/dev/video")) {
       detail::fail_video();
     }
-    return detail::may_hold_frames(path) ? first_frame(path, options)
-                                         : detail::read_contents(detail::Source::open(path), options);
+    return detail::may_hold_frames(path)
+               ? first_frame(path, options)
+               : detail::read_contents(detail::Source::open(path), options);
   });
 }
 
-void write_shape(const std::filesystem::path& path, const Shape& shape, const WriteOptions& options) {
+void write_shape(const std::filesystem::path& path, const Shape& shape,
+                 const WriteOptions& options) {
   const std::string extension = detail::lower_case(path.extension().string());
-  detail::write_whole(path, detail::naming(path, [&] { return format_shape(shape, extension, options); }));
+  detail::write_whole(
+      path, detail::naming(path, [&] { return format_shape(shape, extension, options); }));
 }
 
 Calibration read_calibration(const std::filesystem::path& path) {

@@ -156,8 +156,8 @@ void FrameSplitter::take_pnm(char kind) {
   if (bytes_.ends_with('\r') && peek() == '\n') {  // As programs on Windows end the header.
     take();
   }
-  take(kind == '4'                  ? (width + 7) / 8 * height
-       : kind == 'f' || kind == 'F' ? 4 * samples
+  take(kind == '4'                          ? (width + 7) / 8 * height
+       : kind == 'f' || kind == 'F'         ? 4 * samples
        : whole_number_of(white) > UINT8_MAX ? 2 * samples
                                             : samples);
 }

@@ -169,8 +169,9 @@ std::string to_svg(const Shape& shape, bool in_millimetres) {
   SvgWriter::Attributes attributes{
       {"fill", "lightgrey"}, {"stroke", "black"}, {"stroke-width", to_text(stroke_share * size)}};
   if (in_millimetres) {
-    attributes.insert(attributes.begin(),
-                      {{"width", to_text(page.x) + "mm"}, {"height", to_text(page.y) + "mm"}});
+    attributes.insert(attributes.begin(), {{"width", to_text(page.x) + "mm"},
+                                           {"height", to_text(page.y) + "mm"},
+                                           {svg_origin_mark, "true"}});
   }
   SvgWriter svg(box.low - margin, page, attributes);
   for (const Polygon& polygon : shape.polygons) {

@@ -14,7 +14,8 @@ cv::Mat1b filled_ring(const Path& ring, cv::Size size, int line_type) {
   constexpr int shift = 4;
   std::vector<cv::Point> points;
   for (const Point point : ring) {
-    points.emplace_back(cv::saturate_cast<int>(point.x * (1 << shift)), cv::saturate_cast<int>(point.y * (1 << shift)));
+    points.emplace_back(cv::saturate_cast<int>(point.x * (1 << shift)),
+                        cv::saturate_cast<int>(point.y * (1 << shift)));
   }
   cv::Mat1b mask = cv::Mat1b::zeros(size);
   cv::fillPoly(mask, std::vector<std::vector<cv::Point>>{points}, 255, line_type, shift);
@@ -71,7 +72,8 @@ cv::Vec3f median_of(const cv::Mat3b& photograph, const std::vector<cv::Point>& p
   cv::Vec3f middle;
   for (int channel = 0; channel < 3; ++channel) {
     std::vector<float> values(pixels.size());
-    std::ranges::transform(pixels, values.begin(), [&](cv::Point at) { return photograph(at)[channel]; });
+    std::ranges::transform(pixels, values.begin(),
+                           [&](cv::Point at) { return photograph(at)[channel]; });
     middle[channel] = median(std::move(values));
   }
   return middle;
@@ -100,7 +102,8 @@ struct Overhang {
     std::ranges::transform(beside, opacities.begin(), [&](cv::Point at) {
       return std::abs(opacity_of(photograph(at), desk, part));
     });
-    return cv::norm(part - desk) > least_contrast && deviation_per_median * median(opacities) < most_spread;
+    return cv::norm(part - desk) > least_contrast &&
+           deviation_per_median * median(opacities) < most_spread;
   }
 
   /// `sheet` is the share of each pixel that the paper covers. Gives the box of what was painted.
@@ -130,7 +133,8 @@ struct Overhang {
 
 }  // namespace
 
-Isolated isolate_on_paper(const cv::Mat& photograph, const PaperSides& sides, const Calibration& lens) {
+Isolated isolate_on_paper(const cv::Mat& photograph, const PaperSides& sides,
+                          const Calibration& lens) {
   // The rim is blurred, and may curl a little.
   const double rim = std::max(2.5, 0.002 * norm(sides.corners[2] - sides.corners[0]));
   const auto inset_by = [&](double inset, int line_type = cv::LINE_8) {
@@ -154,7 +158,8 @@ Isolated isolate_on_paper(const cv::Mat& photograph, const PaperSides& sides, co
     return cv::norm(cv::Vec3f(colours(at)) - own) < least_difference * cv::norm(own);
   });
   if (static_cast<double>(crossings.size()) > 2 * rim) {
-    const Overhang overhang{colours, paper, inside, crossings, pixels_in(inset_by(-4 * rim) & ~inset_by(-2 * rim))};
+    const Overhang overhang{colours, paper, inside, crossings,
+                            pixels_in(inset_by(-4 * rim) & ~inset_by(-2 * rim))};
     isolated.has_lost_overhang = !overhang.stands_out();
     if (!isolated.has_lost_overhang) {
       cv::Mat1b sheet;

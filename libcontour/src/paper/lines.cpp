@@ -29,10 +29,12 @@ class HoughVotes {
 
   /// A faint edge, such as wood's grain, counts less.
   void add(const Edgel& edgel, float sign) {
-    const int own = cvRound(std::atan2(edgel.normal.y, edgel.normal.x) / (2 * std::numbers::pi) * angle_bins);
+    const int own =
+        cvRound(std::atan2(edgel.normal.y, edgel.normal.x) / (2 * std::numbers::pi) * angle_bins);
     for (int bin = own - angle_spread; bin <= own + angle_spread; ++bin) {
       const int column = half_ + cvRound(dot(direction_of(bin), edgel.point - centre_) / step_);
-      votes_((bin + angle_bins) % angle_bins, column) += sign * static_cast<float>(std::sqrt(edgel.contrast));
+      votes_((bin + angle_bins) % angle_bins, column) +=
+          sign * static_cast<float>(std::sqrt(edgel.contrast));
     }
   }
 
@@ -60,10 +62,12 @@ double StraightEdge::support(Point start, Point end) const {
 }
 
 Point meeting_point(const StraightEdge& a, const StraightEdge& b) {
-  return (b.offset * perpendicular(a.normal) - a.offset * perpendicular(b.normal)) / cross(a.normal, b.normal);
+  return (b.offset * perpendicular(a.normal) - a.offset * perpendicular(b.normal)) /
+         cross(a.normal, b.normal);
 }
 
-std::vector<StraightEdge> straight_edges(std::vector<Edgel> edgels, double pitch, std::size_t count) {
+std::vector<StraightEdge> straight_edges(std::vector<Edgel> edgels, double pitch,
+                                         std::size_t count) {
   constexpr std::size_t least_edgels = 12;
   if (edgels.empty()) {
     return {};

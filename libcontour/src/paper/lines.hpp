@@ -18,6 +18,7 @@ struct StraightEdge {
 Point meeting_point(const StraightEdge& a, const StraightEdge& b);
 
 /// Up to `count`, the strongest first. The edgels are `pitch` apart.
-std::vector<StraightEdge> straight_edges(std::vector<Edgel> edgels, double pitch, std::size_t count);
+std::vector<StraightEdge> straight_edges(std::vector<Edgel> edgels, double pitch,
+                                         std::size_t count);
 
 }  // namespace contourmatch::detail

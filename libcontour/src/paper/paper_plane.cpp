@@ -43,7 +43,8 @@ double misfit_of(const cv::Matx33d& homography, const Calibration& lens) {
     const double deviations = step / 100.0;
     const double focal_length =
         usual_focal_length * std::max(size.width, size.height) * std::exp(deviations * log_spread);
-    const cv::Matx33d matrix(focal_length, 0, size.width / 2.0, 0, focal_length, size.height / 2.0, 0, 0, 1);
+    const cv::Matx33d matrix(focal_length, 0, size.width / 2.0, 0, focal_length, size.height / 2.0,
+                             0, 0, 1);
     least = std::min(least, misfit_through(matrix, homography) + deviations * deviations);
   }
   return least;
@@ -52,7 +53,8 @@ double misfit_of(const cv::Matx33d& homography, const Calibration& lens) {
 std::optional<Warning> doubt_about_bows(const PaperSides& sides, const Calibration& camera) {
   constexpr double most_bow = 0.002;  // Of a side: 0.6 mm on A4, which moves a part's edge as far.
   constexpr double least_pixels = 0.5;
-  const double bow = std::abs(std::ranges::max(sides.bows, {}, [](double one) { return std::abs(one); }));
+  const double bow =
+      std::abs(std::ranges::max(sides.bows, {}, [](double one) { return std::abs(one); }));
   const double side = norm(sides.corners[2] - sides.corners[0]) * 0.8;
   if (bow < std::max(most_bow * side, least_pixels)) {
     return std::nullopt;
@@ -73,17 +75,20 @@ Calibration plane_of_paper(const PaperSides& sides, PaperSize size, Calibration 
     return along.x / norm(along);
   };
   std::ranges::rotate(corners, corners.begin() + std::ranges::max({0, 1, 2, 3}, {}, rightward));
-  const std::array ways{homography_onto(corners, size), homography_onto(corners, {size.height, size.width})};
+  const std::array ways{homography_onto(corners, size),
+                        homography_onto(corners, {size.height, size.width})};
   const std::array misfits{misfit_of(ways[0], lens), misfit_of(ways[1], lens)};
   const bool is_square = std::abs(std::log(size.width / size.height)) < shape_noise;
   if (std::min(misfits[0], misfits[1]) > unlikely) {
-    lens.doubts.emplace_back("sheet-size",
-                             "the paper's sides do not suit the size that `sheet` gives; check that, "
-                             "and that the whole sheet lies flat in an uncropped picture");
+    lens.doubts.emplace_back(
+        "sheet-size",
+        "the paper's sides do not suit the size that `sheet` gives; check that, "
+        "and that the whole sheet lies flat in an uncropped picture");
   } else if (!is_square && std::abs(misfits[0] - misfits[1]) < beyond_doubt) {
-    lens.doubts.emplace_back("sheet-size",
-                             "from this slant, either side of the `sheet` may be the long one; take "
-                             "the picture from above, or give the camera's `lens`");
+    lens.doubts.emplace_back(
+        "sheet-size",
+        "from this slant, either side of the `sheet` may be the long one; take "
+        "the picture from above, or give the camera's `lens`");
   }
   if (const std::optional<Warning> doubt = doubt_about_bows(sides, lens)) {
     lens.doubts.push_back(*doubt);

@@ -16,16 +16,19 @@ constexpr int searched_width = 700;
 /// Four sides, and those of the desk and the part.
 constexpr std::size_t most_lines = 20;
 
-std::vector<Edgel> undistorted_edges(const Pyramid& pyramid, std::size_t level, const Calibration& lens) {
+std::vector<Edgel> undistorted_edges(const Pyramid& pyramid, std::size_t level,
+                                     const Calibration& lens) {
   const TracedEdges traced = pyramid.trace_edges(level);
   std::vector<Edgel> edgels;
   for (const std::vector<EdgeChain>* chains : {&traced.clear, &traced.faint}) {
     for (const EdgeChain& chain : *chains) {
       for (const Edgel& edgel : chain) {
         const std::optional<Point> point = try_to_plane(lens, edgel.point);
-        const std::optional<Point> onward = try_to_plane(lens, edgel.point + perpendicular(edgel.normal));
+        const std::optional<Point> onward =
+            try_to_plane(lens, edgel.point + perpendicular(edgel.normal));
         if (point && onward && *point != *onward) {
-          edgels.push_back({*point, perpendicular(*point - *onward) / norm(*point - *onward), edgel.contrast});
+          edgels.push_back(
+              {*point, perpendicular(*point - *onward) / norm(*point - *onward), edgel.contrast});
         }
       }
     }
@@ -33,27 +36,52 @@ std::vector<Edgel> undistorted_edges(const Pyramid& pyramid, std::size_t level, 
   return edgels;
 }
 
+/// None outside the picture.
+std::optional<double> tone_at(Point point, const Raster& raster, const Calibration& lens) {
+  const Point place = raster.to_pixels(lens.to_picture(point)) + Point{0.5, 0.5};
+  return place.x >= 0 && place.y >= 0 && place.x < raster.width && place.y < raster.height
+             ? std::optional<double>(
+                   *raster.at(static_cast<int>(place.x), static_cast<int>(place.y)))
+             : std::nullopt;
+}
+
 /// The upper quartile of the tones within.
-double tone_within(const std::array<Point, 4>& corners, const Raster& raster, const Calibration& lens) {
+double tone_within(const std::array<Point, 4>& corners, const Raster& raster,
+                   const Calibration& lens) {
   std::vector<double> tones;
   for (const double down : {0.1, 0.35, 0.65, 0.9}) {
     const Point left = corners[0] + down * (corners[3] - corners[0]);
     const Point right = corners[1] + down * (corners[2] - corners[1]);
     for (const double across : {0.1, 0.35, 0.65, 0.9}) {
-      const Point place = raster.to_pixels(lens.to_picture(left + across * (right - left)));
-      if (place.x >= 0 && place.y >= 0 && place.x < raster.width && place.y < raster.height) {
-        tones.push_back(*raster.at(static_cast<int>(place.x), static_cast<int>(place.y)));
-      }
+      tones.push_back(tone_at(left + across * (right - left), raster, lens).value_or(0));
     }
   }
   return quantile(tones, 0.75);
 }
 
+/// Whether the paper goes on across much of a side, which is then only the edge of a part on it.
+bool runs_over_paper(Point start, Point end, double paper, const Raster& raster,
+                     const Calibration& lens) {
+  constexpr int samples = 16;
+  constexpr double same_tone = 0.025;
+  constexpr double darkest_paper = 0.8;
+  const Point inward = 5 * raster.pitch / norm(end - start) * perpendicular(end - start);
+  int count = 0;
+  for (int i = 0; i < samples; ++i) {
+    const Point place = start + (i + 0.5) / samples * (end - start);
+    const double beyond = tone_at(place - inward, raster, lens).value_or(0);
+    const double within = tone_at(place + inward, raster, lens).value_or(0);
+    count +=
+        beyond > darkest_paper * paper && std::abs(within - beyond) < same_tone * paper ? 1 : 0;
+  }
+  return count > samples / 4;
+}
+
 /// How likely four lines, in the order of their directions, are the paper's; 0 if they cannot be.
 double merit_of(const std::array<const StraightEdge*, 4>& lines, const Raster& raster,
                 const Calibration& lens, std::array<Point, 4>& corners) {
-  constexpr double least_sine = 0.5;  // Of a corner.
-  constexpr double least_seen = 0.3;  // Of each side.
+  constexpr double least_sine = 0.5;   // Of a corner.
+  constexpr double least_seen = 0.3;   // Of each side.
   constexpr double least_area = 0.03;  // Of the picture.
   for (std::size_t i = 0; i < 4; ++i) {
     if (cross(lines[(i + 3) % 4]->normal, lines[i]->normal) < least_sine) {
@@ -74,15 +102,23 @@ double merit_of(const std::array<const StraightEdge*, 4>& lines, const Raster& r
     length += side;
   }
   const double area = std::abs(signed_area(Path(corners.begin(), corners.end())));
+  if (area < least_area * raster.width * raster.height * raster.pitch * raster.pitch) {
+    return 0;
+  }
+  const double tone = tone_within(corners, raster, lens);
+  for (std::size_t i = 0; i < 4; ++i) {
+    if (runs_over_paper(corners[i], corners[(i + 1) % 4], tone, raster, lens)) {
+      return 0;
+    }
+  }
   // A table is larger than the paper on it, but seldom as white.
-  return area < least_area * raster.width * raster.height * raster.pitch * raster.pitch
-             ? 0
-             : seen * seen / length * std::pow(tone_within(corners, raster, lens), 4);
+  return seen * seen / length * std::pow(tone, 4);
 }
 
 std::optional<PaperSides> best_quadrilateral(std::vector<StraightEdge> lines, const Raster& raster,
                                              const Calibration& lens) {
-  std::ranges::sort(lines, {}, [](const StraightEdge& line) { return std::atan2(line.normal.y, line.normal.x); });
+  std::ranges::sort(
+      lines, {}, [](const StraightEdge& line) { return std::atan2(line.normal.y, line.normal.x); });
   std::optional<PaperSides> best;
   double best_merit = 0;
   for (auto a = lines.begin(); a != lines.end(); ++a) {
@@ -90,7 +126,8 @@ std::optional<PaperSides> best_quadrilateral(std::vector<StraightEdge> lines, co
       for (auto c = b + 1; c != lines.end(); ++c) {
         for (auto d = c + 1; d != lines.end(); ++d) {
           PaperSides sides;
-          if (const double merit = merit_of({&*a, &*b, &*c, &*d}, raster, lens, sides.corners); merit > best_merit) {
+          if (const double merit = merit_of({&*a, &*b, &*c, &*d}, raster, lens, sides.corners);
+              merit > best_merit) {
             best_merit = merit;
             best = sides;
           }
@@ -115,7 +152,8 @@ struct BowedSide {
 };
 
 /// A polynomial through points of share and distance, by Tukey's loss about `near`.
-cv::Vec3d robust_terms(const Path& points, const cv::Vec3d& near, double least_cutoff, bool is_straight) {
+cv::Vec3d robust_terms(const Path& points, const cv::Vec3d& near, double least_cutoff,
+                       bool is_straight) {
   constexpr int rounds = 5;
   cv::Vec3d terms = near;
   cv::Matx33d normal;
@@ -139,7 +177,8 @@ cv::Vec3d robust_terms(const Path& points, const cv::Vec3d& near, double least_c
   if (!is_straight) {
     return terms;
   }
-  const cv::Vec2d line = normal.get_minor<2, 2>(0, 0).solve(cv::Vec2d(right[0], right[1]), cv::DECOMP_SVD);
+  const cv::Vec2d line =
+      normal.get_minor<2, 2>(0, 0).solve(cv::Vec2d(right[0], right[1]), cv::DECOMP_SVD);
   return {line[0], line[1], 0};
 }
 
@@ -166,7 +205,8 @@ StraightEdge measured_side(BowedSide side, const Pyramid& pyramid, std::size_t t
     const double least_contrast = std::max(quantile(contrasts, 0.75) / 3, no_edge);
     Path found;
     for (const Edgel& edgel : edgels) {
-      if (const auto point = edgel.contrast > least_contrast ? try_to_plane(lens, edgel.point) : std::nullopt) {
+      if (const auto point =
+              edgel.contrast > least_contrast ? try_to_plane(lens, edgel.point) : std::nullopt) {
         const Point along = side.end - side.start;
         found.push_back({2 * dot(*point - side.start, along) / squared_norm(along) - 1,
                          dot(*point - side.start, side.inward())});
@@ -206,18 +246,21 @@ std::optional<PaperSides> find_paper(const cv::Mat1b& whiteness, const Calibrati
   const std::unique_ptr<const Pyramid> pyramid = build_pyramid(whiteness, {}, {}, 1);
   const std::span levels = pyramid->levels();
   std::size_t top = 0;
-  while (top + 1 < levels.size() && std::max(levels[top].width, levels[top].height) > searched_width) {
+  while (top + 1 < levels.size() &&
+         std::max(levels[top].width, levels[top].height) > searched_width) {
     ++top;
   }
   const std::optional<PaperSides> rough = best_quadrilateral(
-      straight_edges(undistorted_edges(*pyramid, top, lens), levels[top].pitch, most_lines), levels[top], lens);
+      straight_edges(undistorted_edges(*pyramid, top, lens), levels[top].pitch, most_lines),
+      levels[top], lens);
   if (!rough) {
     return std::nullopt;
   }
   PaperSides sides;
   std::array<StraightEdge, 4> lines;
   for (std::size_t i = 0; i < 4; ++i) {
-    lines[i] = measured_side({rough->corners[i], rough->corners[(i + 1) % 4]}, *pyramid, top, lens, sides.bows[i]);
+    lines[i] = measured_side({rough->corners[i], rough->corners[(i + 1) % 4]}, *pyramid, top, lens,
+                             sides.bows[i]);
   }
   for (std::size_t i = 0; i < 4; ++i) {
     sides.corners[i] = meeting_point(lines[(i + 3) % 4], lines[i]);

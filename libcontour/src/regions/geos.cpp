@@ -58,8 +58,9 @@ Geos::Geometry Geos::region(const Polygon& polygon) const {
     return collection({});
   }
   // Making it valid parts the rings where they cross, and fills them even-odd.
-  return call(GEOSMakeValid_r, owned(GEOSGeom_createPolygon_r(context_, rings[0], rings.data() + 1,
-                                                              static_cast<unsigned>(rings.size() - 1))));
+  return call(GEOSMakeValid_r,
+              owned(GEOSGeom_createPolygon_r(context_, rings[0], rings.data() + 1,
+                                             static_cast<unsigned>(rings.size() - 1))));
 }
 
 Geos::Geometry Geos::collection(std::vector<Geometry> members) const {

@@ -40,7 +40,7 @@ struct Provenance {
   /// picture whose y points the other way.
   bool has_y_up = false;
   Warnings warnings;
-  bool has_unit = false;  ///< It is in a unit of length, by its drawing, camera or pixel size.
+  bool has_unit = false;    ///< It is in a unit of length, by its drawing, camera or pixel size.
   bool has_y_down = false;  ///< As an SVG drawing has. A picture needs no telling.
 };
 

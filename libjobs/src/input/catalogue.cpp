@@ -54,7 +54,8 @@ std::shared_ptr<const Catalogue::Data> filled(std::vector<Slot> slots, const Rea
     if (!error) {
       const detail::Operand& member = detail::operand_of(data->members.emplace_back(*input));
       doubtful += member.shape_warnings().empty() ? 0 : 1;
-      data->pictures_axis = data->pictures_axis == YAxis::unknown ? member.facing() : data->pictures_axis;
+      data->pictures_axis =
+          data->pictures_axis == YAxis::unknown ? member.facing() : data->pictures_axis;
       data->axes.insert(member.y_axis());
     } else if (file.is_stray) {
       data->warnings.push_back(Warning("left-out", "left out of the gallery, as it holds no shape")

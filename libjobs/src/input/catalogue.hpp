@@ -14,9 +14,9 @@ class contourmatch::jobs::Catalogue::Data {
   std::vector<Input> members;
   std::vector<std::exception_ptr> errors;
   Warnings warnings;
-  std::vector<std::string> files;  ///< All that were tried, be they members or not.
+  std::vector<std::string> files;        ///< All that were tried, be they members or not.
   YAxis pictures_axis = YAxis::unknown;  ///< That of the first picture among them.
-  std::set<YAxis> axes;          ///< Of all of them.
+  std::set<YAxis> axes;                  ///< Of all of them.
   int threads = 0;
 
  private:

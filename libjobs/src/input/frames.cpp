@@ -28,7 +28,8 @@ std::optional<Input> Frames::next() {
   }
   detail::Reading reading{.provenance = {path.string()}, .is_file = true};
   const auto number_frame = [&, data = data_.get()] {
-    reading.frame = data->splitter && data->splitter->has_frames() ? std::optional(data->count) : std::nullopt;
+    reading.frame =
+        data->splitter && data->splitter->has_frames() ? std::optional(data->count) : std::nullopt;
     return detail::Operand(reading).name() + ": ";
   };
   std::optional<Contents> contents;

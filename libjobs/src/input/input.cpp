@@ -64,16 +64,19 @@ contourmatch::jobs::Input contourmatch::detail::input_of(Contents contents,
     reading.provenance.has_y_up = contents.drawing && contents.drawing->has_y_up;
     reading.provenance.has_y_down = contents.drawing && !contents.drawing->has_y_up;
     reading.drawing = std::move(contents.drawing);
-    return Input(std::make_shared<const Operand>(std::move(reading), Outlined{{{std::move(contents.outline)}}}));
+    return Input(std::make_shared<const Operand>(std::move(reading),
+                                                 Outlined{{{std::move(contents.outline)}}}));
   }
-  const bool is_saved = !contents.saved_model.empty() && !options.picture.mask && !options.picture.label;
+  const bool is_saved =
+      !contents.saved_model.empty() && !options.picture.mask && !options.picture.label;
   ExtractOptions given = options.picture;
   if (is_saved && given.sheet) {  // A cut-out shows no sheet.
     given = {};
   }
   reading.kind = Input::Kind::picture;
   reading.photograph = pixels_for(contents, given);
-  Staged stage = named(namesake.name(), [&] { return staged(reading.photograph, given, contents.focal_length); });
+  Staged stage = named(namesake.name(),
+                       [&] { return staged(reading.photograph, given, contents.focal_length); });
   reading.picture = stage.picture;
   reading.options = std::move(stage.options);
   reading.indices = contents.indices.empty() ? contents.stored : contents.indices;
@@ -81,7 +84,8 @@ contourmatch::jobs::Input contourmatch::detail::input_of(Contents contents,
   std::ranges::for_each(stage.doubts, warn);
   warnings.insert(warnings.end(), options.warnings.begin(), options.warnings.end());
   if (given.calibration) {
-    warnings.insert(warnings.end(), given.calibration->doubts.begin(), given.calibration->doubts.end());
+    warnings.insert(warnings.end(), given.calibration->doubts.begin(),
+                    given.calibration->doubts.end());
   }
   if (reading.is_turned && (given.calibration || given.lens)) {
     warn(turned_picture());

@@ -95,7 +95,8 @@ Input::Data::Data(Reading reading, std::optional<detail::Outlined> outlined,
 }
 
 std::string Input::Data::name() const {
-  return (is_file && provenance.name == "-" ? "standard input" : detail::printable(provenance.name)) +
+  return (is_file && provenance.name == "-" ? "standard input"
+                                            : detail::printable(provenance.name)) +
          (frame ? ", frame " + std::to_string(*frame) : "");
 }
 

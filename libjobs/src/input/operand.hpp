@@ -18,11 +18,11 @@ struct Reading {
   jobs::Provenance provenance;  ///< Its warnings are those from reading.
   bool is_file = false;
   std::optional<std::size_t> frame;  ///< Its number in a stream.
-  cv::Mat picture;     ///< What is measured: with a sheet, the desk is painted out.
-  cv::Mat photograph;  ///< As it was given.
-  cv::Mat indices;         ///< Its labels, if it shows other values than it stores.
-  bool is_turned = false;  ///< By its EXIF orientation.
-  ExtractOptions options;  ///< For an outline, only its pixel size is set.
+  cv::Mat picture;                   ///< What is measured: with a sheet, the desk is painted out.
+  cv::Mat photograph;                ///< As it was given.
+  cv::Mat indices;                   ///< Its labels, if it shows other values than it stores.
+  bool is_turned = false;            ///< By its EXIF orientation.
+  ExtractOptions options;            ///< For an outline, only its pixel size is set.
   std::optional<DrawingInfo> drawing;
   double read_ms = 0;
   std::string saved_model;    ///< The file, if `teach` saved it.
@@ -125,8 +125,9 @@ inline const Operand& operand_of(const jobs::Input& input) {
 inline jobs::Input facing(const jobs::Input& input, YAxis picture) {
   const Operand& operand = operand_of(input);
   const YAxis own = operand.y_axis();
-  return own == picture || own == YAxis::unknown || picture == YAxis::unknown ? input
-                                                                              : operand.turned_over();
+  return own == picture || own == YAxis::unknown || picture == YAxis::unknown
+             ? input
+             : operand.turned_over();
 }
 
 /// Of two pictures, only the first is turned over.
@@ -140,7 +141,8 @@ inline std::array<jobs::Input, 2> facing_each_other(const jobs::Input& a, const 
 inline std::optional<Point> facing_point(std::optional<Point> point, const jobs::Input& given,
                                          const jobs::Input& faced) {
   const Operand& own = operand_of(given);
-  const bool is_turned = &own != &operand_of(faced) && (own.is_picture() || !own.provenance.has_y_up);
+  const bool is_turned =
+      &own != &operand_of(faced) && (own.is_picture() || !own.provenance.has_y_up);
   return point && is_turned ? Point{point->x, -point->y} : point;
 }
 

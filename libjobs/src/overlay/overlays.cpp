@@ -85,8 +85,8 @@ Drawing draw(const CalibrateOutcome& outcome) {
   const double side = fit.pixel_size * Box::around(corners).longer_side() / 4;
   for (const auto& [axis, colour] :
        {std::pair(Point{side, 0}, colours::bad), std::pair(Point{0, side}, colours::good)}) {
-    page.main().add_outline(Shape::from_chain({corners[0], fit.calibration.to_picture(origin + axis)}),
-                            colour, 3);
+    page.main().add_outline(
+        Shape::from_chain({corners[0], fit.calibration.to_picture(origin + axis)}), colour, 3);
   }
   page.add_key(colours::first, 1, "points on the plane");
   if (fit.views.size() > 1) {

@@ -76,7 +76,9 @@ struct Details {
     return {detail_of(one.query), took("searched", one.search_ms)};
   }
   Lines operator()(const ExtractOutcome& one) const { return {detail_of(one.input)}; }
-  Lines operator()(const CalibrateOutcome& one) const { return one.first ? Lines{detail_of(*one.first)} : Lines(); }
+  Lines operator()(const CalibrateOutcome& one) const {
+    return one.first ? Lines{detail_of(*one.first)} : Lines();
+  }
 };
 
 }  // namespace
@@ -88,8 +90,8 @@ std::vector<std::string> details_of(const Outcome& outcome) {
 std::string text_of(const MatchOutcome& outcome) {
   const Operand& moving = operand_of(outcome.moving);
   const Operand& fixed = operand_of(outcome.fixed);
-  const std::string text =
-      match_text(outcome.match, outcome.options, moving.units(), fixed.units(), fixed.facing() == YAxis::up);
+  const std::string text = match_text(outcome.match, outcome.options, moving.units(), fixed.units(),
+                                      fixed.facing() == YAxis::up);
   if (outcome.match.homography && outcome.options.motion == Motion::perspective) {
     const auto in_pixels = homography_in_pixels(*outcome.match.homography, moving, fixed);
     return in_pixels ? text + matrix_rows("in pixels", *in_pixels) : text;
@@ -205,13 +207,16 @@ std::string text_of(const CalibrateOutcome& outcome) {
   std::string text;
   for (std::size_t i = 0; i < fit.residuals.size(); ++i) {
     text += row(fmt::format("point {}", i + 1),
-                fmt::format("{:.3g} off{}", fit.residuals[i], std::ranges::count(fit.outliers, i) > 0 ? ", and left out" : ""));
+                fmt::format("{:.3g} off{}", fit.residuals[i],
+                            std::ranges::count(fit.outliers, i) > 0 ? ", and left out" : ""));
   }
   if (fit.leave_one_out) {
-    text += row("expect", fmt::format("{:.3g} rms, as each point is off when it is left out", *fit.leave_one_out));
+    text += row("expect", fmt::format("{:.3g} rms, as each point is off when it is left out",
+                                      *fit.leave_one_out));
   }
   if (text.empty()) {
-    text = row("boards", fmt::format("{} of {}", outcome.used.size(), counted(fit.views.size(), "picture")));
+    text = row("boards",
+               fmt::format("{} of {}", outcome.used.size(), counted(fit.views.size(), "picture")));
   }
   return text + row("fit", fmt::format("{:.3g} px rms", fit.rms)) +
          row("pixel", fmt::format("{:.5g} on the plane, in the middle", fit.pixel_size));

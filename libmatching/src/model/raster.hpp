@@ -21,7 +21,8 @@ inline Point clamped(const Raster& raster, Point place) {
 /// Whether some of the raster lies within `reach` of a point of the scene.
 inline bool reaches_into(const Raster& raster, Point point, double reach) {
   const Point place = raster.to_pixels(point);
-  const Point nearest{std::clamp<double>(place.x, 0, raster.width), std::clamp<double>(place.y, 0, raster.height)};
+  const Point nearest{std::clamp<double>(place.x, 0, raster.width),
+                      std::clamp<double>(place.y, 0, raster.height)};
   return raster.pitch * norm(nearest - place) <= reach;
 }
 

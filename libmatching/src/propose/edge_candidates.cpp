@@ -116,7 +116,8 @@ std::vector<Candidate> edge_candidates(const EdgePair& pair, const Freedom& free
   std::vector<Candidate> candidates = std::move(pool).all();
   for (const Placement& guess : guesses) {
     if (reaches_into(pair.scene.levels()[0], guess.shift, guess.scale * radius)) {
-      std::ranges::copy(candidates_from(pair, freedom, screening, guess), std::back_inserter(candidates));
+      std::ranges::copy(candidates_from(pair, freedom, screening, guess),
+                        std::back_inserter(candidates));
     }
   }
   parallel_for(candidates.size(), context.threads(), [&](std::size_t i) {

@@ -61,16 +61,14 @@ void EdgeFit::solve(const Freedom& freedom, double cutoff, const Effort& effort)
       if (const Edgel& edge = found_[i]; edge.contrast > 0) {
         // The mean of the two normals is exact on an arc (Rusinkiewicz, 2019).
         const Point arm = linear(pose, edgels_[i].point);
-        const Point normal =
-            mean_normal(linear(turn, edgels_[i].normal), edge.normal);
+        const Point normal = mean_normal(linear(turn, edgels_[i].normal), edge.normal);
         const double gap = dot(arm + placement.shift - edge.point, normal);
         residuals.add(arm, gap * normal, normal, edgels_[i].weight);
       }
     }
     return residuals.finish(placement.scale);
   };
-  placement_ = levenberg_marquardt(cost, placement_, freedom, radius_, effort)
-                   .placement;
+  placement_ = levenberg_marquardt(cost, placement_, freedom, radius_, effort).placement;
 }
 
 std::vector<double> EdgeFit::distances() const {

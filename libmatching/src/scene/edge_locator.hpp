@@ -10,7 +10,8 @@ namespace contourmatch::detail {
 class EdgeLocator final : public Locator {
  public:
   /// The model must have levels. If it surely lies near `expected`, nothing else is proposed.
-  EdgeLocator(const EdgePair& pair, const SceneTones& tones, const Freedom& freedom, const std::optional<Placement>& expected = {})
+  EdgeLocator(const EdgePair& pair, const SceneTones& tones, const Freedom& freedom,
+              const std::optional<Placement>& expected = {})
       : pair_(pair), tones_(tones), freedom_(freedom), expected_(expected) {}
 
   Point model_origin() const override { return pair_.model.origin(); }

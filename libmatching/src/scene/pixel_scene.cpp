@@ -22,8 +22,12 @@ class PixelScene : public Scene {
         return;
       }
       const bool is_polar = search.polarity != Polarity::any && !edges.is_drawing();
-      const SceneTones tones{picture_, edges.is_drawing() ? nullptr : &histograms_.try_emplace(axis, picture_, axis).first->second};
-      for (const auto& [pyramid, freedom, expected] : places_for(model, edges, axis, search.freedom)) {
+      const SceneTones tones{picture_,
+                             edges.is_drawing()
+                                 ? nullptr
+                                 : &histograms_.try_emplace(axis, picture_, axis).first->second};
+      for (const auto& [pyramid, freedom, expected] :
+           places_for(model, edges, axis, search.freedom)) {
         locators.push_back(std::make_unique<const EdgeLocator>(
             EdgePair{edges, *pyramid, is_polar, search.tolerance}, tones, freedom, expected));
       }
@@ -85,7 +89,8 @@ class TrackedScene final : public PixelScene {
       : PixelScene(picture), parts_(std::move(parts)) {}
 
  private:
-  // What a part may do between two frames. One that does more is lost, and sought in the whole frame.
+  // What a part may do between two frames. One that does more is lost, and sought in the whole
+  // frame.
   static constexpr double most_shift = 0.3;  ///< Of any point, in radii.
   static constexpr double most_turn = radians(15);
   static constexpr double most_growth = 1.1;
@@ -94,7 +99,8 @@ class TrackedScene final : public PixelScene {
     const double angle = freedom.clamp({.angle = radians(last.angle_deg())}).angle;
     freedom.angle = {std::max(freedom.angle.low, angle - most_turn),
                      std::min(freedom.angle.high, angle + most_turn)};
-    const double scale = std::clamp(stretches_of(last).larger, freedom.scale.low, freedom.scale.high);
+    const double scale =
+        std::clamp(stretches_of(last).larger, freedom.scale.low, freedom.scale.high);
     freedom.scale = {std::max(freedom.scale.low, scale / most_growth),
                      std::min(freedom.scale.high, scale * most_growth)};
     freedom.mirror &= last.mirrored();
@@ -117,12 +123,15 @@ class TrackedScene final : public PixelScene {
         for (const Edgel& probe : edges.levels()[0].probes) {
           box.add(pose * (edges.origin() + probe.point));
         }
-        const double margin = pose.scale() * (most_shift * edges.radius() + blur * edges.levels()[0].pitch);
-        window = picture().window(axis, box.low - Point{margin, margin}, box.high + Point{margin, margin});
+        const double margin =
+            pose.scale() * (most_shift * edges.radius() + blur * edges.levels()[0].pitch);
+        window = picture().window(axis, box.low - Point{margin, margin},
+                                  box.high + Point{margin, margin});
       }
       if (window) {
         places.push_back({window.get(), allowed,
- allowed.clamp({radians(pose.angle_deg()), pose * edges.origin(), pose.scale(), pose.mirrored()})});
+                          allowed.clamp({radians(pose.angle_deg()), pose * edges.origin(),
+                                         pose.scale(), pose.mirrored()})});
       }
     }
     return places;

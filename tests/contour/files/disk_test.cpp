@@ -51,7 +51,7 @@ TEST_CASE_METHOD(Folder, "the extension chooses the format that is written") {
 
 TEST_CASE_METHOD(Folder, "a shape that cannot be written leaves no file") {
   CHECK_THROWS_AS(write_shape(path / "a.csv", holed_shape), OptionError);
-  CHECK_THROWS_AS(write_shape(path / "a.dxf", triangle_shape), OptionError);
+  CHECK_THROWS_AS(write_shape(path / "a.dwg", triangle_shape), OptionError);
   CHECK_THROWS_AS(write_shape(path / "a.wkt", Shape()), InputError);
   CHECK_THROWS_AS(write_shape(path / "a.wkt", Shape::from_points({{NAN, 0}})), InputError);
   CHECK_THROWS_WITH(write_shape(path / "no" / "a.wkt", triangle_shape),

@@ -4,6 +4,7 @@
 #include "files/drawings/drawings.hpp"
 #include "files/drawings/svg_shapes.hpp"
 #include "files/outlines/text.hpp"
+#include "files/writers.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -19,11 +20,22 @@ class SvgDrawing {
     const std::string unit =
         parse_svg_length(root_.attribute("width").as_string(root_.attribute("height").value()), 0)
             .unit;
-    return is_one_of(unit, "mm cm in pt pc q") ? Sheet::Scale{unit, 25.4 / 96} : Sheet::Scale{};
+    return has_own_millimetres()                 ? Sheet::Scale{"mm", 1}
+           : is_one_of(unit, "mm cm in pt pc q") ? Sheet::Scale{unit, 25.4 / 96}
+                                                 : Sheet::Scale{};
+  }
+
+  /// Our own files keep their origin, which need not be the page's corner. That holds while no
+  /// editor has changed their scale.
+  bool has_own_millimetres() const {
+    const std::vector<double> box = parse_svg_numbers(root_.attribute("viewBox").value());
+    return !root_.attribute(svg_origin_mark).empty() && box.size() == 4 &&
+           root_.attribute("width").value() == to_text(box[2]) + "mm";
   }
 
   /// With `in_user_units`, the root's own size counts for nothing.
   void draw(Sheet& sheet, bool in_user_units) const {
+    in_user_units |= has_own_millimetres();
     SvgContext context{.viewport = {}};
     context.enter_viewport(root_,
                            in_user_units ? Point{} : context.lengths(root_, "width", "height"));

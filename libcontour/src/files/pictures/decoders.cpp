@@ -11,7 +11,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-/// "?" stands for any byte. The zeros of a BMP, in the size of its header, tell it from a text.
+/// The zeros of a BMP, in the size of its header, tell it from a text.
 constexpr std::array<std::pair<std::string_view, Decoder>, 9> signatures{{
     {"\x89PNG", decode_png},
     {"\xFF\xD8\xFF", decode_jpeg},
@@ -23,12 +23,6 @@ constexpr std::array<std::pair<std::string_view, Decoder>, 9> signatures{{
     {"GIF8?a", decode_gif},
     {"RIFF\?\?\?\?WEBP", decode_webp},
 }};
-
-bool matches(std::string_view head, std::string_view signature) {
-  return head.size() >= signature.size() &&
-         std::equal(signature.begin(), signature.end(), head.begin(),
-                    [](char wanted, char found) { return wanted == '?' || wanted == found; });
-}
 
 /// A table may begin with a point named P1, but its next row then begins with a name too.
 bool is_pnm(std::string_view head) {
@@ -43,31 +37,9 @@ bool is_pnm(std::string_view head) {
 
 }  // namespace
 
-void fail_video() {
-  throw InputError(
-      "is a video; decode it into a pipe: ffmpeg -i VIDEO -f image2pipe -c:v pgm - | contourmatch "
-      "find MODEL -");
-}
-
-void refuse_video(std::string_view head) {
-  // MP4 and QuickTime, AVI, Matroska, MPEG, H.264 and H.265, ASF, FLV, Ogg, and raw frames.
-  constexpr std::array containers{"\?\?\?\?ftyp"sv, "\?\?\?\?moov"sv, "RIFF\?\?\?\?AVI "sv, "\x1A\x45\xDF\xA3"sv,
-                                  "\0\0\1\xBA"sv, "\0\0\0\1"sv, "\x30\x26\xB2\x75"sv, "FLV\1"sv, "OggS"sv,
-                                  "YUV4MPEG2"sv};
-  constexpr std::size_t packet = 188;  // Of an MPEG transport stream.
-  const bool is_transport_stream = head.size() > 2 * packet && head[0] == 'G' && head[packet] == 'G' &&
-                                   head[2 * packet] == 'G' && !looks_like_text(head);
-  // HEIF and AVIF pictures lie in the container of MP4.
-  const bool is_still = head.size() > 12 && is_one_of(head.substr(8, 4), "heic heix mif1 avif");
-  if (is_transport_stream ||
-      (!is_still && std::ranges::any_of(containers, [&](auto one) { return matches(head, one); }))) {
-    fail_video();
-  }
-}
-
 Decoder find_decoder(std::string_view head) {
   for (const auto& [signature, decoder] : signatures) {
-    if (matches(head, signature)) {
+    if (has_signature(head, signature)) {
       return decoder;
     }
   }

@@ -4,6 +4,7 @@
 // InputError.
 #pragma once
 
+#include <algorithm>
 #include <string_view>
 
 #include "contourmatch/files.hpp"
@@ -23,6 +24,13 @@ using Decoder = Contents (*)(Source&);
 
 /// Enough for every signature, and to meet a byte that no text has in any other binary file.
 inline constexpr std::size_t signature_bytes = 512;
+
+/// "?" stands for any byte.
+inline bool has_signature(std::string_view head, std::string_view signature) {
+  return head.size() >= signature.size() &&
+         std::equal(signature.begin(), signature.end(), head.begin(),
+                    [](char wanted, char found) { return wanted == '?' || wanted == found; });
+}
 
 /// Throws an InputError that gives the command which decodes it.
 [[noreturn]] void fail_video();

@@ -27,7 +27,8 @@ class ExifTags {
       const std::size_t entry = directory + 2 + i * entry_bytes;
       if (number(entry, 2) == tag) {
         const std::size_t type = number(entry + 2, 2);
-        const std::size_t at = number(entry + 8, type == long_type || type == rational_type ? 4 : 2);
+        const std::size_t at =
+            number(entry + 8, type == long_type || type == rational_type ? 4 : 2);
         return type != rational_type ? static_cast<double>(at)
                                      : static_cast<double>(number(at, 4)) /
                                            std::max(static_cast<double>(number(at + 4, 4)), 1.0);
@@ -67,9 +68,13 @@ std::optional<double> exif_focal_length(std::string_view exif, cv::Size picture)
   constexpr std::size_t sensor_width = 0xA002;
   constexpr double film_diagonal = 43.267;
   const ExifTags tags(exif);
-  const auto directory = static_cast<std::size_t>(tags.value(tags.first_directory(), camera_directory));
-  const auto value = [&](std::size_t tag) { return directory == 0 ? 0 : tags.value(directory, tag); };
-  double focal_length = value(on_35_mm_film) * std::hypot(picture.width, picture.height) / film_diagonal;
+  const auto directory =
+      static_cast<std::size_t>(tags.value(tags.first_directory(), camera_directory));
+  const auto value = [&](std::size_t tag) {
+    return directory == 0 ? 0 : tags.value(directory, tag);
+  };
+  double focal_length =
+      value(on_35_mm_film) * std::hypot(picture.width, picture.height) / film_diagonal;
   if (focal_length == 0) {
     const double unit = value(resolution_unit) == 3 ? 10 : value(resolution_unit) == 4 ? 1 : 25.4;
     const double resized = value(sensor_width) > 0 ? picture.width / value(sensor_width) : 1;

@@ -123,7 +123,9 @@ Contents decode_jpeg(Source& source) {
     }
     jpeg_finish_decompress(&jpeg);
   });
-  return {.picture = turn_upright(picture, orientation), .orientation = orientation, .focal_length = exif_focal_length(exif, picture.size())};
+  return {.picture = turn_upright(picture, orientation),
+          .orientation = orientation,
+          .focal_length = exif_focal_length(exif, picture.size())};
 }
 
 }  // namespace contourmatch::detail

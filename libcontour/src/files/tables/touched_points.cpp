@@ -56,7 +56,9 @@ std::vector<TouchedPoint> parse_touched_points(std::string_view text) {
   const DecimalMark mark = finder.decide(reader.separator());
   std::vector<TouchedPoint> points;
   for (const Row& row : rows) {
-    const auto number = [&](std::size_t i) { return parse_cell(row.cell(columns()[i]), mark).value_or(NAN); };
+    const auto number = [&](std::size_t i) {
+      return parse_cell(row.cell(columns()[i]), mark).value_or(NAN);
+    };
     points.push_back({{number(0), number(1)}, {number(2), number(3)}});
   }
   return points;
