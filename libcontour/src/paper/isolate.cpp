@@ -68,39 +68,47 @@ std::vector<cv::Point> pixels_in(const cv::Mat1b& mask) {
   return pixels;
 }
 
-cv::Vec3f median_of(const cv::Mat3b& photograph, const std::vector<cv::Point>& pixels) {
-  cv::Vec3f middle;
-  for (int channel = 0; channel < 3; ++channel) {
-    std::vector<float> values(pixels.size());
-    std::ranges::transform(pixels, values.begin(),
-                           [&](cv::Point at) { return photograph(at)[channel]; });
-    middle[channel] = median(std::move(values));
-  }
-  return middle;
-}
-
 /// How much of a pixel is the part, if the rest is the ground.
 float opacity_of(const cv::Vec3f& colour, const cv::Vec3f& ground, const cv::Vec3f& part) {
   const cv::Vec3f axis = part - ground;
-  return (colour - ground).dot(axis) / std::max(axis.dot(axis), 1.0F);
+  return (colour - ground).dot(axis) / std::max(axis.dot(axis), 1e-4F);
 }
 
-/// The photograph about the rim of its sheet.
+/// The photograph about the rim of its sheet. Colours are shares of the bare paper's, which takes
+/// out the light.
 struct Overhang {
   const cv::Mat3b& photograph;
   const cv::Mat3b& paper;
   const cv::Mat1b& inside;
   std::vector<cv::Point> crossings;  ///< The part's pixels just within the rim.
   std::vector<cv::Point> beside;     ///< The desk's, just beyond it.
-  cv::Vec3f part = median_of(photograph, crossings);
-  cv::Vec3f desk = median_of(photograph, beside);
+  cv::Vec3f part = median_of(crossings);
+  cv::Vec3f desk = median_of(beside);
+
+  cv::Vec3f colour_at(cv::Point at) const {
+    const auto share = [&](int channel) {
+      return static_cast<float>(photograph(at)[channel] / (paper(at)[channel] + 0.5));
+    };
+    return {share(0), share(1), share(2)};
+  }
+
+  cv::Vec3f median_of(const std::vector<cv::Point>& pixels) const {
+    cv::Vec3f middle;
+    for (int channel = 0; channel < 3; ++channel) {
+      std::vector<float> values(pixels.size());
+      std::ranges::transform(pixels, values.begin(),
+                             [&](cv::Point at) { return colour_at(at)[channel]; });
+      middle[channel] = median(std::move(values));
+    }
+    return middle;
+  }
 
   bool stands_out() const {
-    constexpr double least_contrast = 25;
+    constexpr double least_contrast = 0.15;
     constexpr double most_spread = 0.15;  // Half is then over three deviations of the desk away.
     std::vector<double> opacities(beside.size());
     std::ranges::transform(beside, opacities.begin(), [&](cv::Point at) {
-      return std::abs(opacity_of(photograph(at), desk, part));
+      return std::abs(opacity_of(colour_at(at), desk, part));
     });
     return cv::norm(part - desk) > least_contrast &&
            deviation_per_median * median(opacities) < most_spread;
@@ -111,8 +119,8 @@ struct Overhang {
     cv::Mat1b opacity = cv::Mat1b::zeros(picture.size());
     for (int y = 0; y < picture.rows; ++y) {
       for (int x = 0; x < picture.cols; ++x) {
-        const cv::Vec3f ground = desk + (cv::Vec3f(paper(y, x)) - desk) * (sheet(y, x) / 255.0);
-        opacity(y, x) = cv::saturate_cast<uchar>(255 * opacity_of(photograph(y, x), ground, part));
+        const cv::Vec3f ground = desk + (cv::Vec3f::all(1) - desk) * (sheet(y, x) / 255.0);
+        opacity(y, x) = cv::saturate_cast<uchar>(255 * opacity_of(colour_at({x, y}), ground, part));
       }
     }
     // Opening parts it from the thin shadow along the paper's edge.
@@ -125,7 +133,8 @@ struct Overhang {
     }
     cv::dilate(kept == 1, kept, cv::Mat(), {-1, -1}, 2);
     for (const cv::Point at : pixels_in(kept & ~inside)) {
-      picture(at) = cv::Vec3f(paper(at)) + (part - cv::Vec3f(paper(at))) * (opacity(at) / 255.0);
+      picture(at) = cv::Vec3f(paper(at)).mul(cv::Vec3f::all(1) +
+                                             (part - cv::Vec3f::all(1)) * (opacity(at) / 255.0));
     }
     return cv::boundingRect(kept);
   }

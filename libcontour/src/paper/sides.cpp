@@ -14,27 +14,9 @@ namespace {
 /// In pixels. On a level of this size a side is still straight to within two of them.
 constexpr int searched_width = 700;
 /// Four sides, and those of the desk and the part.
-constexpr std::size_t most_lines = 20;
-
-std::vector<Edgel> undistorted_edges(const Pyramid& pyramid, std::size_t level,
-                                     const Calibration& lens) {
-  const TracedEdges traced = pyramid.trace_edges(level);
-  std::vector<Edgel> edgels;
-  for (const std::vector<EdgeChain>* chains : {&traced.clear, &traced.faint}) {
-    for (const EdgeChain& chain : *chains) {
-      for (const Edgel& edgel : chain) {
-        const std::optional<Point> point = try_to_plane(lens, edgel.point);
-        const std::optional<Point> onward =
-            try_to_plane(lens, edgel.point + perpendicular(edgel.normal));
-        if (point && onward && *point != *onward) {
-          edgels.push_back(
-              {*point, perpendicular(*point - *onward) / norm(*point - *onward), edgel.contrast});
-        }
-      }
-    }
-  }
-  return edgels;
-}
+constexpr std::size_t most_lines = 24;
+/// In pixels of that level: how far to each side of an edge its tones are read.
+constexpr double side_reach = 5;
 
 /// None outside the picture.
 std::optional<double> tone_at(Point point, const Raster& raster, const Calibration& lens) {
@@ -43,6 +25,34 @@ std::optional<double> tone_at(Point point, const Raster& raster, const Calibrati
              ? std::optional<double>(
                    *raster.at(static_cast<int>(place.x), static_cast<int>(place.y)))
              : std::nullopt;
+}
+
+/// Their contrast is that between the tones on their two sides, which a thin line lacks.
+std::vector<Edgel> undistorted_edges(const Pyramid& pyramid, std::size_t level,
+                                     const Calibration& lens) {
+  const Raster& raster = pyramid.levels()[level];
+  const TracedEdges traced = pyramid.trace_edges(level);
+  std::vector<Edgel> edgels;
+  for (const std::vector<EdgeChain>* chains : {&traced.clear, &traced.faint}) {
+    for (const EdgeChain& chain : *chains) {
+      for (const Edgel& edgel : chain) {
+        const std::optional<Point> point = try_to_plane(lens, edgel.point);
+        const std::optional<Point> onward =
+            try_to_plane(lens, edgel.point + perpendicular(edgel.normal));
+        if (!point || !onward || *point == *onward) {
+          continue;
+        }
+        const Point normal = perpendicular(*point - *onward) / norm(*point - *onward);
+        const Point step = side_reach * raster.pitch * normal;
+        const double contrast = tone_at(*point + step, raster, lens).value_or(0) -
+                                tone_at(*point - step, raster, lens).value_or(255);
+        if (contrast > 0) {
+          edgels.push_back({*point, normal, contrast});
+        }
+      }
+    }
+  }
+  return edgels;
 }
 
 /// The upper quartile of the tones within.
@@ -65,7 +75,7 @@ bool runs_over_paper(Point start, Point end, double paper, const Raster& raster,
   constexpr int samples = 16;
   constexpr double same_tone = 0.025;
   constexpr double darkest_paper = 0.8;
-  const Point inward = 5 * raster.pitch / norm(end - start) * perpendicular(end - start);
+  const Point inward = side_reach * raster.pitch / norm(end - start) * perpendicular(end - start);
   int count = 0;
   for (int i = 0; i < samples; ++i) {
     const Point place = start + (i + 0.5) / samples * (end - start);
