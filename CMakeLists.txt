@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(
   contourmatch
-  VERSION 1.1.0
+  VERSION 1.2.0
   DESCRIPTION "Finds the motion that lays one contour on another, and proves it best"
   LANGUAGES CXX)
 
