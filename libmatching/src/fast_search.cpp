@@ -36,8 +36,9 @@ bool is_new(const Fit& fit, const std::vector<Fit>& known, const Pair& pair, dou
 std::array<Cut, 2> cuts_for(const Pair& pair, Breadth breadth) {
   const bool field_is_metric = pair.metric == Metric::rms && !pair.hulls;
   Cut rough = field_is_metric ? Cut{1.08, 0.015, same_rough, 5} : Cut{1.5, 0.02, same_rough, 12};
-  // The distance field of a long outline is coarser.
-  rough.resolution = std::max(rough.resolution, pair.fixed.field().spacing() / 2 / pair.size());
+  if (!pair.hulls) {  // The distance field of a long outline is coarser.
+    rough.resolution = std::max(rough.resolution, pair.fixed.field().spacing() / 2 / pair.size());
+  }
   Cut closer = pair.metric == Metric::hausdorff ? Cut{1.15, 0.005, same_closer, 4}
                                                 : Cut{1.02, 0.002, same_closer, 3};
   if (breadth == Breadth::narrow) {
@@ -90,10 +91,10 @@ std::vector<Fit> rough_fits(const Refiner& refiner, const std::vector<Placement>
 /// Evenly spaced points have a minimum at every step along themselves. Their hulls have none, so
 /// each fit also starts from where those lead it.
 void add_hull_fits(const Refiner& refiner, std::vector<Fit>& fits) {
-  HullCost cost(refiner.pair());
+  const Cost cost = hull_cost(refiner.pair());
   for (std::size_t i = 0, count = fits.size(); i < count; ++i) {
     const Placement start = fits[i].placement;
-    fits.push_back(polish(std::ref(cost), start, refiner.freedom(), refiner.pair().arm(start)));
+    fits.push_back(polish(cost, start, refiner.freedom(), refiner.pair().arm(start)));
   }
 }
 
@@ -124,7 +125,10 @@ std::vector<Fit> fast_search(Refiner& refiner, const std::optional<Placement>& g
   const Pair& pair = refiner.pair();
   const auto [rough_cut, closer_cut] = cuts_for(pair, breadth);
 
-  std::vector<Placement> trusted = hull_starts(pair, refiner.freedom());
+  std::vector<Placement> trusted;
+  if (!pair.hulls) {
+    trusted.push_back(hull_start(pair, refiner.freedom()));
+  }
   if (guess) {
     trusted.push_back(*guess);
   }
@@ -132,9 +136,9 @@ std::vector<Fit> fast_search(Refiner& refiner, const std::optional<Placement>& g
   keep_contenders(fits, pair, rough_cut);
   const bool is_ambiguous = fits.size() > 1;
 
-  if (pair.hulls) {
-    std::ranges::transform(trusted, std::back_inserter(fits), [](Placement p) { return Fit{p}; });
-  }
+  // A hull has no fine feature unless it is so round that many turns fit alike.
+  const bool may_hide_features = !pair.hulls || fits.size() >= least_sweep_starts;
+
   if (pair.moving.length() == 0 && pair.fixed.length() == 0) {
     add_hull_fits(refiner, fits);
   }
@@ -151,7 +155,7 @@ std::vector<Fit> fast_search(Refiner& refiner, const std::optional<Placement>& g
   const bool is_doubtful =
       is_ambiguous ||
       fits.front().score * std::sqrt(fits.front().placement.scale) > doubtful_fit * pair.size();
-  if (is_doubtful && refiner.freedom().turns()) {
+  if (is_doubtful && may_hide_features && refiner.freedom().turns()) {
     match_fine_features(refiner, fits);
   }
   return fits;

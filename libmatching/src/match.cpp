@@ -21,16 +21,17 @@ constexpr std::size_t most_covariance_samples = 4096;
 
 void validate_shapes(const Pair& pair, const MatchOptions& options) {
   for (const Contour* outline : {&pair.moving, &pair.fixed}) {
-    const std::string name = outline == &pair.moving ? "the moving shape" : "the fixed shape";
+    const std::string_view name = outline == &pair.moving ? "the moving shape" : "the fixed shape";
     if (options.metric == Metric::rms && outline->length() > 0 &&
         !outline->shape().points.empty()) {
-      throw InputError(name +
+      throw InputError(std::string(name) +
                        " mixes lone points with lines, which `metric` rms cannot weigh "
                        "against each other; use cmmr or hausdorff");
     }
     if ((options.motion == Motion::similarity || is_tilted(options.motion)) &&
         outline->radius() == 0) {
-      throw InputError(name + " is a single point, which has no scale; use another `motion`");
+      throw InputError(std::string(name) +
+                       " is a single point, which has no scale; use another `motion`");
     }
   }
 }
@@ -51,6 +52,21 @@ Verdict failure_of(const Match& result, const MatchOptions& options) {
     return Verdict::impossible;
   }
   return options.search == Search::certified ? Verdict::undecided : Verdict::fail;
+}
+
+std::vector<Correspondence> correspondences_at(const Pair& pair, const Solution& solution) {
+  if (!solution.seen.empty()) {
+    return correspondences_of(solution.seen, pair.fixed, solution.placement);
+  }
+  if (pair.hulls &&
+      std::min(pair.moving.hull().vertices().size(), pair.fixed.hull().vertices().size()) > 2 &&
+      !is_poor({solution.placement, solution.measures.rms}, pair)) {
+    return hull_correspondences(pair.moving, pair.fixed, solution.placement);
+  }
+  const std::size_t count = std::clamp(pair.moving.index().segments().size() / 3,
+                                       least_covariance_samples, most_covariance_samples);
+  return correspondences_of(sample_with_normals(pair.moving.index(), count), pair.fixed,
+                            solution.placement);
 }
 
 Match match_tilted(const Request& request, Point pick) {
@@ -128,22 +144,17 @@ Match measured(const Request& request, const Measures& measures) {
   return result;
 }
 
-Match report(const Request& request, Solution solution, Point pick) {
+Match report(const Request& request, const Solution& solution, Point pick) {
   const Pair& pair = request.regular;
   const auto in_world = [&](const Placement& placement) {
     return world_pose(placement, pair.moving.origin(), pair.fixed.origin());
   };
-  if (solution.seen.empty()) {
-    const std::size_t count = pair.moving.index().segments().size() / 3;
-    solution.seen = sample_with_normals(
-        pair.moving.index(), std::clamp(count, least_covariance_samples, most_covariance_samples));
-  }
   Match result = measured(request, solution.measures);
   result.pose = in_world(solution.placement);
   result.position = solution.placement.pose() * pick + pair.fixed.origin();
-  result.covariance = covariance_of(
-      correspondences_of(solution.seen, pair.fixed, solution.placement), solution.placement,
-      request.freedom, pair.arm(solution.placement), pick, solution.free_pivot);
+  result.covariance =
+      covariance_of(correspondences_at(pair, solution), solution.placement, request.freedom,
+                    pair.arm(solution.placement), pick, solution.free_pivot);
   result.coverage = solution.coverage;
   result.lower_bound = solution.lower_bound;
   result.certified = solution.lower_bound && closes_gap(request.pair, request.goal().gap,

@@ -90,8 +90,7 @@ std::optional<PictureMatch> match_edges(const Model& model, const Picture& pictu
   Solution solution{
       placement,      measure(pair, placement), {}, best.inliers.coverage, std::move(best.ties),
       best.free_pivot};
-  return PictureMatch{report({pair, pair, freedom, options}, std::move(solution), pick),
-                      std::move(other)};
+  return PictureMatch{report({pair, pair, freedom, options}, solution, pick), std::move(other)};
 }
 
 /// Whether a search by edges may improve on this match of the silhouettes.

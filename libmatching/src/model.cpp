@@ -63,12 +63,10 @@ void detail::validate_for_matching(const Shape& shape, std::string_view name) {
 }
 
 Model::Data::Data(Shape given, std::optional<detail::Appearance> appearance, bool polar_chains)
-    : shape(std::move(given)), taught(std::move(appearance)) {
-  auto [regular, noise] = detail::regularise(shape);
-  is_regularised_ = regular.has_value();
-  regular_ = std::make_unique<const detail::Contour>(
-      regular ? std::move(*regular) : shape, detail::centroid_of(shape), noise, polar_chains);
-}
+    : shape(std::move(given)),
+      taught(std::move(appearance)),
+      polar_chains_(polar_chains),
+      regularised_(detail::regularise(shape)) {}
 
 Model::Model(Shape shape) {
   detail::validate_for_matching(shape, "the shape");

@@ -62,7 +62,7 @@ Solution measured_over(Solution solution, std::array<Shape, 2> seen, const Pair&
 Match measured(const Request& request, const Measures& measures);
 
 /// The solution in the shapes' own coordinates.
-Match report(const Request& request, Solution solution, Point pick);
+Match report(const Request& request, const Solution& solution, Point pick);
 
 /// The pseudo-optimal solutions of Alt, Behrends and Blömer (1993, section 4): a reference point of
 /// each shape is laid on the other's, which costs at most a constant factor.

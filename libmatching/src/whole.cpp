@@ -17,8 +17,10 @@ constexpr double free_angle_time_limit = 4;
 /// not show.
 bool is_rugged(const Pair& pair) {
   constexpr double few_vertices = 100;  // More are spread much as the length is.
-  const bool has_points =
-      pair.moving.index().has_lone_points() || pair.fixed.index().has_lone_points();
+  const auto has_lone_points = [](const Contour& outline) {
+    return outline.is_hull() ? outline.vertex_count() == 1 : outline.index().has_lone_points();
+  };
+  const bool has_points = has_lone_points(pair.moving) || has_lone_points(pair.fixed);
   return pair.metric == Metric::hausdorff ||
          (pair.metric == Metric::cmmr && (has_points || vertex_count(pair) <= few_vertices));
 }

@@ -4,11 +4,16 @@
 #include "certify/hausdorff_bound.hpp"
 #include "certify/period.hpp"
 #include "certify/squares_bound.hpp"
+#include "convex/kernel.hpp"
 #include "propose/starts.hpp"
 #include "refine/costs.hpp"
 #include "refine/residual_peaks.hpp"
 #include "refine/solvers.hpp"
 #include "shapes.hpp"
+#include "support/fixed_size_targets.hpp"
+
+// After the choice of targets above.
+#include <hwy/targets.h>
 
 namespace contourmatch::test {
 namespace {
@@ -129,9 +134,15 @@ TEST_CASE("The lattices never overstate a mean square, and lose only to second o
       const double exact = by_vertex ? sum_of_squares(from.index(), pose, to.index(), filled) /
                                            static_cast<double>(from.vertex_count())
                                      : mean_square(from.index(), pose, to.index(), filled);
-      const double lower = table.mean_square(masses, pose, infinity);
-      excess = std::max(excess, lower - exact);
-      loss += is_near ? (exact - lower) / 15 : 0;
+      double least = infinity;
+      for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+        hwy::SetSupportedTargetsForTest(target);
+        const double lower = table.mean_square(masses, pose, infinity);
+        excess = std::max(excess, lower - exact);
+        least = std::min(least, lower);
+      }
+      hwy::SetSupportedTargetsForTest(0);
+      loss += is_near ? (exact - least) / 15 : 0;
     }
     CAPTURE(trial, spacing);
     CHECK(excess <= 0);
@@ -191,12 +202,24 @@ TEST_CASE("Every analytic gradient agrees with finite differences") {
     const Pair pair{moving, fixed};
     const std::vector<Sample> samples = sample_with_normals(moving.index(), 100);
     for (const Cost& cost :
-         {Cost(HullCost(pair)), icp_cost(pair, 100, {}), icp_cost(pair, 100, {.exponent = 16}),
+         {hull_cost(pair), icp_cost(pair, 100, {}), icp_cost(pair, 100, {.exponent = 16}),
           icp_cost({moving, fixed, Metric::cmmr}, 100, {}),
           robust_icp_cost(samples, moving, fixed, false, 10)}) {
       check_gradient([&](const Placement& p) { return cost(p).value; }, cost(at).gradient, at);
     }
-    CHECK_THAT(HullCost(pair).value(at), WithinRel(HullCost(pair)(at).value, 1e-12));
+    const auto squares = [](const ConvexPolygon& from, const Pose& pose, const ConvexPolygon& to) {
+      double sum = 0;
+      for (const Point corner : from.vertices()) {
+        sum += std::pow(distance_to(to, pose * corner), 2);
+      }
+      return sum;
+    };
+    const ConvexPolygon& hull = moving.hull();
+    const ConvexPolygon& other = fixed.hull();
+    const double both = squares(hull, at.pose(), other) / at.scale +
+                        squares(other, at.pose().inverse(), hull) * at.scale;
+    const auto corners = static_cast<double>(hull.vertices().size() + other.vertices().size());
+    CHECK_THAT(hull_cost(pair)(at).value, WithinRel(both / corners, 1e-10));
 
     const Pair minimax_pair{moving, fixed, Metric::hausdorff};
     check_gradient([&](const Placement& p) { return value_at(minimax_pair, p); },

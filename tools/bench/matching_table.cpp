@@ -14,7 +14,7 @@ namespace {
 constexpr std::array<std::size_t, 4> hull_sizes{10, 35, 100, 1000};
 
 /// Matches differ in their number of steps, so each timed call runs through all of these pairs.
-constexpr std::size_t pair_count = 4;
+constexpr std::size_t pair_count = 12;
 
 /// Two views of one convex part: the second lies anywhere, and is 2% out of shape.
 struct Views {

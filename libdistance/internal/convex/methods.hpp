@@ -1,6 +1,8 @@
 // The convex kernels by name, so that the rivals can be tested and timed.
 #pragma once
 
+#include <array>
+
 #include "contourmatch/convex_polygon.hpp"
 
 namespace contourmatch::detail::convex {
@@ -15,6 +17,8 @@ using Method = Outcome (*)(const Job&);
 Outcome walk_cells(const Job& job);
 /// O(n + m): the algorithms of 1983 and 1991. The job must cover all vertices.
 Outcome walk_pieces(const Job& job);
+/// The same for both directions, which share their crossings.
+std::array<Outcome, 2> walk_pieces_both_ways(const std::array<Job, 2>& jobs);
 /// O(n log m): a bisection of the cells for each vertex.
 Outcome search_cells(const Job& job);
 /// O(nm): every vertex against every edge, one pair at a time.

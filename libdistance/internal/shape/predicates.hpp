@@ -38,7 +38,7 @@ struct RoundedCross {
 }
 
 /// 1 if a, b, c turn as +x turns toward +y, -1 if they turn the other way, 0 if collinear. Exact.
-inline int orientation(Point a, Point b, Point c) {
+[[gnu::always_inline]] inline int orientation(Point a, Point b, Point c) {
   return turn(a, b, a, c);
 }
 

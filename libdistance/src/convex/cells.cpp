@@ -45,9 +45,19 @@ Cells::Cells(const Path& corners) : leftmost_(corners.front()) {
   upper_count_ = append_half(MonotoneChain(corners, true), fences_);
 }
 
-Point Cells::offset_of(Point point) const {
+Half Cells::half_at(Point point) const {
   const Point reach = point - leftmost_;
-  const Half side = half(reach.y > chord_slope_ * std::clamp(reach.x, 0.0, width_));
+  return half(reach.y > chord_slope_ * std::clamp(reach.x, 0.0, width_));
+}
+
+std::size_t Cells::edge_at(Point point) const {
+  const Half side = half_at(point);
+  const std::ptrdiff_t cell = side.locate({point.x, side.flip * point.y});
+  return static_cast<std::size_t>(side.flip > 0 ? cell : lower_count_ + upper_count_ - 1 - cell);
+}
+
+Point Cells::offset_of(Point point) const {
+  const Half side = half_at(point);
   point.y *= side.flip;
   const std::ptrdiff_t cell = side.locate(point);
   const Point start = side.fences[cell].corner;

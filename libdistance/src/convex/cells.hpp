@@ -68,10 +68,14 @@ class Cells {
   double width() const { return width_; }
   double chord_slope() const { return chord_slope_; }
 
+  /// The polygon's own number for the edge of the cell that holds `point`, in O(log m).
+  std::size_t edge_at(Point point) const;
   /// The vector to `point` from the nearest point of the filled polygon, in O(log m).
   Point offset_of(Point point) const;
 
  private:
+  Half half_at(Point point) const;
+
   std::vector<Fence> fences_;
   std::ptrdiff_t lower_count_ = 0;
   std::ptrdiff_t upper_count_ = 0;

@@ -11,6 +11,11 @@
 namespace contourmatch {
 namespace {
 
+bool is_one_ring(const Shape& shape) {
+  return shape.polygons.size() == 1 && shape.polygons[0].rings.size() == 1 &&
+         shape.chains.empty() && shape.points.empty();
+}
+
 Path vertices_of(const Shape& shape) {
   Path vertices;
   vertices.reserve(shape.vertex_count());
@@ -30,7 +35,9 @@ ConvexPolygon::ConvexPolygon(std::span<const Point> points) {
   data_ = std::make_shared<const Data>(detail::convex_hull(points));
 }
 
-ConvexPolygon::ConvexPolygon(const Shape& shape) : ConvexPolygon(vertices_of(shape)) {}
+ConvexPolygon::ConvexPolygon(const Shape& shape)
+    : ConvexPolygon(is_one_ring(shape) ? ConvexPolygon(shape.polygons[0].rings[0])
+                                       : ConvexPolygon(vertices_of(shape))) {}
 
 const Path& ConvexPolygon::vertices() const {
   return data_->vertices;

@@ -56,15 +56,16 @@ class SpanningEdge {
   return corner == a.start() || corner == a.end() ? b.side_of(corner) >= 0 : a.side_of(corner) <= 0;
 }
 
-/// The crossings of two chains, in their order round A. The chains cross between two consecutive
-/// corners of either if A's is above B's at one of them and not at the other.
-std::vector<Crossing> chain_crossings(const MonotoneChain& a, const MonotoneChain& b) {
+/// Appends the crossings of two chains, in their order round A. The chains cross between two
+/// consecutive corners of either if A's is above B's at one of them and not at the other.
+void add_chain_crossings(const MonotoneChain& a, const MonotoneChain& b,
+                         std::vector<Crossing>& found) {
   Point corner = std::max(a.front(), b.front(), precedes);
   const Point last = std::min(a.back(), b.back(), precedes);
-  std::vector<Crossing> found;
   if (!precedes(corner, last)) {
-    return found;
+    return;
   }
+  const auto known = std::ssize(found);
   SpanningEdge on_a(a);
   SpanningEdge on_b(b);
   on_a.move_to_end(last);
@@ -89,9 +90,17 @@ std::vector<Crossing> chain_crossings(const MonotoneChain& a, const MonotoneChai
     on_b.move_to(corner);
   }
   if (a.upper()) {
-    std::reverse(found.begin(), found.end());
+    std::reverse(found.begin() + known, found.end());
   }
-  return found;
+}
+
+bool is_inside_when_nudged(Point point, const Path& polygon, bool upward) {
+  bool inside = true;
+  for_each_edge(polygon, true, [&](Point start, Point end) {
+    const int least_side = precedes(start, end) == upward ? 0 : 1;
+    inside = inside && orientation(start, end, point) >= least_side;
+  });
+  return inside;
 }
 
 }  // namespace
@@ -103,22 +112,30 @@ std::vector<Crossing> crossings(const Path& a, const Path& b) {
   };
   const MonotoneChain floor(b, false);
   const MonotoneChain ceiling(b, true);
+  constexpr std::size_t usual_count = 16;
   std::vector<Crossing> found;
+  found.reserve(usual_count);
   for (const bool upper : {false, true}) {
     const MonotoneChain chain(a, upper);
-    std::ranges::merge(chain_crossings(chain, floor), chain_crossings(chain, ceiling),
-                       std::back_inserter(found), in_order);
+    const auto first = std::ssize(found);
+    add_chain_crossings(chain, upper ? ceiling : floor, found);
+    const auto like = std::ssize(found);
+    // A floor and a ceiling cross at most twice, so each of those is put in its place.
+    add_chain_crossings(chain, upper ? floor : ceiling, found);
+    for (auto other = found.begin() + like; other != found.end(); ++other) {
+      std::rotate(std::upper_bound(found.begin() + first, other, *other, in_order), other,
+                  other + 1);
+    }
   }
   return found;
 }
 
 bool is_inside_when_raised(Point point, const Path& polygon) {
-  bool inside = true;
-  for_each_edge(polygon, true, [&](Point start, Point end) {
-    const int least_side = precedes(start, end) ? 0 : 1;
-    inside = inside && orientation(start, end, point) >= least_side;
-  });
-  return inside;
+  return is_inside_when_nudged(point, polygon, true);
+}
+
+bool is_inside_when_lowered(Point point, const Path& polygon) {
+  return is_inside_when_nudged(point, polygon, false);
 }
 
 std::vector<bool> corners_within(const Path& a, const Path& b) {

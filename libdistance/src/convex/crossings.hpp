@@ -24,6 +24,7 @@ std::vector<Crossing> crossings(const Path& a, const Path& b);
 
 /// Whether the point, raised likewise, is inside the polygon. O(m).
 bool is_inside_when_raised(Point point, const Path& polygon);
+bool is_inside_when_lowered(Point point, const Path& polygon);
 
 /// For each corner of `a`, whether it lies inside `b` or on its boundary.
 std::vector<bool> corners_within(const Path& a, const Path& b);

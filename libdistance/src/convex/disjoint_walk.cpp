@@ -9,7 +9,7 @@ namespace contourmatch::detail::convex {
 namespace {
 
 /// The exact sign of dot(toward - from, point - from).
-int advance(Point from, Point toward, Point point) {
+[[gnu::always_inline]] inline int advance(Point from, Point toward, Point point) {
   return turn(from, toward, perpendicular(from), perpendicular(point));
 }
 
@@ -45,6 +45,7 @@ class Projection {
   Point offset_of(Point vertex) const {
     return on_edge_ ? offset_from_segment(here_, next_, vertex) : vertex - here_;
   }
+  bool is_at_ends() const { return corner_ + 1 == polygon_.size || (corner_ == 0 && !on_edge_); }
   std::size_t steps() const { return steps_; }
 
  private:
@@ -53,7 +54,7 @@ class Projection {
 
   /// Condition (a): the foot of the perpendicular is on the edge, which faces the vertex. Condition
   /// (b): the perpendicular to the line from the corner to the vertex supports the polygon.
-  bool holds_for(Point vertex) const {
+  [[gnu::always_inline]] bool holds_for(Point vertex) const {
     if (on_edge_) {
       return advance(next_, here_, vertex) > 0 && advance(here_, next_, vertex) > 0 &&
              orientation(here_, next_, vertex) <= 0;
@@ -87,20 +88,22 @@ class Projection {
 
 }  // namespace
 
-std::size_t shorten_offsets(const Arc& from, const Arc& onto, std::span<Point> offsets) {
+WalkEnd shorten_offsets(const Arc& from, const Arc& onto, std::span<Point> offsets) {
   Projection projection(onto);
   projection.scan(from[0], true);  // Step 1.
+  bool met_ends = false;
   for (std::size_t i = 0; i < from.size; ++i) {
     if (i > 0) {
       projection.follow(from[i - 1], from[i]);
     }
+    met_ends |= projection.is_at_ends();
     const Point offset = projection.offset_of(from[i]);
     Point& shortest = offsets[from.number(i)];
     if (squared_norm(offset) < squared_norm(shortest)) {
       shortest = offset;
     }
   }
-  return from.size + projection.steps();
+  return {from.size + projection.steps(), met_ends};
 }
 
 }  // namespace contourmatch::detail::convex

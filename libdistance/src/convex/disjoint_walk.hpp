@@ -22,9 +22,15 @@ struct Arc {
   Point operator[](std::size_t i) const { return corners[number(i)]; }
 };
 
+struct WalkEnd {
+  std::size_t steps = 0;
+  /// Some vertex projects on the first or the last corner of `onto`, or on the edge that closes it.
+  bool met_ends = false;
+};
+
 /// For each vertex of `from`, puts its offset from `onto` in `offsets`, under its own number, if
 /// that is shorter than the one there. `onto` has two corners or more and is closed by an edge from
-/// its last to its first; no vertex of `from` may lie strictly inside. Returns the steps taken.
-std::size_t shorten_offsets(const Arc& from, const Arc& onto, std::span<Point> offsets);
+/// its last to its first; no vertex of `from` may lie strictly inside.
+WalkEnd shorten_offsets(const Arc& from, const Arc& onto, std::span<Point> offsets);
 
 }  // namespace contourmatch::detail::convex

@@ -79,7 +79,8 @@ Outcome perform_tuned(const Job& job) {
 
 Distance distance_by(Method method, const ConvexPolygon& a, const ConvexPolygon& b, Metric metric) {
   const std::array<Job, 2> jobs = both_ways(a, b, metric);
-  return distance_from(jobs, {method(jobs[0]), method(jobs[1])});
+  return distance_from(jobs, method == walk_pieces ? walk_pieces_both_ways(jobs)
+                                                   : std::array{method(jobs[0]), method(jobs[1])});
 }
 
 }  // namespace detail::convex
@@ -101,6 +102,26 @@ void detail::project(const ConvexPolygon& from, const Pose& pose, const ConvexPo
                                               .offset_x = offsets.x.data(),
                                               .offset_y = offsets.y.data()})
                       .steps;
+}
+
+detail::NormalEquations detail::sum_projections(const ConvexPolygon& from, const Pose& pose,
+                                                const ConvexPolygon& onto, Kernel kernel,
+                                                const Levers& levers) {
+  NormalEquations equations;
+  const convex::Job job{.from = Internals::of(from),
+                        .onto = Internals::of(onto),
+                        .first = 0,
+                        .last = from.vertices().size(),
+                        .answer = convex::Answer::equations,
+                        .pose = &pose,
+                        .levers = &levers,
+                        .equations = &equations};
+  equations.steps = convex::method_for(kernel)(job).steps;
+  return equations;
+}
+
+double detail::distance_to(const ConvexPolygon& polygon, Point point) {
+  return norm(Internals::of(polygon).cells.offset_of(point));
 }
 
 std::vector<Point> projections(const ConvexPolygon& from, const ConvexPolygon& onto,

@@ -83,12 +83,18 @@ template <Answer answer>
 class Collector {
  public:
   HWY_INLINE explicit Collector(const Job& job)
-      : job_(job), pose_(answer == Answer::offsets ? *job.pose : Pose{}) {}
+      : job_(job),
+        pose_(is_moved(answer) ? *job.pose : Pose{}),
+        levers_(answer == Answer::equations ? *job.levers : Levers{}) {
+    if constexpr (answer == Answer::equations) {
+      sums_.fill(hn::Zero(doubles));
+    }
+  }
 
   HWY_INLINE Points load(std::size_t vertex) const {
     const Points points{hn::LoadU(doubles, &job_.from.x[vertex]),
                         hn::LoadU(doubles, &job_.from.y[vertex])};
-    if constexpr (answer == Answer::offsets) {
+    if constexpr (is_moved(answer)) {
       return {hn::Add(dot(points, all({pose_.xx, pose_.xy})), all(pose_.tx)),
               hn::Add(dot(points, all({pose_.yx, pose_.yy})), all(pose_.ty))};
     }
@@ -101,6 +107,13 @@ class Collector {
     if constexpr (answer == Answer::offsets) {
       hn::StoreU(hn::IfThenElseZero(counts, offset.x), doubles, job_.offset_x + vertex);
       hn::StoreU(hn::IfThenElseZero(counts, offset.y), doubles, job_.offset_y + vertex);
+    } else if constexpr (answer == Answer::equations) {
+      // Between like hulls, half of the vertices lie inside, in long runs.
+      if (!hn::AllFalse(doubles, counts)) {
+        add_motions(load(vertex),
+                    {hn::IfThenElseZero(counts, offset.x), hn::IfThenElseZero(counts, offset.y)},
+                    squared);
+      }
     } else if constexpr (answer == Answer::sum) {
       squared_ = hn::Add(squared_, squared);
     } else {
@@ -117,12 +130,48 @@ class Collector {
       const double vertex = hn::GetLane(hn::MaxOfLanes(doubles, attaining));
       return {hn::GetLane(largest), static_cast<std::size_t>(vertex)};
     }
-    return {hn::GetLane(hn::SumOfLanes(doubles, squared_))};
+    if constexpr (answer == Answer::equations) {
+      job_.equations->squares = total(squared_);
+      for (std::size_t i = 0, next = 0; i < 4; ++i) {
+        job_.equations->motions[i] = total(sums_[next++]);
+        for (std::size_t k = 0; k <= i; ++k) {
+          job_.equations->products[i][k] = total(sums_[next++]);
+        }
+      }
+    }
+    return {total(squared_)};
   }
 
  private:
+  static HWY_INLINE double total(Vector lanes) {
+    return hn::GetLane(hn::SumOfLanes(doubles, lanes));
+  }
+
+  /// The twin of `add_to_equations`.
+  HWY_INLINE void add_motions(Points points, Points offset, Vector squared) {
+    const Points lever = minus(points, all(levers_.pivot));
+    const Vector outward =
+        hn::NegMulAdd(all(levers_.to_projections ? 1 : 0), squared, dot(lever, offset));
+    const std::array motion{cross(lever, offset), offset.x, offset.y, outward};
+    const Vector per_square = hn::Div(all(1), hn::Max(squared, all(least_squared_length)));
+    squared_ = hn::Add(squared_, squared);
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < 4; ++i) {
+      const std::size_t row = i * (i + 3) / 2;
+      const Vector scaled = hn::Mul(per_square, motion[i]);
+      sums_[row] = hn::Add(sums_[row], motion[i]);
+#pragma GCC unroll 4
+      for (std::size_t k = 0; k <= i; ++k) {
+        sums_[row + 1 + k] = hn::MulAdd(scaled, motion[k], sums_[row + 1 + k]);
+      }
+    }
+  }
+
   const Job job_;  ///< Copies, which the compiler knows that no store changes.
   const Pose pose_;
+  const Levers levers_;
+  /// For each unknown: its motion, and then its row of products.
+  std::array<Vector, answer == Answer::equations ? 14 : 0> sums_;
   Vector squared_ = hn::Zero(doubles);
   Vector farthest_ = hn::Zero(doubles);
 };

@@ -31,41 +31,90 @@ Arc chain_of_b(const Path& b, const Crossing& from, const Crossing& to) {
 }
 
 /// Theorem 1: a vertex of A's external chain in piece k projects on B's chain in piece k - 1, k or
-/// k + 1. Each, closed by an artificial edge, is a convex polygon that A's chain does not enter.
+/// k + 1. Each, closed by an artificial edge, is a convex polygon that A's chain does not enter. A
+/// projection within chain k is one on B, so the others are walked only if one lies at its ends.
 std::size_t measure_pieces(const Path& a, const Path& b, const std::vector<Crossing>& cuts,
-                           Path& offsets) {
-  const auto cut = [&](std::size_t k) -> const Crossing& { return cuts[k % cuts.size()]; };
+                           std::span<Point> offsets) {
+  const auto next = [&](std::size_t k) { return k + 1 < cuts.size() ? k + 1 : 0; };
   std::size_t steps = 0;
-  for (std::size_t k = cuts.size(); k < 2 * cuts.size(); ++k) {
-    if (!cut(k).leaves) {
+  for (std::size_t k = 0, last = cuts.size() - 1; k < cuts.size(); last = k++) {
+    if (!cuts[k].leaves) {
       continue;
     }
-    const Arc external{a, (cut(k).edge_of_a + 1) % a.size(),
-                       corners_between(a, cut(k).edge_of_a, cut(k + 1).edge_of_a, true)};
+    const Arc external{a, cuts[k].edge_of_a + 1 < a.size() ? cuts[k].edge_of_a + 1 : 0,
+                       corners_between(a, cuts[k].edge_of_a, cuts[next(k)].edge_of_a, true)};
     for (std::size_t i = 0; i < external.size; ++i) {
       offsets[external.number(i)] = unmeasured;
     }
-    // Of two pieces, each is both neighbours of the other.
-    const std::size_t last_piece = cuts.size() > 2 ? k + 1 : k;
-    for (std::size_t piece = k - 1; piece <= last_piece; ++piece) {
-      steps += shorten_offsets(external, chain_of_b(b, cut(piece), cut(piece + 1)), offsets);
+    const auto walk_piece = [&](std::size_t piece) {
+      const WalkEnd end =
+          shorten_offsets(external, chain_of_b(b, cuts[piece], cuts[next(piece)]), offsets);
+      steps += end.steps;
+      return end.met_ends;
+    };
+    if (walk_piece(k)) {
+      walk_piece(last);
+      if (next(k) != last) {
+        walk_piece(next(k));
+      }
     }
   }
   return steps;
 }
 
-/// Sets the offsets of A's corners from B, both with an interior. Returns the steps of the walks.
-std::size_t measure(const Path& a, const Path& b, Path& offsets, bool are_apart = false) {
-  offsets.assign(a.size(), {});
-  const std::vector<Crossing> cuts = are_apart ? std::vector<Crossing>() : crossings(a, b);
+/// Sets the offsets of A's corners from B, both with an interior, from their crossings. They must
+/// be zero at first. Returns the steps of the walks.
+std::size_t measure(const Path& a, const Path& b, const std::vector<Crossing>& cuts, bool is_within,
+                    std::span<Point> offsets) {
   if (!cuts.empty()) {
     return measure_pieces(a, b, cuts, offsets);
   }
-  if (!are_apart && is_inside_when_raised(a.front(), b)) {
+  if (is_within) {
     return 0;
   }
-  offsets.assign(a.size(), unmeasured);  // A is apart from B, or around it.
-  return shorten_offsets({a, 0, a.size()}, {b, 0, b.size()}, offsets);
+  std::ranges::fill(offsets, unmeasured);  // A is apart from B, or around it.
+  return shorten_offsets({a, 0, a.size()}, {b, 0, b.size()}, offsets).steps;
+}
+
+/// How two polygons lie, as the first sees it.
+struct Meeting {
+  Meeting(const Tables& a, const Tables& b) {
+    const Point gap{std::max(a.low.x - b.high.x, b.low.x - a.high.x),
+                    std::max(a.low.y - b.high.y, b.low.y - a.high.y)};
+    if (gap.x <= 0 && gap.y <= 0) {
+      cuts = crossings(a.vertices, b.vertices);
+      is_within = cuts.empty() && is_inside_when_raised(a.vertices.front(), b.vertices);
+      // With no crossings, a polygon that holds one corner of the other, lowered, holds it all.
+      is_around =
+          cuts.empty() && !is_within && is_inside_when_lowered(b.vertices.front(), a.vertices);
+    }
+  }
+
+  /// As the second sees it. The crossings have the same order round both.
+  void reverse() {
+    for (Crossing& cut : cuts) {
+      cut = {cut.edge_of_b, cut.edge_of_a, !cut.leaves};
+    }
+    std::swap(is_within, is_around);
+  }
+
+  Outcome perform(const Job& job, Path& offsets) const {
+    offsets.assign(job.from.vertices.size(), {});
+    const std::size_t steps =
+        measure(job.from.vertices, job.onto.vertices, cuts, is_within, offsets);
+    Outcome outcome = perform_each(job, [&](std::size_t i, Point /*point*/) { return offsets[i]; });
+    outcome.steps = steps;
+    return outcome;
+  }
+
+  std::vector<Crossing> cuts;
+  bool is_within = false;
+  bool is_around = false;
+};
+
+/// Brute force is linear against a segment or a point, which bound no pieces.
+bool has_no_pieces(const Job& job) {
+  return std::min(job.from.vertices.size(), job.onto.vertices.size()) < 3;
 }
 
 /// Rounding can push a moved vertex just inside its neighbours, whereas the walks need a convex
@@ -80,36 +129,42 @@ Outcome walk_moved_pieces(const Job& job) {
   if (hull.size() < 3) {
     return search_cells(job);
   }
-  Path offsets;
-  const std::size_t steps = measure(hull, job.onto.vertices, offsets);
+  const Path& onto = job.onto.vertices;
+  const std::vector<Crossing> cuts = crossings(hull, onto);
+  Path on_hull(hull.size());
+  const std::size_t steps =
+      measure(hull, onto, cuts, cuts.empty() && is_inside_when_raised(hull.front(), onto), on_hull);
   const auto least = std::find(moved.begin(), moved.end(), hull.front()) - moved.begin();
   const Arc round{moved, static_cast<std::size_t>(least), moved.size()};
+  Path offsets(moved.size());
   for (std::size_t i = 0, corner = 0; i < round.size; ++i) {
-    const bool on_hull = corner < hull.size() && round[i] == hull[corner];
-    const Point offset = on_hull ? offsets[corner++] : job.onto.cells.offset_of(round[i]);
-    job.offset_x[round.number(i)] = offset.x;
-    job.offset_y[round.number(i)] = offset.y;
+    const bool is_corner = corner < hull.size() && round[i] == hull[corner];
+    offsets[round.number(i)] = is_corner ? on_hull[corner++] : job.onto.cells.offset_of(round[i]);
   }
+  perform_each(job, [&](std::size_t i, Point /*point*/) { return offsets[i]; });
   return {.steps = steps};
 }
 
 }  // namespace
 
 Outcome walk_pieces(const Job& job) {
-  if (std::min(job.from.vertices.size(), job.onto.vertices.size()) < 3) {
-    return try_all_edges(job);  // Linear against a segment or a point, which bound no pieces.
+  if (has_no_pieces(job)) {
+    return try_all_edges(job);
   }
-  if (job.answer == Answer::offsets) {
-    return walk_moved_pieces(job);
-  }
-  const Point gap{std::max(job.from.low.x - job.onto.high.x, job.onto.low.x - job.from.high.x),
-                  std::max(job.from.low.y - job.onto.high.y, job.onto.low.y - job.from.high.y)};
-  const bool are_apart = gap.x > 0 || gap.y > 0;
   Path offsets;
-  const std::size_t steps = measure(job.from.vertices, job.onto.vertices, offsets, are_apart);
-  Outcome outcome = perform_each(job, [&](std::size_t i, Point /*point*/) { return offsets[i]; });
-  outcome.steps = steps;
-  return outcome;
+  return is_moved(job.answer) ? walk_moved_pieces(job)
+                              : Meeting(job.from, job.onto).perform(job, offsets);
+}
+
+std::array<Outcome, 2> walk_pieces_both_ways(const std::array<Job, 2>& jobs) {
+  if (has_no_pieces(jobs[0])) {
+    return {try_all_edges(jobs[0]), try_all_edges(jobs[1])};
+  }
+  Meeting meeting(jobs[0].from, jobs[0].onto);
+  Path offsets;
+  const Outcome forth = meeting.perform(jobs[0], offsets);
+  meeting.reverse();
+  return {forth, meeting.perform(jobs[1], offsets)};
 }
 
 }  // namespace contourmatch::detail::convex

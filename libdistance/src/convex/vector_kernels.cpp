@@ -76,23 +76,23 @@ Outcome all_fences(const Job& job) {
 }
 
 /// One kernel, compiled for each form of answer so that it computes no more than that needs.
-using Forms = std::array<Outcome (*)(const Job&), 3>;
+using Forms = std::array<Outcome (*)(const Job&), 4>;
 
 Outcome all_edges_entry(const Job& job) {
   static constexpr Forms forms{all_edges<Answer::offsets>, all_edges<Answer::sum>,
-                               all_edges<Answer::farthest>};
+                               all_edges<Answer::farthest>, all_edges<Answer::equations>};
   return forms[static_cast<std::size_t>(job.answer)](job);
 }
 
 Outcome all_fences_entry(const Job& job) {
   static constexpr Forms forms{all_fences<Answer::offsets>, all_fences<Answer::sum>,
-                               all_fences<Answer::farthest>};
+                               all_fences<Answer::farthest>, all_fences<Answer::equations>};
   return forms[static_cast<std::size_t>(job.answer)](job);
 }
 
 Outcome cell_walk_entry(const Job& job) {
   static constexpr Forms forms{cell_walk<Answer::offsets>, cell_walk<Answer::sum>,
-                               cell_walk<Answer::farthest>};
+                               cell_walk<Answer::farthest>, cell_walk<Answer::equations>};
   return forms[static_cast<std::size_t>(job.answer)](job);
 }
 

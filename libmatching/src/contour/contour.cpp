@@ -91,16 +91,42 @@ Contour::Contour(const Shape& shape) : Contour(shape, centroid_of(shape)) {}
 Contour::Contour(Shape shape, Point origin, double noise, bool polar_chains)
     : origin_(origin),
       shape_(oriented(std::move(shape))),
-      index_(shape_, origin),
+      index_(std::in_place, shape_, origin),
+      length_(index().length()),
+      vertex_count_(index().vertex_count()),
       noise_(noise),
       polar_chains_(polar_chains),
-      spread_(std::sqrt(moments_of(index_, false).mean_square)) {
+      spread_(std::sqrt(moments_of(index(), false).mean_square)) {
   double squared_radius = 0;
   for_each_vertex(shape_, [&](Point& vertex) {
     vertex -= origin;
     squared_radius = std::max(squared_radius, squared_norm(vertex));
   });
   radius_ = std::sqrt(squared_radius);
+}
+
+Contour::Contour(const ConvexPolygon& hull, double noise)
+    : is_hull_(true), vertex_count_(hull.vertices().size()), noise_(noise) {
+  Path ring = hull.vertices();
+  Centroid centroid(ring.front());
+  double squares = 0;  // About the first vertex, by arc length.
+  for_each_edge(ring, true, [&](Point start, Point end) {
+    const double length = norm(end - start);
+    centroid.add_edge(start, end, length);
+    length_ += length;
+    squares += length * (squared_norm(0.5 * ((start - ring.front()) + (end - ring.front()))) +
+                         length * length / 12);
+  });
+  origin_ = centroid.point();
+  spread_ = length_ > 0
+                ? std::sqrt(std::max(squares / length_ - squared_norm(origin_ - ring.front()), 0.0))
+                : 0;
+  for (Point& vertex : ring) {
+    vertex -= origin_;
+    radius_ = std::max(radius_, squared_norm(vertex));
+  }
+  radius_ = std::sqrt(radius_);
+  shape_ = Shape::from_ring(std::move(ring));
 }
 
 const ConvexPolygon& Contour::hull(bool mirrored) const {

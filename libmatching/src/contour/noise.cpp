@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "shape/box.hpp"
 
@@ -54,21 +55,28 @@ double irregularity_of(const Path& path) {
   constexpr std::size_t places = 24;
   constexpr std::size_t longest_period = 16;
   std::array<std::array<double, places>, longest_period + 1> by_period{};
+  // In a short path the places overlap, and each bend is found once for all.
+  std::array<double, places*(longest_period + 4)> bends;  // NOLINT(*-member-init)
+  std::size_t count = 0;
+  std::size_t next_edge = 0;
+  std::size_t run = 0;  // Of the edges before that, in a row.
+  Point tangent;
+  std::array<double, 3> turns{};
   for (std::size_t place = 0; place < places; ++place) {
     const std::size_t first = place * (path.size() - longest_period - 4) / places;
-    std::array<double, longest_period + 3> turns{};
-    Point last;
-    for (std::size_t i = 0; i <= turns.size(); ++i) {
-      const Point edge = path[first + i + 1] - path[first + i];
-      const Point tangent = edge / std::max(norm(edge), 1e-150);
-      if (i > 0) {
-        turns[i - 1] = std::copysign(norm(tangent - last), cross(last, tangent));
+    run = first > next_edge ? 0 : run;
+    for (next_edge = std::max(next_edge, first); next_edge < first + longest_period + 4;
+         ++next_edge) {
+      const Point edge = path[next_edge + 1] - path[next_edge];
+      const Point last = std::exchange(tangent, edge / std::max(norm(edge), 1e-150));
+      turns = {turns[1], turns[2], std::copysign(norm(tangent - last), cross(last, tangent))};
+      if (++run > 3) {
+        bends[count++] = turns[0] - 2 * turns[1] + turns[2];
       }
-      last = tangent;
     }
-    const auto bend = [&](std::size_t i) { return turns[i] - 2 * turns[i + 1] + turns[i + 2]; };
+    const double* const bend = &bends[count - longest_period - 1];
     for (std::size_t period = 0; period <= longest_period; ++period) {
-      by_period[period][place] = std::abs(bend(0) - (period > 0 ? bend(period) : 0));
+      by_period[period][place] = std::abs(bend[0] - (period > 0 ? bend[period] : 0));
     }
   }
   double least = Box::infinity;

@@ -49,6 +49,23 @@ void add_valleys(const std::vector<Fit>& sweep, bool cyclic, std::vector<Fit>& v
   }
 }
 
+/// `placement` at each allowed one of `count` even turns, with the score of that turn's number.
+template <typename Score>
+std::vector<Fit> over_turns(const Freedom& freedom, int count, Placement placement,
+                            Score score_of) {
+  const double step = 2 * pi / count;
+  const bool is_free = freedom.turns_freely();
+  const int first = is_free ? 0 : static_cast<int>(std::lround(freedom.angle.low / step));
+  const int last = is_free ? count - 1 : static_cast<int>(std::lround(freedom.angle.high / step));
+  std::vector<Fit> sweep;
+  sweep.reserve(last - first + 1);
+  for (int number = first; number <= last; ++number) {
+    placement.angle = number * step;
+    sweep.push_back({placement, score_of(is_free ? number : (number + 2 * count) % count)});
+  }
+  return sweep;
+}
+
 std::vector<Fit> sweep_outlines(const Pair& pair, const Freedom& freedom, bool mirrored) {
   const DistanceField& moving = pair.moving.field();
   const DistanceField& fixed = pair.fixed.field();
@@ -58,20 +75,20 @@ std::vector<Fit> sweep_outlines(const Pair& pair, const Freedom& freedom, bool m
   const double backward_unit = std::pow(placement.scale * moving.extent() / fixed.extent(), 2);
 
   constexpr auto count = static_cast<int>(DistanceField::turn_count);
-  constexpr double step = 2 * pi / count;
-  const bool is_free = freedom.turns_freely();
-  const int first = is_free ? 0 : static_cast<int>(std::lround(freedom.angle.low / step));
-  const int last = is_free ? count - 1 : static_cast<int>(std::lround(freedom.angle.high / step));
-  std::vector<Fit> sweep;
-  sweep.reserve(last - first + 1);
-  for (int number = first; number <= last; ++number) {
-    const int turn = (number + 2 * count) % count;
+  return over_turns(freedom, count, placement, [&](int turn) {
     // The inverse of a turn is the opposite turn; a mirrored turn is its own inverse.
-    const int inverse = mirrored ? turn : (count - turn) % count;
-    placement.angle = number * step;
-    sweep.push_back({placement, forward[turn] + backward_unit * backward[inverse]});
-  }
-  return sweep;
+    return forward[turn] + backward_unit * backward[mirrored ? turn : (count - turn) % count];
+  });
+}
+
+/// The same for two hulls, by their support functions. Its scores are in squared radii.
+std::vector<Fit> sweep_hulls(const Pair& pair, const Freedom& freedom, bool mirrored) {
+  const SupportFunction& moving = pair.moving.support();
+  const SupportFunction& fixed = pair.fixed.support();
+  Placement placement = centred(pair, freedom, mirrored);
+  const SupportFunction::Sweep differences = fixed.sweep(moving, placement.scale, mirrored);
+  return over_turns(freedom, SupportFunction::direction_count, placement,
+                    [&](int turn) { return differences[turn]; });
 }
 
 /// Shifts to try at each angle, in `radius` about the fixed centroid.
@@ -86,6 +103,9 @@ std::vector<Point> spread_shifts(const Pair& pair, const Freedom& freedom, doubl
     return shifts;
   }
   shifts.push_back({});
+  if (pair.hulls) {
+    return shifts;  // At each angle, the distances between filled hulls are convex in the shift.
+  }
   const int rings = freedom.turns() ? 1 : 3;
   for (int ring = 1; ring <= rings; ++ring) {
     const int count = freedom.turns() ? 3 : 6 * ring;
@@ -102,12 +122,14 @@ std::vector<Fit> sweep_starts(const Pair& pair, const Freedom& freedom, std::siz
                               std::size_t most) {
   std::vector<Fit> valleys;
   for (const bool mirrored : freedom.handedness()) {
-    add_valleys(sweep_outlines(pair, freedom, mirrored), freedom.turns_freely(), valleys);
+    add_valleys((pair.hulls ? sweep_hulls : sweep_outlines)(pair, freedom, mirrored),
+                freedom.turns_freely(), valleys);
   }
   std::ranges::stable_sort(valleys, {}, &Fit::score);
   for (Fit& valley : valleys) {
-    valley.score =
-        pair.fixed.field().extent() * std::sqrt(valley.score / (2 * valley.placement.scale));
+    const double unit =
+        pair.hulls ? pair.size() : pair.fixed.field().extent() / std::numbers::sqrt2;
+    valley.score = unit * std::sqrt(valley.score / valley.placement.scale);
   }
   const double limit =
       std::hypot(near_tie_ratio * valleys[0].score,
@@ -115,6 +137,10 @@ std::vector<Fit> sweep_starts(const Pair& pair, const Freedom& freedom, std::siz
   const auto near_ties = static_cast<std::size_t>(
       std::ranges::count_if(valleys, [&](const Fit& fit) { return fit.score <= limit; }));
   valleys.resize(std::min(valleys.size(), std::clamp(near_ties, least, most)));
+  for (Fit& valley : pair.hulls ? valleys : std::span<Fit>()) {
+    valley.placement =
+        valley.placement.pinned(pair.moving.support().centre(), pair.fixed.support().centre());
+  }
   return valleys;
 }
 
@@ -160,38 +186,14 @@ std::vector<Fit> fine_sweep(const Pair& pair, const Probes& probes, const Placem
   return valleys;
 }
 
-std::vector<Placement> hull_starts(const Pair& pair, const Freedom& freedom) {
-  // Where the outlines follow, their own sweep does the finer work.
-  const int angle_count = pair.hulls ? 48 : 8;
-  const std::size_t start_count = pair.hulls ? 4 : 1;
-  HullCost cost(pair);
-  const Point moving_centroid = pair.moving.hull_centroid();
-  const Point fixed_centroid = pair.fixed.hull_centroid();
-
-  std::vector<Fit> valleys;
-  for (const bool mirrored : freedom.handedness()) {
-    std::vector<Fit> sweep;
-    Placement placement = centred(pair, freedom, mirrored);
-    for (const double angle : even_angles(freedom, angle_count)) {
-      placement.angle = angle;
-      placement = freedom.clamp(placement.pinned(moving_centroid, fixed_centroid));
-      sweep.push_back({placement, cost.value(placement)});
-    }
-    add_valleys(sweep, freedom.turns_freely(), valleys);
-  }
-  std::ranges::stable_sort(valleys, {}, &Fit::score);
-  valleys.resize(std::min(valleys.size(), start_count));
-  std::vector<Placement> starts;
-  starts.reserve(valleys.size());
-  for (const Fit& valley : valleys) {
-    starts.push_back(
-        polish(std::ref(cost), valley.placement, freedom, pair.arm(valley.placement)).placement);
-  }
-  return starts;
+Placement hull_start(const Pair& pair, const Freedom& freedom) {
+  const Pair hulls{pair.moving, pair.fixed, Metric::cmmr, true, pair.kernel};
+  const Placement start = sweep_starts(hulls, freedom, 1, 1)[0].placement;
+  return polish(hull_cost(hulls), start, freedom, pair.arm(start)).placement;
 }
 
 std::vector<Placement> spread_starts(const Pair& pair, const Freedom& freedom) {
-  constexpr int angle_count = 18;
+  const int angle_count = pair.hulls ? 36 : 18;
   const std::vector<Point> shifts =
       spread_shifts(pair, freedom, std::max(pair.moving.radius(), pair.fixed.radius()));
   std::vector<Placement> starts;

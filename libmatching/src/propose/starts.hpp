@@ -10,6 +10,7 @@ namespace contourmatch::detail {
 
 /// With the outlines' centroids together, the valleys of the cost over the angle: the `least`
 /// deepest, and any that is nearly as deep as the first, up to `most`. The deepest comes first.
+/// Hulls are swept by their support functions, with their Steiner points together.
 std::vector<Fit> sweep_starts(const Pair& pair, const Freedom& freedom, std::size_t least,
                               std::size_t most);
 
@@ -27,9 +28,9 @@ struct Probes {
 std::vector<Fit> fine_sweep(const Pair& pair, const Probes& probes, const Placement& like,
                             double ceiling, Point pivot = {});
 
-/// Alt's start: the centroids of the hulls' edges together. From the best of a sweep of the angle,
-/// NLopt minimises CMMR between the hulls, with the convex kernel in its inner loop.
-std::vector<Placement> hull_starts(const Pair& pair, const Freedom& freedom);
+/// From the deepest valley of the hulls' own sweep, NLopt minimises CMMR between them, with the
+/// convex kernel in its inner loop.
+Placement hull_start(const Pair& pair, const Freedom& freedom);
 
 /// Starts spread over all that is allowed, for shapes so unlike that their centroids mislead.
 std::vector<Placement> spread_starts(const Pair& pair, const Freedom& freedom);

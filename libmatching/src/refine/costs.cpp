@@ -1,10 +1,10 @@
 #include "refine/costs.hpp"
 
 #include <chrono>
-#include <numeric>
 #include <utility>
 
 #include "contour/normals.hpp"
+#include "convex/kernel.hpp"
 #include "refine/residuals.hpp"
 #include "refine/tracker.hpp"
 
@@ -81,61 +81,59 @@ class IcpTerm {
   Tracker track_;
 };
 
-/// Adds the vertices of `from` that lie outside the other hull.
-template <bool Forward>
-void add_hull_term(const ConvexPolygon& from, const Offsets& offsets, double weight,
-                   Summation& sum) {
-  const Path& vertices = from.vertices();
-  for (std::size_t i = 0; i < vertices.size(); ++i) {
-    const Point offset{offsets.x[i], offsets.y[i]};
-    if (const double squared = squared_norm(offset); squared > 0) {
-      const Point placed = sum.pose<Forward>() * vertices[i];
-      sum.add<Forward>(placed, placed - offset, (1 / std::sqrt(squared)) * offset, weight);
+/// The sums of the fixed hull's vertices, which were made in the moving frame, in the fixed one.
+NormalEquations in_fixed_frame(const NormalEquations& sums, const Pose& pose, double scale) {
+  const auto mapped = [&](const Gradient& motion) {
+    const Point shift = linear(pose, {motion[1], motion[2]});
+    return Gradient{-scale * scale * motion[0], -shift.x, -shift.y, -scale * scale * motion[3]};
+  };
+  NormalEquations result{scale * scale * sums.squares, mapped(sums.motions)};
+  std::array<Gradient, 4> rows{};
+  for (std::size_t i = 0; i < 4; ++i) {
+    for (std::size_t j = 0; j < 4; ++j) {
+      rows[i][j] = sums.products[std::max(i, j)][std::min(i, j)] / (scale * scale);
     }
+    rows[i] = mapped(rows[i]);
   }
+  for (std::size_t j = 0; j < 4; ++j) {
+    result.products[j] = mapped({rows[0][j], rows[1][j], rows[2][j], rows[3][j]});
+  }
+  return result;
 }
 
-double sum_of_squares(const Offsets& offsets) {
-  return std::transform_reduce(offsets.x.begin(), offsets.x.end(), offsets.x.begin(), 0.0) +
-         std::transform_reduce(offsets.y.begin(), offsets.y.end(), offsets.y.begin(), 0.0);
+Quadratic hull_cost_at(const Pair& pair, Placement placement) {
+  using Clock = std::chrono::steady_clock;
+  // The kernel takes no mirroring pose, so the moving hull takes that on.
+  const ConvexPolygon& moving = pair.moving.hull(std::exchange(placement.mirrored, false));
+  const ConvexPolygon& fixed = pair.fixed.hull();
+  const Pose pose = placement.pose();
+  KernelUse* use = pair.kernel_use;
+  const Clock::time_point start = use != nullptr ? Clock::now() : Clock::time_point();
+  const NormalEquations forth =
+      sum_projections(moving, pose, fixed, pair.kernel, {placement.shift});
+  const NormalEquations raw =
+      sum_projections(fixed, pose.inverse(), moving, pair.kernel, {{}, true});
+  if (use != nullptr) {
+    use->calls += 2;
+    use->steps += forth.steps + raw.steps;
+    use->seconds += std::chrono::duration<double>(Clock::now() - start).count();
+  }
+  const NormalEquations back = in_fixed_frame(raw, pose, placement.scale);
+  const double weight = 1 / static_cast<double>(moving.vertices().size() + fixed.vertices().size());
+  Quadratic sums{weight * (forth.squares + back.squares)};
+  for (std::size_t i = 0; i < 4; ++i) {
+    sums.gradient[i] = 2 * weight * (forth.motions[i] + back.motions[i]);
+    for (std::size_t j = 0; j <= i; ++j) {
+      sums.hessian[i][j] = 2 * weight * (forth.products[i][j] + back.products[i][j]);
+    }
+  }
+  return Residuals({}, 1, 1, sums).finish(placement.scale);
 }
 
 }  // namespace
 
-Placement HullCost::project_both(Placement placement) {
-  using Clock = std::chrono::steady_clock;
-  if (const ConvexPolygon* moving = &pair_.moving.hull(std::exchange(placement.mirrored, false));
-      moving != moving_) {
-    moving_ = moving;
-    forward_ = backward_ = {};
-  }
-  const Pose pose = placement.pose();
-  KernelUse* use = pair_.kernel_use;
-  const Clock::time_point start = use != nullptr ? Clock::now() : Clock::time_point();
-  project(*moving_, pose, pair_.fixed.hull(), pair_.kernel, forward_);
-  project(pair_.fixed.hull(), pose.inverse(), *moving_, pair_.kernel, backward_);
-  if (use != nullptr) {
-    use->calls += 2;
-    use->steps += forward_.steps + backward_.steps;
-    use->seconds += std::chrono::duration<double>(Clock::now() - start).count();
-  }
-  return placement;
-}
-
-double HullCost::weight() const {
-  return 1 / static_cast<double>(moving_->vertices().size() + pair_.fixed.hull().vertices().size());
-}
-
-Quadratic HullCost::operator()(const Placement& placement) {
-  Summation sum(project_both(placement), {}, pair_.size());
-  add_hull_term<true>(*moving_, forward_, weight(), sum);
-  add_hull_term<false>(pair_.fixed.hull(), backward_, weight(), sum);
-  return sum.finish();
-}
-
-double HullCost::value(const Placement& placement) {
-  const double scale = project_both(placement).scale;
-  return weight() * (sum_of_squares(forward_) / scale + sum_of_squares(backward_) * scale);
+Cost hull_cost(const Pair& pair) {
+  return [&pair](const Placement& placement) { return hull_cost_at(pair, placement); };
 }
 
 Cost icp_cost(const Pair& pair, std::size_t count, const Loss& loss) {

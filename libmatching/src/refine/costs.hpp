@@ -2,7 +2,6 @@
 // mean of the loss over both outlines, and keeps references to them.
 #pragma once
 
-#include "convex/kernel.hpp"
 #include "refine/pair.hpp"
 #include "refine/quadratic.hpp"
 
@@ -12,25 +11,7 @@ namespace contourmatch::detail {
 Cost field_cost(const Pair& pair, const Loss& loss);
 
 /// CMMR between the filled hulls, over their vertex count, by the pair's convex kernel.
-class HullCost {
- public:
-  explicit HullCost(const Pair& pair) : pair_(pair) {}
-
-  Quadratic operator()(const Placement& placement);
-  /// The value alone, which takes little more than the kernel's own time.
-  double value(const Placement& placement);
-
- private:
-  /// Projects each hull on the other. Gives the placement without its mirroring, which the moving
-  /// hull takes on instead.
-  Placement project_both(Placement placement);
-  double weight() const;
-
-  Pair pair_;
-  const ConvexPolygon* moving_ = nullptr;
-  Offsets forward_;
-  Offsets backward_;
-};
+Cost hull_cost(const Pair& pair);
 
 /// Symmetric point-to-line ICP (Censi, 2008), on at most `count` points of each outline: vertices
 /// for CMMR, else even samples.

@@ -10,6 +10,7 @@
 #include "contour/normals.hpp"
 #include "refine/chart.hpp"
 #include "refine/tracker.hpp"
+#include "shape/traversal.hpp"
 
 namespace contourmatch::detail {
 namespace {
@@ -82,6 +83,59 @@ std::vector<Correspondence> correspondences_of(std::span<const Sample> samples,
     const Nearest nearest = track(seen.size(), pose * sample.point);
     seen.push_back({sample, nearest.point, normal_at(fixed.index(), nearest)});
   }
+  return seen;
+}
+
+std::vector<Correspondence> hull_correspondences(const Contour& moving, const Contour& fixed,
+                                                 const Placement& placement) {
+  const std::size_t count = std::clamp(moving.vertex_count() / 2, 2 * block_count, 8 * block_count);
+  const Pose pose = placement.pose();
+  const Path& corners = fixed.hull().vertices();
+  const auto onward = [&](std::size_t i, bool backward) {
+    return backward ? (i > 0 ? i : corners.size()) - 1 : i + 1 < corners.size() ? i + 1 : 0;
+  };
+  const Path& own = moving.hull().vertices();
+  auto edge =
+      static_cast<std::size_t>(std::ranges::min_element(corners, {},
+                                                        [first = pose * own[0]](Point corner) {
+                                                          return squared_norm(corner - first);
+                                                        }) -
+                               corners.begin());
+  const auto nearest_on = [&](std::size_t i, Point point) {
+    const Point along = corners[onward(i, false)] - corners[i];
+    return corners[i] +
+           std::clamp(dot(point - corners[i], along) / squared_norm(along), 0.0, 1.0) * along;
+  };
+  edge = onward(edge, !placement.mirrored);
+  std::vector<Correspondence> seen;
+  seen.reserve(count);
+  const double step = moving.length() / static_cast<double>(count);
+  double ahead = step / 2;
+  std::size_t known_edge = corners.size();
+  Point normal;
+  for_each_edge(own, true, [&](Point start, Point end) {
+    const double length = norm(end - start);
+    for (; ahead < length; ahead += step) {
+      const Point tangent = (1 / length) * (end - start);
+      const Point sample = start + ahead * tangent;
+      const Point point = pose * sample;
+      Point nearest = nearest_on(edge, point);
+      while (true) {
+        const Point next = nearest_on(onward(edge, placement.mirrored), point);
+        if (!(squared_norm(next - point) < squared_norm(nearest - point))) {
+          break;
+        }
+        nearest = next;
+        edge = onward(edge, placement.mirrored);
+      }
+      if (std::exchange(known_edge, edge) != edge) {
+        const Point along = corners[onward(edge, false)] - corners[edge];
+        normal = (-1 / norm(along)) * perpendicular(along);
+      }
+      seen.push_back({{sample, -perpendicular(tangent)}, nearest, normal});
+    }
+    ahead -= length;
+  });
   return seen;
 }
 

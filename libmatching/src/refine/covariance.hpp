@@ -19,6 +19,11 @@ Covariance covariance_of(std::span<const Correspondence> seen, const Placement& 
                          const Freedom& freedom, double radius, Point pick,
                          std::optional<Point> free_pivot);
 
+/// The same for even samples of one hull's boundary, by a walk round the other's. The placement
+/// must lay them roughly on each other.
+std::vector<Correspondence> hull_correspondences(const Contour& moving, const Contour& fixed,
+                                                 const Placement& placement);
+
 /// The variance of the mean of residuals that follow an outline, and so are correlated.
 double variance_of_mean(const std::vector<double>& residuals, int unknowns);
 

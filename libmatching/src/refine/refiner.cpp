@@ -27,6 +27,9 @@ std::size_t full_sample_count(const Pair& pair) {
 
 Fit Refiner::rough(const Placement& start) const {
   const double arm = pair_.arm(start);
+  if (pair_.hulls) {
+    return levenberg_marquardt(hull_cost(pair_), start, freedom_, arm, {4, 0.002 * arm});
+  }
   const Loss loss{.exponent = pair_.metric == Metric::hausdorff ? 8 : 2};
   return levenberg_marquardt(field_cost(pair_, loss), start, freedom_, arm, {8, 0.005 * arm});
 }
@@ -35,8 +38,7 @@ Fit Refiner::closer(const Placement& start) {
   const bool is_minimax = pair_.metric == Metric::hausdorff;
   if (!closer_cost_) {
     const Loss loss{.exponent = is_minimax ? 16 : 2};
-    closer_cost_ =
-        uses_kernel(pair_) ? Cost(HullCost(pair_)) : icp_cost(pair_, closer_samples, loss);
+    closer_cost_ = uses_kernel(pair_) ? hull_cost(pair_) : icp_cost(pair_, closer_samples, loss);
   }
   const double arm = pair_.arm(start);
   return levenberg_marquardt(closer_cost_, start, freedom_, arm, {is_minimax ? 10 : 6, 1e-4 * arm});
@@ -48,7 +50,7 @@ Fit Refiner::finish(const Placement& start) {
   }
   if (!full_cost_) {
     full_cost_ =
-        uses_kernel(pair_) ? Cost(HullCost(pair_)) : icp_cost(pair_, full_sample_count(pair_), {});
+        uses_kernel(pair_) ? hull_cost(pair_) : icp_cost(pair_, full_sample_count(pair_), {});
   }
   return polish(full_cost_, start, freedom_, pair_.arm(start));
 }

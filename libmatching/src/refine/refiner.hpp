@@ -10,11 +10,15 @@ namespace contourmatch::detail {
 class Refiner {
  public:
   Refiner(const Pair& pair, const Freedom& freedom) : pair_(pair), freedom_(freedom) {}
+  /// Its costs refer to its own pair.
+  Refiner(const Refiner&) = delete;
+  Refiner& operator=(const Refiner&) = delete;
 
   const Pair& pair() const { return pair_; }
   const Freedom& freedom() const { return freedom_; }
 
-  /// On the distance fields, in a few microseconds, to about a hundredth of the radius.
+  /// On the distance fields, or for hulls by the convex kernel: in a few microseconds, to about a
+  /// hundredth of the radius.
   Fit rough(const Placement& start) const;
   /// On a few hundred points of the true outlines.
   Fit closer(const Placement& start);

@@ -57,31 +57,67 @@ ResidualPeak to_residual_peak(const Peak& peak, const Way& way, Point moving_ori
   return extreme;
 }
 
-/// Each vertex of a hull, with its projection on the other. Between filled convex polygons the
-/// distance peaks at vertices only (Atallah 1983, Lemma 2).
-std::vector<Peak> hull_peaks(const Way& way, Kernel kernel) {
-  const bool mirrored = way.pose.mirrored();
-  const ConvexPolygon& from = way.from.hull(mirrored);
-  const Pose pose = mirrored ? way.pose * Pose{.xx = -1} : way.pose;
-  Offsets offsets;
-  project(from, pose, way.to.hull(), kernel, offsets);
-  std::vector<Peak> all;
-  all.reserve(from.vertices().size());
-  for (const Point vertex : from.vertices()) {
-    const Point offset{offsets.x[all.size()], offsets.y[all.size()]};
-    const Point moved = pose * vertex;
-    all.push_back({moved, norm(offset), moved - offset, moved - offset, 0});
+/// The vertices of one hull, projected on the other. Between filled convex polygons the distance
+/// peaks at vertices only (Atallah 1983, Lemma 2).
+class HullProjection {
+ public:
+  HullProjection(const Way& way, Kernel kernel)
+      : way_(way),
+        from_(way.from.hull(way.pose.mirrored())),
+        pose_(way.pose.mirrored() ? way.pose * Pose{.xx = -1} : way.pose) {
+    project(from_, pose_, way.to.hull(), kernel, offsets_);
   }
-  return all;
-}
 
-Deviation hull_deviation(const Way& way, Kernel kernel) {
-  const std::vector<Peak> all = hull_peaks(way, kernel);
-  Deviation result{0, 0, *std::ranges::max_element(all, {}, &Peak::distance)};
-  for (const Peak& peak : all) {
-    result.sum_of_squares += peak.distance * peak.distance;
+  std::vector<Peak> peaks() const {
+    std::vector<Peak> all(from_.vertices().size());
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      all[i] = peak(i);
+    }
+    return all;
   }
-  return result;
+
+  /// But for the mean square.
+  Deviation deviation() const {
+    double sum = 0;
+    double largest = 0;
+    std::size_t farthest = 0;
+    for (std::size_t i = 0; i < from_.vertices().size(); ++i) {
+      const double squared = squared_norm(Point{offsets_.x[i], offsets_.y[i]});
+      sum += squared;
+      farthest = squared > largest ? i : farthest;
+      largest = std::max(largest, squared);
+    }
+    return {.sum_of_squares = sum, .farthest = peak(farthest)};
+  }
+
+  double mean_square() const {
+    const std::optional<double> walked =
+        boundary_mean_square(from_, pose_, way_.to.hull(), offsets_);
+    return walked ? *walked
+                  : detail::mean_square(way_.from.index(), way_.pose, way_.to.index(), true);
+  }
+
+ private:
+  Peak peak(std::size_t i) const {
+    const Point offset{offsets_.x[i], offsets_.y[i]};
+    const Point moved = pose_ * from_.vertices()[i];
+    return {moved, norm(offset), moved - offset, moved - offset, 0};
+  }
+
+  const Way& way_;
+  const ConvexPolygon& from_;
+  Pose pose_;
+  Offsets offsets_;
+};
+
+Deviation deviation_of(const Way& way, const Pair& pair) {
+  if (!pair.hulls) {
+    return deviation(way.from.index(), way.pose, way.to.index());
+  }
+  const HullProjection projection(way, pair.kernel);
+  Deviation found = projection.deviation();
+  found.mean_square = projection.mean_square();
+  return found;
 }
 
 }  // namespace
@@ -92,7 +128,7 @@ std::vector<ResidualPeak> residual_peaks(const Pair& pair, const Placement& plac
   for (const Way& way : directions(pair, placement)) {
     const double own_floor = floor / way.scale;
     for (const Peak& peak : pair.hulls
-                                ? hull_peaks(way, pair.kernel)
+                                ? HullProjection(way, pair.kernel).peaks()
                                 : peaks(way.from.index(), way.pose, way.to.index(), own_floor)) {
       if (peak.distance > own_floor) {
         all.push_back(to_residual_peak(peak, way, placement.shift));
@@ -105,7 +141,7 @@ std::vector<ResidualPeak> residual_peaks(const Pair& pair, const Placement& plac
 
 std::array<ResidualPeak, 2> farthest_points(const Pair& pair, const Placement& placement) {
   const auto farthest_of = [&](const Way& way) {
-    const Peak peak = pair.hulls ? hull_deviation(way, pair.kernel).farthest
+    const Peak peak = pair.hulls ? HullProjection(way, pair.kernel).deviation().farthest
                                  : farthest(way.from.index(), way.pose, way.to.index());
     return to_residual_peak(peak, way, placement.shift);
   };
@@ -117,11 +153,7 @@ Measures measure(const Pair& pair, const Placement& placement) {
   Measures measures{.worst = {.distance = -1}};
   double mean_square_sum = 0;
   for (const Way& way : directions(pair, placement)) {
-    Deviation found = pair.hulls ? hull_deviation(way, pair.kernel)
-                                 : deviation(way.from.index(), way.pose, way.to.index());
-    if (pair.hulls) {
-      found.mean_square = mean_square(way.from.index(), way.pose, way.to.index(), true);
-    }
+    const Deviation found = deviation_of(way, pair);
     mean_square_sum += way.scale * way.scale * found.mean_square;
     measures.cmmr += way.scale * way.scale * found.sum_of_squares;
     if (way.scale * found.farthest.distance > measures.worst.distance) {
@@ -142,8 +174,9 @@ double value_at(const Pair& pair, const Placement& placement) {
     const OutlineIndex& from = way.from.index();
     const OutlineIndex& to = way.to.index();
     const double directed = pair.metric == Metric::rms ? mean_square(from, way.pose, to, pair.hulls)
-                            : pair.hulls ? hull_deviation(way, pair.kernel).sum_of_squares
-                                         : sum_of_squares(from, way.pose, to, false);
+                            : pair.hulls
+                                ? HullProjection(way, pair.kernel).deviation().sum_of_squares
+                                : sum_of_squares(from, way.pose, to, false);
     sum += way.scale * way.scale * directed;
   }
   return pair.metric == Metric::rms ? std::sqrt(sum / 2) : sum;

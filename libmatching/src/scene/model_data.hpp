@@ -33,19 +33,22 @@ struct Model::Data {
 
   /// What is measured, and proven.
   const detail::Contour& exact() const {
-    return !is_regularised_ ? regular() : exact_.get([&] {
+    return !regularised_.shape ? regular() : exact_.get([&] {
       return detail::Contour(shape, regular().origin(), regular().noise());
     });
   }
   /// What poses are found on: the same in the same frame, but regularised.
-  const detail::Contour& regular() const { return *regular_; }
-
-  /// The boundary of the convex hull, in a frame of its own.
-  const detail::Contour& hull() const {
-    return hull_.get([&] {
-      const Shape ring = Shape::from_ring(detail::stable_hull(shape).vertices());
-      return detail::Contour(ring, detail::centroid_of(ring), regular().noise());
+  const detail::Contour& regular() const {
+    return regular_.get([&] {
+      return detail::Contour(regularised_.shape.value_or(shape), detail::centroid_of(shape),
+                             regularised_.noise, polar_chains_);
     });
+  }
+
+  /// The boundary of the convex hull, in a frame of its own. It needs neither of the others.
+  const detail::Contour& hull() const {
+    return hull_.get(
+        [&] { return detail::Contour(detail::stable_hull(shape), regularised_.noise); });
   }
   const detail::PointPairTable& pair_table() const {
     return pair_table_.get([&] { return detail::PointPairTable(regular()); });
@@ -64,8 +67,9 @@ struct Model::Data {
   std::optional<detail::Appearance> taught;
 
  private:
-  std::unique_ptr<const detail::Contour> regular_;
-  bool is_regularised_ = false;
+  bool polar_chains_;
+  detail::Regularised regularised_;
+  detail::Lazy<detail::Contour> regular_;
   detail::Lazy<detail::Contour> exact_;
   detail::Lazy<detail::Contour> hull_;
   detail::Lazy<detail::EdgeModel> drawn_edges_;

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "contourmatch/model.hpp"
+#include "convex/kernel.hpp"
 #include "outline/directed.hpp"
 #include "shape/traversal.hpp"
 
@@ -37,6 +38,29 @@ bool is_circle(const Path& path, bool closed, double tolerance) {
          std::abs(swept) > 1.999 * std::numbers::pi;
 }
 
+/// Two convex boundaries lie as far apart as their regions do, and that at a corner (Atallah,
+/// 1983).
+bool hull_maps_onto_itself(const Contour& outline, const Pose& pose, double tolerance) {
+  constexpr std::size_t first_probes = 5;  // A few that lie far apart reject most poses.
+  const ConvexPolygon& hull = outline.hull();
+  const Path& corners = hull.vertices();
+  for (std::size_t i = 0; i < corners.size(); i += 1 + corners.size() / first_probes) {
+    if (distance_to(hull, pose * corners[i]) > tolerance) {
+      return false;
+    }
+  }
+  // The kernel takes no mirroring pose, so the mirrored hull takes that on.
+  const ConvexPolygon& from = outline.hull(pose.mirrored());
+  const auto lands = [&](const Pose& one) {
+    Offsets offsets;
+    project(from, pose.mirrored() ? one * Pose{.xx = -1} : one, hull, Kernel::tuned, offsets);
+    return std::ranges::equal(offsets.x, offsets.y, [&](double x, double y) {
+      return x * x + y * y <= tolerance * tolerance;
+    });
+  };
+  return lands(pose) && lands(pose.inverse());
+}
+
 }  // namespace
 
 double noise_limit(const Contour& outline) {
@@ -66,6 +90,9 @@ bool lie_on(std::span<const Sample> samples, const Pose& pose, const Contour& ou
 }
 
 bool maps_onto_itself(const Contour& outline, const Pose& pose, double tolerance) {
+  if (outline.is_hull()) {
+    return hull_maps_onto_itself(outline, pose, tolerance);
+  }
   const OutlineIndex& index = outline.index();
   constexpr std::size_t probe_count = 20;
   return lie_on(scattered(outline.samples(), probe_count), pose, outline, tolerance) &&
@@ -86,7 +113,10 @@ int symmetry_order(const Contour& outline, double tolerance) {
   // Symmetries compose, so the order is the product of the prime powers that hold. A small turn
   // slides any smooth outline nearly along itself, so each is tried by a multiple near a half turn.
   const auto holds = [&](int order, int multiple) {
-    return maps_onto_itself(outline, Pose::from_degrees(360.0 * multiple / order), tolerance);
+    const double share = 1.0 * multiple / order;
+    return (!outline.is_hull() ||
+            outline.support().may_be_symmetric(2 * std::numbers::pi * share, tolerance)) &&
+           maps_onto_itself(outline, Pose::from_degrees(360.0 * multiple / order), tolerance);
   };
   int order = 1;
   for (const int prime : {2,  3,  5,  7,  11, 13, 17, 19, 23, 29,  31,  37,  41,  43,  47, 53,
