@@ -81,8 +81,8 @@ class NodeWeights {
 Masses in_batches(const std::vector<Mass>& masses, double variance) {
   Masses result{{}, variance};
   for (std::size_t i = 0; i < masses.size(); ++i) {
-    const auto place = static_cast<int>(i % Masses::batch_size);
-    Masses::Batch& batch = place == 0 ? result.batches.emplace_back() : result.batches.back();
+    const auto place = static_cast<int>(i % MassBatch::size);
+    MassBatch& batch = place == 0 ? result.batches.emplace_back() : result.batches.back();
     batch.x[place] = static_cast<float>(masses[i].point.x);
     batch.y[place] = static_cast<float>(masses[i].point.y);
     batch.weights[place] = static_cast<float>(masses[i].weight);
@@ -120,58 +120,26 @@ DistanceTable::DistanceTable(const Contour& outline, bool filled, double spacing
   // One node beyond the last whole cell lets a point on the far border use the same arithmetic.
   columns_ = static_cast<int>((right.x + margin - corner_.x) / spacing) + 3;
   rows_ = static_cast<int>((bottom.y + margin - corner_.y) / spacing) + 3;
-  nodes_.assign(static_cast<std::size_t>(columns_) * rows_,
-                std::numeric_limits<float>::quiet_NaN());
+  constexpr float unknown = std::numeric_limits<float>::quiet_NaN();
+  pairs_.assign(static_cast<std::size_t>(columns_) * rows_, {unknown, unknown});
 }
 
 void DistanceTable::fill_cell(int first_node) {
   for (const int number :
        {first_node, first_node + 1, first_node + columns_, first_node + columns_ + 1}) {
-    if (std::isnan(nodes_[number])) {
+    if (float& own = pairs_[number].own; std::isnan(own)) {
       const auto [row, column] = std::div(number, columns_);
       const Point point =
           corner_ + spacing_ * Point{static_cast<double>(column), static_cast<double>(row)};
       const Nearest nearest = outline_.index().nearest(point, hint_);
       hint_ = nearest.segment;
       const bool is_inside = filled_ && outline_.encloses(point, nearest);
-      nodes_[number] =
-          is_inside ? 0 : static_cast<float>(nearest.squared_distance / (spacing_ * spacing_));
+      own = is_inside ? 0 : static_cast<float>(nearest.squared_distance / (spacing_ * spacing_));
+      if (row > 0) {
+        pairs_[number - columns_].below = own;
+      }
     }
   }
-}
-
-Masses::Column DistanceTable::squared_distances(const Masses::Column& x, const Masses::Column& y) {
-  using Column = Masses::Column;
-  // The lattice's rectangle holds the outline. So for a point outside it, the way to the outline
-  // makes an obtuse angle at the rectangle's nearest point, and the two squares add.
-  const Column inside_x = x.max(0.0F).min(static_cast<float>(columns_ - 2));
-  const Column inside_y = y.max(0.0F).min(static_cast<float>(rows_ - 2));
-  const Column column = inside_x.cast<int>().cast<float>();
-  const Column row = inside_y.cast<int>().cast<float>();
-  const auto first = (row * static_cast<float>(columns_) + column).cast<int>().eval();
-  const Column across = inside_x - column;
-  const Column down = inside_y - row;
-  const auto interpolate = [&]() -> Column {
-    std::array<Column, 4> corners;
-    for (int i = 0; i < Masses::batch_size; ++i) {
-      const float* const node = &nodes_[first[i]];
-      corners[0][i] = node[0];
-      corners[1][i] = node[1];
-      corners[2][i] = node[columns_];
-      corners[3][i] = node[columns_ + 1];
-    }
-    const Column above = corners[0] + across * (corners[1] - corners[0]);
-    return above + down * (corners[2] + across * (corners[3] - corners[2]) - above);
-  };
-  Column squared = interpolate();
-  if (std::isnan(squared.sum())) [[unlikely]] {
-    for (const int node : first) {
-      fill_cell(node);
-    }
-    squared = interpolate();
-  }
-  const Column variance = across + down - across.square() - down.square();
-  return (squared - variance + (x - inside_x).square() + (y - inside_y).square()).max(0.0F);
 }
 
 double DistanceTable::mean_square(const Masses& from, const Pose& pose, double enough) {
@@ -185,21 +153,30 @@ double DistanceTable::mean_square(const Masses& from, const Pose& pose, double e
   const double displacement = float_displacement * magnitude;
   const auto bound_from = [&](double sum) {
     const double root = std::sqrt(std::max(sum - float_error * (sum + 1), 0.0)) - displacement;
-    return spacing_ * spacing_ * std::max(std::pow(std::max(root, 0.0), 2) - from.variance, 0.0);
+    return spacing_ * spacing_ * std::max(std::max(root, 0.0) * root - from.variance, 0.0);
   };
-  const auto placed = [](const Masses::Batch& batch, double by_x, double by_y, double shift) {
-    return static_cast<float>(by_x) * batch.x + static_cast<float>(by_y) * batch.y +
-           static_cast<float>(shift);
+  const auto narrowed = [](double by_x, double by_y, double shift) {
+    return std::array{static_cast<float>(by_x), static_cast<float>(by_y),
+                      static_cast<float>(shift)};
   };
+  const LatticeView lattice{pairs_.data(), columns_, rows_,
+                            narrowed(pose.xx, pose.xy, in_spacings.tx),
+                            narrowed(pose.yx, pose.yy, in_spacings.ty)};
   const double first_chance = enough / (spacing_ * spacing_) + from.variance;
   double sum = 0;
-  for (const Masses::Batch& batch : from.batches) {
+  for (const MassBatch& batch : from.batches) {
     if (sum >= first_chance && bound_from(sum) >= enough) {
       break;
     }
-    sum += (batch.weights * squared_distances(placed(batch, pose.xx, pose.xy, in_spacings.tx),
-                                              placed(batch, pose.yx, pose.yy, in_spacings.ty)))
-               .sum();
+    BatchCells cells;
+    float squares = weighted_squares(batch, lattice, cells);
+    if (std::isnan(squares)) [[unlikely]] {
+      for (const int node : cells) {
+        fill_cell(node);
+      }
+      squares = weighted_squares(batch, lattice, cells);
+    }
+    sum += squares;
   }
   return bound_from(sum);
 }

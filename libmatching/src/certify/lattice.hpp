@@ -4,23 +4,16 @@
 // spacing, whatever the shapes.
 #pragma once
 
-#include <Eigen/Core>
 #include <vector>
 
+#include "certify/lattice_sums.hpp"
 #include "contour/contour.hpp"
 
 namespace contourmatch::detail {
 
 /// An outline's length, or its vertices, as weights that sum to 1 on a few points.
 struct Masses {
-  static constexpr int batch_size = 32;
-  using Column = Eigen::Array<float, batch_size, 1>;
-  struct Batch {
-    Column x = Column::Zero();  ///< In spacings.
-    Column y = Column::Zero();
-    Column weights = Column::Zero();
-  };
-  std::vector<Batch> batches;
+  std::vector<MassBatch> batches;
   /// The mean d² over the outline is at least that over the masses, less this, in squared spacings.
   double variance = 0;
   double radius = 0;  ///< In spacings: no mass lies farther from the origin.
@@ -43,8 +36,6 @@ class DistanceTable {
   double mean_square(const Masses& from, const Pose& pose, double enough);
 
  private:
-  /// A lower bound on d² at points of the lattice's plane, in spacings.
-  Masses::Column squared_distances(const Masses::Column& x, const Masses::Column& y);
   void fill_cell(int first_node);
 
   const Contour& outline_;
@@ -53,7 +44,7 @@ class DistanceTable {
   Point corner_;
   int columns_;
   int rows_;
-  std::vector<float> nodes_;  ///< In squared spacings; NaN until needed.
+  std::vector<NodePair> pairs_;  ///< NaN until needed.
   SegmentId hint_ = 0;
 };
 
