@@ -1,7 +1,7 @@
 // A camera's lens and plane from pictures of a board.
 #include <algorithm>
 
-#include "camera/lens_fit.hpp"
+#include "boards/lens_fit.hpp"
 #include "camera/projection.hpp"
 #include "contourmatch/convex_polygon.hpp"
 #include "extraction.hpp"

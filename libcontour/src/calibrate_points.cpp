@@ -4,7 +4,7 @@
 #include <numeric>
 #include <opencv2/calib3d.hpp>
 
-#include "camera/lens_fit.hpp"
+#include "boards/lens_fit.hpp"
 #include "camera/projection.hpp"
 #include "contourmatch/convex_polygon.hpp"
 #include "extraction.hpp"

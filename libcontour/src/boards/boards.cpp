@@ -1,4 +1,4 @@
-#include "camera/boards.hpp"
+#include "boards/boards.hpp"
 
 #include <algorithm>
 #include <opencv2/calib3d.hpp>

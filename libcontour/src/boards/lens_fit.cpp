@@ -1,4 +1,4 @@
-#include "camera/lens_fit.hpp"
+#include "boards/lens_fit.hpp"
 
 #include <algorithm>
 #include <opencv2/calib3d.hpp>

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "camera/boards.hpp"
+#include "boards/boards.hpp"
 
 namespace contourmatch::detail {
 
