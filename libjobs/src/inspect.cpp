@@ -35,6 +35,16 @@ Warning why_not_found(const detail::Operand& reference, const detail::Operand& p
       "`all_parts` if it is not the largest thing in view, or `mirror` if it may lie face down"};
 }
 
+/// Puts them in the coordinates of the reference's own file.
+void turn_back_reference_places(Inspection& inspection) {
+  for (Defect& defect : inspection.defects) {
+    defect.reference_position.y = -defect.reference_position.y;
+  }
+  for (Circle& circle : inspection.circles) {
+    circle.reference_centre.y = -circle.reference_centre.y;
+  }
+}
+
 }  // namespace
 
 InspectReport inspect(const Input& reference, const Input& part, const InspectOptions& options) {
@@ -42,7 +52,8 @@ InspectReport inspect(const Input& reference, const Input& part, const InspectOp
   const detail::Operand& nominal = detail::operand_of(inputs[0]);
   const detail::Operand& actual = detail::operand_of(inputs[1]);
   InspectOptions laid = options;
-  if (&nominal != &detail::operand_of(reference)) {
+  const bool is_turned_over = &nominal != &detail::operand_of(reference);
+  if (is_turned_over) {
     laid.ignore = Pose{.yy = -1} * std::move(laid.ignore);
     laid.datum = Pose{.yy = -1} * std::move(laid.datum);
   }
@@ -64,6 +75,9 @@ InspectReport inspect(const Input& reference, const Input& part, const InspectOp
   }
   for (Warning& doubt : judged.doubts) {
     doubt = actual.own(doubt);
+  }
+  if (is_turned_over) {
+    turn_back_reference_places(judged);
   }
   const Inspection& inspection = judged;
   return {

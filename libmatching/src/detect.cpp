@@ -103,27 +103,31 @@ std::optional<Light> scene_light(std::span<const Entry> entries) {
              : std::nullopt;
 }
 
-/// The order in which entries compete. Mostly it is that of their evidence; but of two with about
-/// as much, the likelier comes first.
-double priority_of(const Entry& entry) {
+/// Mostly the entry's evidence; but of two with about as much, the likelier has more.
+double merit_of(const Entry& entry) {
   constexpr double weight_of_odds = 0.1;
   constexpr double sure = 6;
   return std::log(std::max(entry.evidence.amount, 1e-300)) +
          weight_of_odds * std::min(entry.log_odds, sure);
 }
 
+/// The order in which entries compete. A slant can stretch one model into another, and the one that
+/// needs less of it then comes first.
+double priority_of(const Entry& entry) {
+  constexpr double weight_of_distortion = 0.3;  // A stretch by a tenth outweighs a standard error.
+  return merit_of(entry) - weight_of_distortion * entry.evidence.distortion;
+}
+
 /// Whether an entry of another model has nearly as much evidence in the same place.
 bool has_rival(const Entry& own, std::span<const Entry> later, double least_log_odds) {
-  constexpr double nearly = 0.03;  // Of the priority: about a sample's standard error.
+  constexpr double nearly = 0.03;  // Of the merit: about a sample's standard error.
   const auto centre = [](const Entry& entry) {
     return entry.candidate->placement.shift + entry.view->locator->scene_origin();
   };
   const double reach = own.view->locator->radius() * own.candidate->placement.scale / 4;
-  const auto end = std::ranges::find_if(
-      later, [&](const Entry& other) { return priority_of(other) < priority_of(own) - nearly; });
-  return std::any_of(later.begin(), end, [&](const Entry& other) {
+  return std::ranges::any_of(later, [&](const Entry& other) {
     return other.view->model != own.view->model && other.log_odds >= least_log_odds &&
-           norm(centre(other) - centre(own)) < reach;
+           norm(centre(other) - centre(own)) < reach && merit_of(other) >= merit_of(own) - nearly;
   });
 }
 

@@ -67,6 +67,7 @@ Warning out_of_time() {
 Warning explain_miss(std::span<const Model> models, Scene& scene, Detecting detecting,
                      std::vector<Hypothesis> rejected, const Context& context) {
   constexpr double least_worth_naming = 0.1;
+  const double asked = detecting.least.coverage;
   const auto is_near = [](const Hypothesis& one) {
     return admitting_coverage(one) > least_near_miss;
   };
@@ -77,6 +78,7 @@ Warning explain_miss(std::span<const Model> models, Scene& scene, Detecting dete
                       std::back_inserter(rejected));
   }
   const std::string otherwise =
+      std::string(detecting.motion == Motion::perspective ? "" : "`motion` perspective, ") +
       "`scale_range`, `mirror` or `polarity` any would admit a part that differs in that way";
   const auto miss = std::ranges::max_element(rejected, {}, admitting_coverage);
   if (miss == rejected.end() || admitting_coverage(*miss) < least_worth_naming) {
@@ -91,7 +93,7 @@ Warning explain_miss(std::span<const Model> models, Scene& scene, Detecting dete
     return {"near-miss", best + ", but has another colour, which `same_colour` refuses"};
   }
   // Refining it, in another search, may end a little elsewhere, so leave a margin.
-  const double admitting = std::floor(20 * 0.9 * admitting_coverage(*miss)) / 20;
+  const double admitting = std::floor(20 * 0.9 * std::min(admitting_coverage(*miss), asked)) / 20;
   return {"near-miss", best + "; `min_coverage` " + figure(admitting, 2) +
                            " would admit it, with no `min_score`, and " + otherwise};
 }

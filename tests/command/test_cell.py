@@ -157,3 +157,21 @@ def test_a_height_on_paper_takes_the_focal_length_from_exif(command):
     high = command.json("extract", "tagged.jpg", "--sheet", "a4", "--height", "20")["area"]
     assert high / flat == pytest.approx((1 - 20 / 400) ** 2, abs=0.003)
     assert "--lens" in command.refusal("extract", "tool.jpg", "--sheet", "a4", "--height", "20")
+
+
+@pytest.mark.parametrize("suffix", [".pgm", ".png"])
+def test_a_saved_stream_says_that_frames_were_left_out(command, suffix):
+    for count, codes in (1, []), (2, ["more-pages"]):
+        picture = cv2.imread(str(DATASETS / "gear-a.png"), cv2.IMREAD_GRAYSCALE)
+        saved = command.folder / f"saved{suffix}"
+        saved.write_bytes(count * cv2.imencode(suffix, picture)[1].tobytes())
+        assert command.json("extract", saved.name)["warning_codes"] == codes
+
+
+@pytest.mark.parametrize("motion", ["affine", "perspective"])
+def test_a_slant_does_not_stretch_one_part_of_a_kit_into_another(command, motion):
+    def names(*flags):
+        found = command.json("find", DATASETS / "kit", "tray.png", *flags)["matches"]
+        return [match["model"] for match in sorted(found, key=lambda match: match["position"])]
+
+    assert names("--motion", motion) == names()

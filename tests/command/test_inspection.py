@@ -82,7 +82,7 @@ def test_a_forgotten_name_replaces_no_picture(command, flag):
 def test_regions_are_turned_over_with_their_drawing(command):
     words = "inspect", "bracket.dxf", LOT[4], *CAMERA[:3], "0.2"
     x, y = command.json(*words, status=1)["defects"][0]["reference_position"]
-    corners = [f"{x + dx},{-y + dy}" for dx, dy in ((-6, -3), (6, -3), (6, 3), (-6, 3))]
+    corners = [f"{x + dx},{y + dy}" for dx, dy in ((-6, -3), (6, -3), (6, 3), (-6, 3))]
     command.write("gate.csv", "\n".join(corners))
     assert command.json(*words, "--ignore", "gate.csv")["verdict"] == "pass"
 

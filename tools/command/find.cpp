@@ -74,7 +74,9 @@ std::vector<Flag> find_flags(FindArguments& arguments) {
       flag("guess", "ANGLE,X,Y", options.guesses,
            "Where a part is expected: one more start, and the choice among its ties. Repeat it for "
            "more"),
-      flag("pick", "X,Y", options.pick, "Follow this point of MODEL instead of its centre"),
+      flag("pick", "X,Y", options.pick,
+           "Follow this point of MODEL instead of its centre; negate a DXF's y, unless the plane's "
+           "y points up"),
       flag("overlay", "FILE", arguments.outputs.overlay,
            "Draw the instances, numbered and with their axes, as PNG or SVG"),
   };

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <bit>
+#include <cstring>
 #include <new>
 
 #include "contourmatch/error.hpp"
@@ -112,6 +113,24 @@ void append_bytes(png_structp png, png_bytep bytes, std::size_t count) {
   png_error(png, "out of memory");
 }
 
+/// Whether a second file follows the first one's last chunk, as in a saved stream.
+bool is_followed_by_another(Source& source) {
+  constexpr std::uint64_t signature_size = 8;
+  constexpr std::uint64_t chunk_frame = 12;  // Its length, type and checksum.
+  std::array<png_byte, signature_size> head{};
+  bool has_ended = false;
+  for (std::uint64_t at = signature_size; at + head.size() <= source.size();
+       at += chunk_frame + png_get_uint_32(head.data())) {
+    source.seek(at);
+    source.read(head.data(), head.size());
+    if (has_ended) {
+      return png_sig_cmp(head.data(), 0, head.size()) == 0;
+    }
+    has_ended = std::memcmp(&head[4], "IEND", 4) == 0;
+  }
+  return false;
+}
+
 }  // namespace
 
 Contents decode_png(Source& source) {
@@ -121,7 +140,8 @@ Contents decode_png(Source& source) {
   const bool is_animated =
       control < head.find("IDAT") && head.substr(control + 4, 4) != std::string{0, 0, 0, 1};
   const cv::Mat picture = try_decode_plain_png(source);
-  return with_pages(picture.empty() ? decode_with_libpng(source) : Contents{picture}, is_animated);
+  Contents first = picture.empty() ? decode_with_libpng(source) : Contents{picture};
+  return with_pages(std::move(first), is_animated || is_followed_by_another(source));
 }
 
 Contents decode_with_libpng(Source& source) {

@@ -74,7 +74,7 @@ void mark_findings(Page& page, const Inspection& inspection) {
     }
   }
   for (std::size_t number = 0; const Circle& circle : inspection.circles) {
-    const Point centre = panel.to_drawing(inspection.pose * circle.reference_centre);
+    const Point centre = panel.to_drawing(circle.centre);
     if (++number; circle.is_measured && !circle.passes() && panel.frame().contains(centre)) {
       add_tag(page.drawing(), centre, fmt::format("C{}", number), colours::first);
     }

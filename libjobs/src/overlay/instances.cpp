@@ -39,18 +39,20 @@ void add_instances(Page& page, const FindOutcome& outcome) {
     panel.add_body(placed, colour(i));
     panel.add_outline(placed, colour(i));
   }
+  std::vector<Tag> tags;
   for (std::size_t i = 0; i < matches.size(); ++i) {
     const Detection& match = matches[i];
     if (const Point origin = panel.to_drawing(match.position); panel.frame().contains(origin)) {
       const double size =
           panel.scale() * Box::around(sought_of(outcome, match.model)).longer_side();
       add_axes(page.drawing(), origin, match.pose, std::clamp(0.35 * size, 24.0, 60.0));
-      add_tag(page.drawing(), origin,
-              std::to_string(i + 1) +
-                  (is_kit ? " " + elided(outcome.short_name(match.model), 120, 13) : ""),
-              colour(i));
+      tags.push_back({origin,
+                      std::to_string(i + 1) +
+                          (is_kit ? " " + elided(outcome.short_name(match.model), 120, 13) : ""),
+                      colour(i)});
     }
   }
+  add_tags(page.drawing(), tags);
 }
 
 void add_model(Page& page, const Shape& sought, std::optional<Point> pick) {

@@ -1,11 +1,20 @@
 #include "overlay/style.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace contourmatch::detail {
 namespace {
 
 constexpr double letter_width_per_size = 0.58;  // On the wide side, for ordinary names.
+constexpr double tag_size = 13;
+constexpr double tag_height = 20;
+
+/// From a tag's centre to that of its round end.
+double tag_reach(const std::string& text) {
+  return static_cast<double>(text.size() - 1) * tag_size * letter_width_per_size / 2;
+}
+
 constexpr int deviation_levels = 48;  // Looks smooth, yet lets long stretches share one stroke.
 constexpr int circle_sides = 48;
 
@@ -54,11 +63,30 @@ void add_edged(Drawing& drawing, const Stroke& stroke) {
 }
 
 void add_tag(Drawing& drawing, Point centre, const std::string& text, Colour colour) {
-  constexpr double size = 13;
-  constexpr double height = 20;
-  const Point reach{static_cast<double>(text.size() - 1) * size * letter_width_per_size / 2, 0};
-  add_edged(drawing, {{centre - reach, centre + reach}, colour, height});
-  drawing.add(Text{centre + Point{0, 0.35 * size}, text, colours::page, size, Align::centre});
+  const Point reach{tag_reach(text), 0};
+  add_edged(drawing, {{centre - reach, centre + reach}, colour, tag_height});
+  drawing.add(
+      Text{centre + Point{0, 0.35 * tag_size}, text, colours::page, tag_size, Align::centre});
+}
+
+void add_tags(Drawing& drawing, std::span<const Tag> tags) {
+  constexpr std::size_t most_moved = 100;  // More tags than that have no room to move to.
+  std::vector<Tag> drawn;
+  for (Tag tag : tags) {
+    const auto is_free = [&](double drop) {
+      return std::ranges::none_of(drawn, [&](const Tag& other) {
+        const Point apart = tag.centre + Point{0, drop * tag_height} - other.centre;
+        return std::abs(apart.y) < tag_height &&
+               std::abs(apart.x) < tag_reach(tag.text) + tag_reach(other.text) + tag_height;
+      });
+    };
+    constexpr std::array drops{0.0, 0.5, -0.5, 1.1, -1.1, 1.6, -1.6};
+    const auto* const drop =
+        tags.size() <= most_moved ? std::ranges::find_if(drops, is_free) : drops.end();
+    tag.centre.y += drop != drops.end() ? *drop * tag_height : 0;
+    add_tag(drawing, tag.centre, tag.text, tag.colour);
+    drawn.push_back(std::move(tag));
+  }
 }
 
 std::string elided(const std::string& text, double width, double size) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <string>
 
 #include "overlay/drawing.hpp"
@@ -43,6 +44,15 @@ Path rectangle(const Box& bounds);
 void add_edged(Drawing& drawing, const Stroke& stroke);
 /// Text on a tag of its own colour, centred at `centre`.
 void add_tag(Drawing& drawing, Point centre, const std::string& text, Colour colour);
+
+struct Tag {
+  Point centre;
+  std::string text;
+  Colour colour;
+};
+
+/// Each is moved up or down a little, if it would hide an earlier one.
+void add_tags(Drawing& drawing, std::span<const Tag> tags);
 
 /// The end of `text`, as much as fits into `width` at the font size `size`.
 std::string elided(const std::string& text, double width, double size);

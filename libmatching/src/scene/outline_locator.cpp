@@ -236,7 +236,8 @@ Evidence OutlineLocator::weigh(const Candidate& candidate, const Weighing& /*wei
   evidence.edges.reach =
       std::max(reach, length / static_cast<double>(model_.samples().size()) / std::numbers::sqrt2);
   for (const Sample& sample : inliers.seen) {
-    evidence.edges.votes.push_back({scene_.origin() + pose * sample.point});
+    evidence.edges.votes.push_back(
+        {scene_.origin() + pose * sample.point, 1, linear(pose, sample.normal) / placement.scale});
   }
   evidence.amount = edge_amount(length, 1, terms);
   return evidence;

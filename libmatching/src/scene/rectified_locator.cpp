@@ -19,10 +19,23 @@ double log_tilts_of(Motion motion) {
   return 2 * std::log(motion == Motion::perspective ? 10 * 5 : 10);
 }
 
+/// How much longer the edges are in the scene than in the view. A warp keeps areas, but not
+/// lengths.
+double edge_stretch(const Support& edges, const Homography& warp, Point origin) {
+  double in_scene = 0;
+  double in_view = 0;
+  for (const Support::Vote& vote : edges.votes) {
+    in_scene += norm(linear(warp.tangent_at(vote.point - origin), perpendicular(vote.normal)));
+    in_view += norm(vote.normal);
+  }
+  return in_view > 0 ? in_scene / in_view : 1;
+}
+
 Evidence weigh_rectified(const Rectification& view, Motion motion, const Candidate& candidate,
                          const Weighing& weighing) {
   Evidence evidence = view.locator->weigh(candidate, weighing);
   const Point origin = view.locator->scene_origin();
+  evidence.amount *= view.amount_factor * edge_stretch(evidence.edges, view.warp, origin);
   for (Support* support : {&evidence.edges, &evidence.pixels}) {
     for (Support::Vote& vote : support->votes) {
       vote.point = bounded_image(view.warp, vote.point - origin) + origin;
@@ -30,7 +43,6 @@ Evidence weigh_rectified(const Rectification& view, Motion motion, const Candida
   }
   evidence.terms[Term::log_places] += view.more_log_places;
   evidence.terms[Term::log_tilts] = log_tilts_of(motion);
-  evidence.amount *= view.amount_factor;
   return evidence;
 }
 
@@ -60,7 +72,9 @@ class RectifiedLocator final : public Locator {
   }
 
   Evidence weigh(const Candidate& candidate, const Weighing& weighing) const override {
-    return weigh_rectified(view_, motion_, candidate, weighing);
+    Evidence evidence = weigh_rectified(view_, motion_, candidate, weighing);
+    evidence.distortion = distortion_of(in_scene(candidate.placement), radius());
+    return evidence;
   }
 
   Located refine(const Candidate& candidate, std::span<const Candidate> others) const override {

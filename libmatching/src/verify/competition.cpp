@@ -12,7 +12,7 @@ Competition::Region::Region(const Support& support) {
   }
   const Point margin{support.reach, support.reach};
   box_ = {support.votes[0].point, support.votes[0].point};
-  for (const auto& [point, weight] : support.votes) {
+  for (const auto& [point, weight, normal] : support.votes) {
     box_ = box_.joined({point - margin, point + margin});
   }
   per_cell_ = 1 / std::max(support.reach / 1.5, box_.longer_side() / most_cells_a_side);
@@ -21,7 +21,7 @@ Competition::Region::Region(const Support& support) {
   cells_.resize(static_cast<std::size_t>(columns_) * (cell_of(box_.size().y) + 1));
   // Whole cells add about a third to the reach.
   const Point half = 0.7 * margin;
-  for (const auto& [point, weight] : support.votes) {
+  for (const auto& [point, weight, normal] : support.votes) {
     const Point low = point - half - box_.low;
     const Point high = point + half - box_.low;
     for (int row = cell_of(low.y); row <= cell_of(high.y); ++row) {

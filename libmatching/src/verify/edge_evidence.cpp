@@ -98,7 +98,8 @@ Evidence edge_evidence(const EdgePair& pair, const Placement& placement, const W
   evidence.edges.reach = tolerance;
   for (const Correspondence& one :
        is_rough ? std::span<const Correspondence>() : inliers.correspondences) {
-    evidence.edges.votes.push_back({one.point, edges.edgels[one.sample.segment].weight});
+    evidence.edges.votes.push_back(
+        {one.point, edges.edgels[one.sample.segment].weight, one.normal});
   }
   return evidence;
 }

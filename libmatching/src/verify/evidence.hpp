@@ -14,6 +14,7 @@ struct Support {
   struct Vote {
     Point point;
     double weight = 1;
+    Point normal;  ///< Of an edge.
   };
   std::vector<Vote> votes;
   double reach = 0;  ///< Each stands for all that lies so near.
@@ -47,6 +48,7 @@ struct Evidence {
   /// The evidence summed over the scene's area. Of two placements in one place, the one with more
   /// explains the scene better, be it of a larger model or a closer fit.
   double amount = 0;
+  double distortion = 0;  ///< Of a model at a slant.
 };
 
 /// The amount that edges of this length give, as a band of this width. An unseen one takes back

@@ -158,7 +158,8 @@ Contents decode_pnm(Source& source) {
     picture = allocate(CV_8U, 8);
     read_levels<uchar>(source, raw, white, picture);
   }
-  return {picture};
+  const int next = source.remaining() > 2 ? std::getc(source.file()) : EOF;
+  return with_pages({picture}, next == 'P');
 }
 
 }  // namespace contourmatch::detail
