@@ -16,6 +16,9 @@ constexpr double coverage_to_gain = 1.35;
 constexpr double log_odds_to_gain = 3;
 /// With no pixels to go by, the score rests on how closely the edges fit, and so may gain more.
 constexpr double log_odds_to_gain_by_edges = 8;
+/// By how much a model's distortion may mislead its merit: a stretch by a tenth, by a standard
+/// error.
+constexpr double weight_of_distortion = 0.3;
 
 /// One way in which the scene may show one model.
 struct View {
@@ -114,7 +117,6 @@ double merit_of(const Entry& entry) {
 /// The order in which entries compete. A slant can stretch one model into another, and the one that
 /// needs less of it then comes first.
 double priority_of(const Entry& entry) {
-  constexpr double weight_of_distortion = 0.3;  // A stretch by a tenth outweighs a standard error.
   return merit_of(entry) - weight_of_distortion * entry.evidence.distortion;
 }
 
@@ -127,7 +129,9 @@ bool has_rival(const Entry& own, std::span<const Entry> later, double least_log_
   const double reach = own.view->locator->radius() * own.candidate->placement.scale / 4;
   return std::ranges::any_of(later, [&](const Entry& other) {
     return other.view->model != own.view->model && other.log_odds >= least_log_odds &&
-           norm(centre(other) - centre(own)) < reach && merit_of(other) >= merit_of(own) - nearly;
+           norm(centre(other) - centre(own)) < reach &&
+           merit_of(other) >=
+               merit_of(own) - nearly - weight_of_distortion * other.evidence.distortion;
   });
 }
 
