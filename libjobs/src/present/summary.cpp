@@ -16,11 +16,10 @@ std::string label_text(const DistanceOutcome& outcome, int label) {
       outcome.distance ? metric_value(outcome.options.metric, outcome.distance->value, b.units())
                        : "missing from " + (a.outlined().extraction.shape.empty() ? a.name_or("A")
                                                                                   : b.name_or("B"));
-  const std::optional<double> surface =
-      outcome.distance ? outcome.distance->surface_dice : std::nullopt;
-  const std::string scores =
-      (outcome.overlap ? fmt::format("; Dice {:.4f}", outcome.overlap->dice) : "") +
-      (surface ? fmt::format("; surface Dice {:.4f}", *surface) : "");
+  std::string scores = outcome.overlap ? fmt::format("; Dice {:.4f}", outcome.overlap->dice) : "";
+  if (outcome.distance && outcome.distance->surface_dice) {
+    scores += fmt::format("; surface Dice {:.4f}", *outcome.distance->surface_dice);
+  }
   return row(fmt::format("label {}", label), text + scores + (outcome.passes() ? "" : "  FAIL"));
 }
 
