@@ -165,7 +165,7 @@ void validate_points(const Touched& points, const Calibration& lens) {
     if (!(norm(pixel) < 1e9 && norm(place) < 1e15)) {
       throw InputError("`points` has a coordinate that is not a finite number");
     }
-    if ((!lens.picture_size.empty() && !frame.contains({pixel.x, pixel.y})) ||
+    if ((!lens.picture_size.empty() && !frame.contains(cv::Point2d(pixel.x, pixel.y))) ||
         !undistort(lens, pixel)) {
       throw InputError("the pixel (" + figure(pixel.x, 5) + ", " + figure(pixel.y, 5) +
                        ") lies outside the camera's view; the columns are u, v, x and y");

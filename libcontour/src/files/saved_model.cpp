@@ -1,7 +1,6 @@
 #include "files/saved_model.hpp"
 
 #include <nlohmann/json.hpp>
-#include <opencv2/imgproc.hpp>
 
 #include "files/encoders.hpp"
 #include "files/parse.hpp"
@@ -9,6 +8,7 @@
 #include "files/writers.hpp"
 #include "image/colour.hpp"
 #include "image/plane.hpp"
+#include "opencv_geometry.hpp"
 
 namespace contourmatch::detail {
 namespace {

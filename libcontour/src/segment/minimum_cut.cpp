@@ -4,7 +4,11 @@
 #include <vector>
 
 // This header includes nothing of what it needs.
+#if CV_VERSION_MAJOR >= 5
+#include <opencv2/geometry/detail/gcgraph.hpp>
+#else
 #include <opencv2/imgproc/detail/gcgraph.hpp>
+#endif
 
 namespace contourmatch::detail {
 

@@ -4,6 +4,7 @@
 #include "contour/extraction/pictures.hpp"
 #include "cosegmentation.hpp"
 #include "image/viewport.hpp"
+#include "opencv_geometry.hpp"
 
 namespace contourmatch::testing {
 namespace {
