@@ -112,7 +112,11 @@ void read_value(const Argument& argument, cv::Size& field) {
 }
 
 void read_value(const Argument& argument, PaperSize& field) {
-  field = paper_size(argument.text);
+  try {
+    field = paper_size(argument.text);
+  } catch (const OptionError&) {
+    argument.refuse("a4, a3, letter, or millimetres as in 297x210");
+  }
 }
 
 void read_value(const Argument& argument, Calibration& field) {
