@@ -31,7 +31,7 @@ class contourmatch::Network::Data {
  public:
   std::string name;
   detail::inference::InputLayout layout;
-  std::string output_name;
+  std::vector<std::string> output_names;  ///< Those to ask for. The first is the mask.
   /// A cv::dnn::Net keeps the activations of its last run, so only one thread may use it at a time.
   mutable std::mutex mutex;
   mutable cv::dnn::Net net;
@@ -211,7 +211,7 @@ cv::Mat first_output(const Network::Data& network, const cv::Mat& input) {
     network.net.setInput(input);
     // Without a name, OpenCV 4 gives the last layer's output, which need not be the first declared.
     std::vector<cv::Mat> outputs;
-    network.net.forward(outputs, std::vector{network.output_name});
+    network.net.forward(outputs, network.output_names);
     cv::Mat copy;
     outputs.at(0).convertTo(copy, CV_32F);
     return copy;
@@ -255,7 +255,11 @@ Network network_from(std::string_view bytes, const std::string& name) {
     const auto data = std::make_shared<Network::Data>();
     data->name = name;
     data->layout = inference::layout_of(signature.inputs);
-    data->output_name = output.name;
+    // OpenCV 5 gives all the outputs or none.
+    const std::size_t asked = CV_VERSION_MAJOR >= 5 ? signature.outputs.size() : 1;
+    for (std::size_t i = 0; i < asked; ++i) {
+      data->output_names.push_back(signature.outputs[i].name);
+    }
     if (!output.shape.empty()) {
       inference::check_is_mask(output.shape);
     }
