@@ -87,7 +87,9 @@ class Collector {
         pose_(is_moved(answer) ? *job.pose : Pose{}),
         levers_(answer == Answer::equations ? *job.levers : Levers{}) {
     if constexpr (answer == Answer::equations) {
-      sums_.fill(hn::Zero(doubles));
+      for (Vector& sum : sums_) {
+        sum = hn::Zero(doubles);
+      }
     }
   }
 
@@ -170,8 +172,9 @@ class Collector {
   const Job job_;  ///< Copies, which the compiler knows that no store changes.
   const Pose pose_;
   const Levers levers_;
-  /// For each unknown: its motion, and then its row of products.
-  std::array<Vector, answer == Answer::equations ? 14 : 0> sums_;
+  /// For each unknown: its motion, and then its row of products. The constructor of a std::array
+  /// is compiled for another target than NEON's vectors, and cannot inline theirs.
+  Vector sums_[answer == Answer::equations ? 14 : 1];  // NOLINT(*-avoid-c-arrays)
   Vector squared_ = hn::Zero(doubles);
   Vector farthest_ = hn::Zero(doubles);
 };
