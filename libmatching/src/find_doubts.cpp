@@ -20,6 +20,15 @@ double admitting_coverage(const Hypothesis& miss) {
                             : std::min(coverage, std::exp(miss.log_odds / odds_power) / 2);
 }
 
+/// The same once it is refined, as a search that admits it will do. That can lower its score.
+double admitting_coverage_if_refined(Hypothesis miss) {
+  const Located located = miss.locator->refine(miss.located.candidate, {});
+  miss.terms = miss.locator->weigh(located.candidate, {}).terms;
+  miss.terms[Term::coverage] = located.inliers.coverage;
+  miss.log_odds = log_odds_of(miss.terms);
+  return admitting_coverage(miss);
+}
+
 void doubt_model(const Hypothesis& instance, Point position, Warnings& doubts) {
   if (instance.has_rival) {
     doubts.push_back({"models-alike",
@@ -92,8 +101,10 @@ Warning explain_miss(std::span<const Model> models, Scene& scene, Detecting dete
   if (detecting.same_colour && is_another_colour(miss->terms)) {
     return {"near-miss", best + ", but has another colour, which `same_colour` refuses"};
   }
+  const double refined = std::max(admitting_coverage_if_refined(*miss), least_worth_naming);
   // Refining it, in another search, may end a little elsewhere, so leave a margin.
-  const double admitting = std::floor(20 * 0.9 * std::min(admitting_coverage(*miss), asked)) / 20;
+  const double admitting =
+      std::floor(20 * 0.9 * std::min({admitting_coverage(*miss), refined, asked})) / 20;
   return {"near-miss", best + "; `min_coverage` " + figure(admitting, 2) +
                            " would admit it, with no `min_score`, and " + otherwise};
 }
