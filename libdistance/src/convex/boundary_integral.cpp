@@ -115,8 +115,13 @@ std::optional<double> boundary_mean_square(const ConvexPolygon& from, const Pose
     return std::nullopt;
   }
   const Path& vertices = from.vertices();
-  const auto is_outside = [&](std::size_t i) { return offsets.x[i] != 0 || offsets.y[i] != 0; };
-  RegionWalk walk(Internals::of(onto));
+  const convex::Tables& tables = Internals::of(onto);
+  // A point within rounding of an edge may be given the cell of an edge on the far side.
+  const double squared_rounding = 1e-28 * (squared_norm(tables.low) + squared_norm(tables.high));
+  const auto is_outside = [&](std::size_t i) {
+    return squared_norm(Point{offsets.x[i], offsets.y[i]}) > squared_rounding;
+  };
+  RegionWalk walk(tables);
   double integral = 0;
   double perimeter = 0;
   Point start = pose * vertices.back();

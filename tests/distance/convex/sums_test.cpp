@@ -90,3 +90,16 @@ TEST_CASE("The walk along a boundary gives the mean square that sampling gives")
   }
   CHECK(walked > 1000);
 }
+
+TEST_CASE("The walk along a boundary may touch the edge that parts the cells") {
+  const ConvexPolygon from(Path{{-4.9144182242948169, -0.92113707813711154},
+                                {-2.6783832393541287, -0.90899022170036792},
+                                {-4.4720699698813773, -0.024293712873487472}});
+  const ConvexPolygon onto(Path{{-3.5873734610544967, 1.7693930176537609},
+                                {-2.666236382917385, -3.1450252066410567},
+                                {-1.7693930176537609, -3.5873734610544967}});
+  Offsets offsets;
+  project(from, {}, onto, Kernel::tuned, offsets);
+  CHECK(boundary_mean_square(from, {}, onto, offsets).value_or(-1) ==
+        Approx(sampled_mean_square(from.vertices(), onto.vertices())).margin(1e-4));
+}
