@@ -158,7 +158,7 @@ TEST_CASE("A part on paper is measured in millimetres, however the paper lies, a
         synthetic::render_desk(camera, Pose::from_degrees(30, place) * part, random);
     const Extraction found = extract(picture, {.sheet = a4});
     INFO(turn);
-    CHECK(found.warnings == std::vector<std::string>());
+    CHECK(found.warnings.empty());
     CHECK(match(part, found.shape).rms < 0.1);
   }
 }

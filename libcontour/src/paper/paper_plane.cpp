@@ -74,7 +74,8 @@ Calibration plane_of_paper(const PaperSides& sides, PaperSize size, Calibration 
     const Point along = corners[(i + 1) % 4] - corners[i];
     return along.x / norm(along);
   };
-  std::ranges::rotate(corners, corners.begin() + std::ranges::max({0, 1, 2, 3}, {}, rightward));
+  const std::size_t top = std::ranges::max(std::array<std::size_t, 4>{0, 1, 2, 3}, {}, rightward);
+  std::rotate(corners.begin(), corners.begin() + top, corners.end());
   const std::array ways{homography_onto(corners, size),
                         homography_onto(corners, {size.height, size.width})};
   const std::array misfits{misfit_of(ways[0], lens), misfit_of(ways[1], lens)};

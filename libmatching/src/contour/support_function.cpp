@@ -84,9 +84,9 @@ SupportFunction::Sweep SupportFunction::sweep(const SupportFunction& moving, dou
 bool SupportFunction::may_be_symmetric(double turn, double tolerance) const {
   // The turn is rounded by up to half a step, and no reach changes faster than the radius.
   const auto limit = static_cast<float>(tolerance / unit_ + reach_step / 2 + 1e-6);
-  const auto steps = static_cast<std::size_t>(turn / reach_step + reach_count + 0.5);
-  constexpr std::size_t stride =
-      37;  // It is odd, so that all are met; the first few lie far apart.
+  const auto steps = static_cast<std::size_t>(std::lround(turn / reach_step + reach_count));
+  // It is odd, so that all are met; the first few lie far apart.
+  constexpr std::size_t stride = 37;
   for (std::size_t i = 0; i < stride * reach_count; i += stride) {
     if (std::abs(reaches_[i % reach_count] - reaches_[(i + steps) % reach_count]) > limit) {
       return false;

@@ -14,14 +14,14 @@ using Columns = std::array<std::size_t, 4>;
 /// A name is its letter, and perhaps a unit, as in "x (mm)" or "u_px".
 Columns named_columns(const Row& header) {
   Columns columns{};
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    const auto is_named = [letter = std::string_view("uvxy")[i]](std::string_view cell) {
+  for (std::size_t i = 0; const char letter : std::string_view("uvxy")) {
+    const auto is_named = [letter](std::string_view cell) {
       return lower_case(cell).starts_with(letter) && (cell.size() == 1 || !is_letter(cell[1]));
     };
     if (std::ranges::count_if(header.cells, is_named) != 1) {
       fail_at(header.line, "the header must name the columns u, v, x and y, each once");
     }
-    columns[i] = std::ranges::find_if(header.cells, is_named) - header.cells.begin();
+    columns[i++] = std::ranges::find_if(header.cells, is_named) - header.cells.begin();
   }
   return columns;
 }
