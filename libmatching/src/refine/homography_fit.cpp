@@ -3,14 +3,13 @@
 #include <Eigen/Cholesky>
 
 #include "refine/coarse_to_fine.hpp"
+#include "refine/damped_descent.hpp"
 
 namespace contourmatch::detail {
 namespace {
 
 /// A share of the curvature's sum. Perspective may be held a thousand times more weakly than shift.
-constexpr double least_tilt_damping = 1e-6;
-constexpr double tilt_damping_after_failure = 3e-3;
-constexpr double tilt_damping_growth = 8;
+constexpr Damping tilt_damping{.least = 1e-6, .after_failure = 3e-3, .growth = 8};
 
 /// `image` is the point's, and `per_depth` the inverse of its depth.
 [[gnu::always_inline]] inline Vector8 motion_at(const Homography& homography, Point unit,
@@ -115,10 +114,8 @@ TiltFit fit_homography(const Association& associate, const Homography& start,
     return tilt_cost(incidences, homography, freedom.radius, loss);
   };
   const int locked = 8 - freedom.unknowns();
-  Homography best = freedom.clamp(start);
-  TiltQuadratic here = cost_at(best);
-  double damping = least_tilt_damping;
-  for (int evaluation = 1; evaluation < effort.evaluations; ++evaluation) {
+  const auto step_from = [&](const Homography& from, TiltQuadratic here,
+                             double damping) -> std::optional<Homography> {
     here.gradient.tail(locked).setZero();
     here.hessian.rightCols(locked).setZero();
     here.hessian.bottomRows(locked).setZero();
@@ -127,20 +124,15 @@ TiltFit fit_homography(const Association& associate, const Homography& start,
     const Vector8 step = damped.llt().solve(-here.gradient);
     const double length = step.norm();
     if (!(length > effort.resolution)) {
-      break;
+      return std::nullopt;
     }
     // A longer step could turn the shape inside out.
     const double share = std::min(1.0, freedom.radius / 3 / length);
-    const Homography next = freedom.clamp(stepped(best, share * step, freedom.radius));
-    if (const TiltQuadratic there = cost_at(next); there.value < here.value) {
-      best = next;
-      here = there;
-      damping = std::max(damping / tilt_damping_growth, least_tilt_damping);
-    } else {
-      damping = std::max(damping * tilt_damping_growth, tilt_damping_after_failure);
-    }
-  }
-  return {best, std::sqrt(here.value)};
+    return freedom.clamp(stepped(from, share * step, freedom.radius));
+  };
+  const auto [best, score] =
+      damped_descent(freedom.clamp(start), cost_at, step_from, tilt_damping, effort.evaluations);
+  return {best, score};
 }
 
 TiltFit fit_down_to_noise(const Association& associate, const Homography& start,

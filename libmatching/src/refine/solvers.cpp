@@ -3,15 +3,14 @@
 #include <Eigen/Cholesky>
 
 #include "refine/chart.hpp"
+#include "refine/damped_descent.hpp"
 
 namespace contourmatch::detail {
 namespace {
 
 /// Added to the curvature, as a share of its sum, so that an unobservable direction, such as
 /// a circle's angle, takes no wild step.
-constexpr double least_damping = 1e-4;
-constexpr double damping_after_failure = 0.03;
-constexpr double damping_growth = 6;
+constexpr Damping rigid_damping{.least = 1e-4, .after_failure = 0.03, .growth = 6};
 
 /// `polish` stops where a Newton step would gain less than this share of the cost. The pose is then
 /// within about 0.5% of the residual from the optimum, far inside what noise leaves open.
@@ -43,26 +42,19 @@ Freedom held_at_limits(Freedom freedom, const Placement& at, const Gradient& gra
 
 Fit levenberg_marquardt(const Cost& cost, const Placement& start, const Freedom& freedom,
                         double radius, const Effort& effort) {
-  Placement best = freedom.clamp(start);
-  Quadratic here = cost(best);
-  double damping = least_damping;
-  for (int evaluation = 1; evaluation < effort.evaluations; ++evaluation) {
-    const Chart chart(held_at_limits(freedom, best, here.gradient), radius);
+  const auto step_from = [&](const Placement& from, const Quadratic& here,
+                             double damping) -> std::optional<Placement> {
+    const Chart chart(held_at_limits(freedom, from, here.gradient), radius);
     const Vector4 step = factor(chart, here, damping).solve(-chart.gradient(here.gradient));
     const double length = step.norm();
     if (!(length > effort.resolution)) {
-      break;
+      return std::nullopt;
     }
-    const Placement next = freedom.clamp(chart.step(best, step * std::min(1.0, radius / length)));
-    if (const Quadratic there = cost(next); there.value < here.value) {
-      best = next;
-      here = there;
-      damping = std::max(damping / damping_growth, least_damping);
-    } else {
-      damping = std::max(damping * damping_growth, damping_after_failure);
-    }
-  }
-  return {best, std::sqrt(here.value)};
+    return freedom.clamp(chart.step(from, step * std::min(1.0, radius / length)));
+  };
+  const auto [best, score] =
+      damped_descent(freedom.clamp(start), cost, step_from, rigid_damping, effort.evaluations);
+  return {best, score};
 }
 
 Fit polish(const Cost& cost, const Placement& start, const Freedom& freedom, double radius) {
@@ -79,7 +71,7 @@ Fit polish(const Cost& cost, const Placement& start, const Freedom& freedom, dou
   // first step is Newton's, and the cost starts at 1.
   Chart chart(freedom, radius);
   const Matrix4 whitening =
-      factor(chart, first, least_damping).matrixU().solve(Matrix4::Identity());
+      factor(chart, first, rigid_damping.least).matrixU().solve(Matrix4::Identity());
   chart.axes = (chart.axes * whitening * std::sqrt(first.value)).eval();
 
   const Objective objective = [&](std::span<const double> x, std::span<double> gradient) {
